@@ -1,0 +1,20 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.platter</groupId>
+    <artifactId>platter</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>platter-controller</artifactId>
+  <description>The array, its catalog, the plugin host and the period loop</description>
+
+  <dependencies>
+    <dependency><groupId>dev.platter</groupId><artifactId>platter-api</artifactId></dependency>
+    <dependency><groupId>dev.platter</groupId><artifactId>platter-devices</artifactId></dependency>
+    <dependency><groupId>com.github.ben-manes.caffeine</groupId><artifactId>caffeine</artifactId></dependency>
+    <dependency><groupId>org.xerial</groupId><artifactId>sqlite-jdbc</artifactId></dependency>
+    <dependency><groupId>dev.platter</groupId><artifactId>platter-devices</artifactId><version>${project.version}</version><type>test-jar</type><scope>test</scope></dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,45 @@
+package dev.platter.api;
+
+import java.util.List;
+import java.util.random.RandomGenerator;
+
+/** The array at the moment when a block is placed. Immutable. */
+public final class ArrayState {
+    private final long blockBytes;
+    private final List<DiskRoom> disks;
+    private final List<Title> titles;
+    private final DiskDraw draw;
+
+    /** An array of these disks, which holds or is about to hold these titles. */
+    public ArrayState(long blockBytes, List<DiskRoom> disks, List<Title> titles) {
+        this.blockBytes = blockBytes;
+        this.disks = List.copyOf(disks);
+        this.titles = List.copyOf(titles);
+        this.draw = new DiskDraw(this.disks);
+    }
+
+    /** The size of a block. */
+    public long blockBytes() {
+        return blockBytes;
+    }
+
+    /** Every disk, failed ones too. A {@link Target} names one by its index. */
+    public List<DiskRoom> disks() {
+        return disks;
+    }
+
+    /** The titles that share the array, the one being placed included. */
+    public List<Title> titles() {
+        return titles;
+    }
+
+    /**
+     * Draws different disks that have room, in random order. Emptier and faster disks are likelier, so that unequal
+     * disks fill up together and carry load in step with their speed.
+     *
+     * @throws NoRoomException if fewer than {@code count} disks have room
+     */
+    public int[] drawDisks(int count, RandomGenerator random) {
+        return draw.draw(count, random);
+    }
+}

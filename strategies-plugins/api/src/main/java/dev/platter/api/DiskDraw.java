@@ -1,0 +1,128 @@
+package dev.platter.api;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+
+/**
+ * Weighted sampling of different disks. Drawing one by one would pick a large disk less often than its share, and
+ * strand its room when the others are full. So a disk that is owed a fragment of every block gets one outright, and
+ * the rest follow Sampford's method, whose inclusion probabilities are exactly proportional to the weights.
+ */
+final class DiskDraw {
+    /** Sampford's method rejects any sample with a repeat, which a wide stripe nearly always has. */
+    private static final int SAMPFORD_ATTEMPTS = 24;
+
+    private static final double CERTAIN = 1 - 1e-9;
+
+    private final double[] weights;
+    private final int[] heaviestFirst;
+    private final Map<Integer, Odds> oddsByCount = new ConcurrentHashMap<>();
+
+    DiskDraw(List<DiskRoom> disks) {
+        weights = disks.stream()
+                .mapToDouble(disk -> disk.hasRoom() ? disk.freeBytes() * disk.blocksPerSecond() : 0)
+                .toArray();
+        heaviestFirst = IntStream.range(0, weights.length)
+                .filter(disk -> weights[disk] > 0)
+                .boxed()
+                .sorted(Comparator.comparingDouble(disk -> -weights[disk]))
+                .mapToInt(Integer::intValue)
+                .toArray();
+    }
+
+    int[] draw(int count, RandomGenerator random) {
+        if (count > heaviestFirst.length) {
+            throw new NoRoomException("a block needs " + count + (count == 1 ? " disk" : " different disks") + ", and "
+                    + heaviestFirst.length + " of " + weights.length + " have room");
+        }
+        Odds odds = oddsByCount.computeIfAbsent(count, Odds::new);
+        int[] disks = Arrays.copyOf(heaviestFirst, count);
+        if (odds.certain < count && !odds.drawSampford(disks, random)) {
+            odds.drawSystematic(disks, random);
+        }
+        shuffle(disks, random);
+        return disks;
+    }
+
+    private static void shuffle(int[] values, RandomGenerator random) {
+        for (int last = values.length - 1; last > 0; last--) {
+            int other = random.nextInt(last + 1);
+            int value = values[other];
+            values[other] = values[last];
+            values[last] = value;
+        }
+    }
+
+    /** Each disk's chance of being among a given number of disks. */
+    private final class Odds {
+        private final int certain;
+        private final double[] chances;
+        private final double[] cumulativeChances;
+        private final double[] cumulativeOdds;
+
+        Odds(int count) {
+            double rest = Arrays.stream(weights).sum();
+            int taken = 0;
+            while (taken < count && weights[heaviestFirst[taken]] * (count - taken) >= rest * CERTAIN) {
+                rest -= weights[heaviestFirst[taken++]];
+            }
+            certain = taken;
+            chances = new double[heaviestFirst.length - certain];
+            cumulativeChances = new double[chances.length];
+            cumulativeOdds = new double[chances.length];
+            double chanceSum = 0;
+            double oddsSum = 0;
+            for (int rank = 0; rank < chances.length; rank++) {
+                chances[rank] = weights[heaviestFirst[certain + rank]] * (count - certain) / rest;
+                chanceSum += chances[rank];
+                oddsSum += chances[rank] / (1 - chances[rank]);
+                cumulativeChances[rank] = chanceSum;
+                cumulativeOdds[rank] = oddsSum;
+            }
+        }
+
+        boolean drawSampford(int[] disks, RandomGenerator random) {
+            for (int attempt = 0; attempt < SAMPFORD_ATTEMPTS; attempt++) {
+                int filled = certain;
+                boolean repeated = false;
+                while (filled < disks.length && !repeated) {
+                    int disk = pick(filled == certain ? cumulativeChances : cumulativeOdds, random);
+                    for (int earlier = certain; earlier < filled; earlier++) {
+                        repeated |= disks[earlier] == disk;
+                    }
+                    disks[filled++] = disk;
+                }
+                if (!repeated) {
+                    return true;
+                }
+            }
+            return false;
+        }
+
+        /** Lays the chances end to end in random order, and takes the disks under points one apart. */
+        void drawSystematic(int[] disks, RandomGenerator random) {
+            int[] ranks = IntStream.range(0, chances.length).toArray();
+            shuffle(ranks, random);
+            double gap = random.nextDouble();
+            int filled = certain;
+            for (int next = 0; filled < disks.length; next++) {
+                gap -= chances[ranks[next]];
+                // The second test covers a sum that rounding left a hair short.
+                if (gap < 0 || ranks.length - next == disks.length - filled) {
+                    disks[filled++] = heaviestFirst[certain + ranks[next]];
+                    gap += 1;
+                }
+            }
+        }
+
+        private int pick(double[] cumulative, RandomGenerator random) {
+            int found = Arrays.binarySearch(cumulative, random.nextDouble(cumulative[cumulative.length - 1]));
+            return heaviestFirst[certain + (found < 0 ? -found - 1 : found)];
+        }
+    }
+}

@@ -1,0 +1,35 @@
+package dev.platter.api;
+
+/**
+ * What holds for all blocks of a title. It is stored with the title, and decides which retrievals may serve it.
+ *
+ * @param need how many fragments rebuild a block: 1 for replicas
+ * @param minFragments the fewest fragments that a block has
+ * @param maxFragments the most fragments that a block has
+ * @param pattern a word for how the disks are chosen, for retrievals that rely on it; {@link #ANY_DISKS} promises
+ *     nothing
+ */
+public record Layout(int need, int minFragments, int maxFragments, String pattern) {
+    /** The pattern of a placement whose choice of disks has no structure. */
+    public static final String ANY_DISKS = "random";
+
+    /** Checks that the counts describe a coding. */
+    public Layout {
+        Scheme.of(need, minFragments);
+        Scheme.of(need, maxFragments);
+        Setting.checkName(pattern);
+        if (minFragments > maxFragments) {
+            throw new IllegalArgumentException("minFragments is above maxFragments");
+        }
+    }
+
+    /** Every block has this many whole copies. */
+    public static Layout replicas(int copies) {
+        return new Layout(1, copies, copies, ANY_DISKS);
+    }
+
+    /** The scheme of the blocks that have the most fragments. */
+    public Scheme scheme() {
+        return Scheme.of(need, maxFragments);
+    }
+}

@@ -1,0 +1,47 @@
+package dev.platter.api;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.random.RandomGenerator;
+
+/**
+ * Decides where blocks are stored. What it stores stays readable without it.
+ *
+ * <p>One thread calls an instance at a time. Blocks may be asked for in any order, and a block is asked for again when
+ * one of its disks turns out to have no slot left. All randomness comes from the generator that is passed in.
+ */
+public interface Placement {
+    /**
+     * What will hold for all blocks of the title. Asked before its first block.
+     *
+     * @throws IllegalArgumentException with the reason, if the array does not suit this placement
+     */
+    Layout layout(Title title, ArrayState array);
+
+    /**
+     * Places one block, within the title's layout, on disks that {@linkplain DiskRoom#hasRoom have room}.
+     *
+     * @throws NoRoomException if too few disks have room
+     */
+    BlockPlacement place(Title title, long block, ArrayState array, RandomGenerator random);
+
+    /**
+     * Finds a new home for one fragment, whose disk has failed, is leaving, or holds more than its share. By default
+     * it keeps its position, on a random disk that holds nothing of the block.
+     *
+     * @param current where the block's fragments are now
+     * @param fragment the index in {@code current} of the one to move
+     * @throws NoRoomException if no other disk has room
+     */
+    default Target relocate(
+            Title title, long block, BlockPlacement current, int fragment, ArrayState array, RandomGenerator random) {
+        List<DiskRoom> others = new ArrayList<>(array.disks());
+        for (Target target : current.targets()) {
+            DiskRoom room = others.get(target.disk());
+            others.set(target.disk(), new DiskRoom(room.capacityBytes(), 0, room.blocksPerSecond(), room.live()));
+        }
+        return new Target(
+                new DiskDraw(others).draw(1, random)[0],
+                current.targets().get(fragment).position());
+    }
+}

@@ -1,0 +1,99 @@
+package dev.platter.api;
+
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** One option of a strategy: its name, its default, and the values that it allows. */
+public final class Setting {
+    private final String name;
+    private final String defaultValue;
+    private final String description;
+    private final String allowed;
+    private final Predicate<String> allows;
+
+    private Setting(String name, String defaultValue, String description, String allowed, Predicate<String> allows) {
+        this.name = checkName(name);
+        this.description = description;
+        this.allowed = allowed;
+        this.allows = allows;
+        this.defaultValue = check(defaultValue);
+    }
+
+    /** A whole number from {@code min} to {@code max}, read with {@link Settings#integer}. */
+    public static Setting integer(String name, int defaultValue, int min, int max, String description) {
+        return new Setting(
+                name,
+                Integer.toString(defaultValue),
+                description,
+                "a whole number from " + min + " to " + max,
+                text -> {
+                    int value = Integer.parseInt(text);
+                    return value >= min && value <= max;
+                });
+    }
+
+    /** A number from {@code min} to {@code max}, read with {@link Settings#number}. */
+    public static Setting number(String name, double defaultValue, double min, double max, String description) {
+        return new Setting(
+                name, plain(defaultValue), description, "a number from " + plain(min) + " to " + plain(max), text -> {
+                    double value = new BigDecimal(text).doubleValue();
+                    return value >= min && value <= max;
+                });
+    }
+
+    /** Either {@code true} or {@code false}, read with {@link Settings#flag}. */
+    public static Setting flag(String name, boolean defaultValue, String description) {
+        return choice(name, Boolean.toString(defaultValue), List.of("true", "false"), description);
+    }
+
+    /** One of a few words, read with {@link Settings#text}. */
+    public static Setting choice(String name, String defaultValue, List<String> choices, String description) {
+        List<String> words = List.copyOf(choices);
+        return new Setting(name, defaultValue, description, String.join(" or ", words), words::contains);
+    }
+
+    /** The key in {@code strategy:key=value}. */
+    public String name() {
+        return name;
+    }
+
+    /** The value when none is given. */
+    public String defaultValue() {
+        return defaultValue;
+    }
+
+    /** What it sets, in a few words. */
+    public String description() {
+        return description;
+    }
+
+    /** The values that it allows, in words. */
+    public String allowed() {
+        return allowed;
+    }
+
+    String check(String value) {
+        String complaint = name + " must be " + allowed + ", not '" + value + "'";
+        try {
+            if (allows.test(value)) {
+                return value;
+            }
+        } catch (NumberFormatException e) {
+            throw new IllegalArgumentException(complaint, e);
+        }
+        throw new IllegalArgumentException(complaint);
+    }
+
+    static String checkName(String name) {
+        if (!name.matches("[a-z][a-z0-9-]{0,63}")) {
+            throw new IllegalArgumentException(
+                    "the name '" + name + "' must be lower-case letters, digits and hyphens");
+        }
+        return name;
+    }
+
+    private static String plain(double value) {
+        return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+    }
+}

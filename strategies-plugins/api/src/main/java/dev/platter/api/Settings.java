@@ -1,0 +1,51 @@
+package dev.platter.api;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The checked option values and the seed that one instance of a strategy is made with. */
+public final class Settings {
+    private final Map<String, String> values = new LinkedHashMap<>();
+    private final long seed;
+
+    Settings(List<Setting> declared, Map<String, String> given, long seed) {
+        this.seed = seed;
+        for (Setting setting : declared) {
+            values.put(setting.name(), setting.check(given.getOrDefault(setting.name(), setting.defaultValue())));
+        }
+        for (String key : given.keySet()) {
+            if (!values.containsKey(key)) {
+                String known = values.isEmpty() ? "it takes none" : "it takes " + String.join(", ", values.keySet());
+                throw new IllegalArgumentException("there is no option '" + key + "' (" + known + ")");
+            }
+        }
+    }
+
+    /** The only source of randomness that an instance may use, so that equal seeds give equal results. */
+    public long seed() {
+        return seed;
+    }
+
+    /** The value of a declared option. */
+    public String text(String name) {
+        return requireNonNull(values.get(name), () -> "the option '" + name + "' is not declared");
+    }
+
+    /** The value of a {@link Setting#integer} option. */
+    public int integer(String name) {
+        return Integer.parseInt(text(name));
+    }
+
+    /** The value of a {@link Setting#number} option. */
+    public double number(String name) {
+        return Double.parseDouble(text(name));
+    }
+
+    /** The value of a {@link Setting#flag} option. */
+    public boolean flag(String name) {
+        return Boolean.parseBoolean(text(name));
+    }
+}

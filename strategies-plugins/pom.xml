@@ -1,0 +1,21 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.platter</groupId>
+    <artifactId>platter</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>platter-strategies-plugins</artifactId>
+  <description>The strategy API, its test kit, and one JAR for each family of strategies</description>
+  <packaging>pom</packaging>
+
+  <modules>
+    <module>api</module>
+    <module>testkit</module>
+    <module>random-placement</module>
+    <module>production</module>
+    <module>time-based</module>
+  </modules>
+</project>
