@@ -1,5 +1,6 @@
 package dev.platter.api;
 
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -13,5 +14,27 @@ public record Batch(List<Disk> disks, List<Request> requests) {
     public Batch {
         disks = List.copyOf(disks);
         requests = List.copyOf(requests);
+    }
+
+    /**
+     * Each disk's {@linkplain Disk#loadMillis() load} as a number of this batch's average reads, at most a million,
+     * for retrievals that count blocks rather than time.
+     */
+    public int[] carriedReads() {
+        int[] reads = new int[disks.size()];
+        if (disks.stream().allMatch(disk -> disk.loadMillis() == 0)) {
+            return reads;
+        }
+        double meanTransferMillis = requests.stream()
+                .flatMap(request -> request.fragments().stream())
+                .mapToDouble(Fragment::transferMillis)
+                .average()
+                .orElse(0);
+        Arrays.setAll(reads, index -> {
+            Disk disk = disks.get(index);
+            double count = disk.loadMillis() / (disk.switchSlopeMillis() + meanTransferMillis);
+            return (int) Math.min(Math.round(count), 1_000_000);
+        });
+        return reads;
     }
 }

@@ -32,4 +32,18 @@ public record Layout(int need, int minFragments, int maxFragments, String patter
     public Scheme scheme() {
         return Scheme.of(need, maxFragments);
     }
+
+    /**
+     * Returns this layout, for a placement to answer with.
+     *
+     * @throws IllegalArgumentException if the array has fewer live disks than a block has fragments
+     */
+    public Layout checkFits(ArrayState array) {
+        long live = array.disks().stream().filter(DiskRoom::live).count();
+        if (live < maxFragments) {
+            throw new IllegalArgumentException("it needs " + maxFragments + (maxFragments == 1 ? " disk" : " disks")
+                    + " for a block, and the array has " + live + " live; add disks or choose another placement");
+        }
+        return this;
+    }
 }

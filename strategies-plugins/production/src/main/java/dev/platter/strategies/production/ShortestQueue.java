@@ -1,0 +1,26 @@
+package dev.platter.strategies.production;
+
+import dev.platter.api.Batch;
+import dev.platter.api.Fragment;
+import dev.platter.api.Plan;
+import dev.platter.api.Retrieval;
+import dev.platter.api.Strategy;
+import java.util.Comparator;
+
+/**
+ * Reads from the disk with the fewest blocks outstanding; ties go to the lowest index.
+ *
+ * <p>Cost: O(n). Source: SPDK RAID1.
+ */
+final class ShortestQueue implements Retrieval {
+    static final Strategy<Retrieval> STRATEGY = Strategy.of(
+            "shortest-queue", "The disk with the fewest blocks outstanding, as SPDK does", _ -> new ShortestQueue());
+
+    @Override
+    public void plan(Batch batch, Plan plan) {
+        Queues.serve(
+                batch,
+                plan,
+                (queues, _) -> Comparator.comparingInt(queues::pending).thenComparingInt(Fragment::disk));
+    }
+}

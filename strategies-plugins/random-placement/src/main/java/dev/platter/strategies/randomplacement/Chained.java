@@ -1,0 +1,53 @@
+package dev.platter.strategies.randomplacement;
+
+import dev.platter.api.ArrayState;
+import dev.platter.api.BlockPlacement;
+import dev.platter.api.Layout;
+import dev.platter.api.NoRoomException;
+import dev.platter.api.Placement;
+import dev.platter.api.Strategy;
+import dev.platter.api.Target;
+import dev.platter.api.Title;
+import java.util.random.RandomGenerator;
+
+/**
+ * Random chained declustering: one copy on a random disk and one on its successor, at mirrored positions. Only the
+ * failure of two neighbours loses data, but load can only be passed along the ring. A disk without room is skipped.
+ *
+ * <p>Cost: twice the room. Paper: Aerts, 3.3.
+ */
+final class Chained implements Placement {
+    static final Strategy<Placement> STRATEGY =
+            Strategy.of("chained", "Two copies of each block, on a random disk and the next one", _ -> new Chained());
+
+    @Override
+    public Layout layout(Title title, ArrayState array) {
+        return new Layout(1, 2, 2, "chained").checkFits(array);
+    }
+
+    @Override
+    public BlockPlacement place(Title title, long block, ArrayState array, RandomGenerator random) {
+        int first = array.drawDisks(1, random)[0];
+        return new BlockPlacement(1, CoupledZones.on(new int[] {first, neighbour(array, first, 1, first)}, 1, random));
+    }
+
+    /** The next disk beside the copy that stays, so that the block remains on the ring. */
+    @Override
+    public Target relocate(
+            Title title, long block, BlockPlacement current, int fragment, ArrayState array, RandomGenerator random) {
+        Target moving = current.targets().get(fragment);
+        int staying = current.targets().get(1 - fragment).disk();
+        return new Target(neighbour(array, staying, fragment == 0 ? -1 : 1, moving.disk()), moving.position());
+    }
+
+    private static int neighbour(ArrayState array, int disk, int direction, int avoided) {
+        int disks = array.disks().size();
+        for (int distance = 1; distance < disks; distance++) {
+            int other = Math.floorMod(disk + direction * distance, disks);
+            if (other != avoided && array.disks().get(other).hasRoom()) {
+                return other;
+            }
+        }
+        throw new NoRoomException("a block needs 2 different disks, and no second disk has room");
+    }
+}

@@ -1,0 +1,29 @@
+package dev.platter.strategies.randomplacement;
+
+import dev.platter.api.Target;
+import java.util.List;
+import java.util.random.RandomGenerator;
+
+/**
+ * Positions that give every block a fair mix of fast and slow fragments (Aerts, 5.2 and 5.2.3). The surface is cut into
+ * one band for each fragment. The outer bands are walked inwards and the inner bands outwards, in step, so the slowest
+ * slot is coupled to the fastest. Two fragments end up mirrored, at u and 1 - u.
+ */
+final class CoupledZones {
+    private CoupledZones() {}
+
+    /** One target on each of the disks, within the outer {@code extent} of their surface. */
+    static List<Target> on(int[] disks, double extent, RandomGenerator random) {
+        int bands = disks.length;
+        double step = random.nextDouble();
+        // Without this turn the primary would always be the fastest fragment.
+        int firstBand = random.nextInt(bands);
+        Target[] targets = new Target[bands];
+        for (int fragment = 0; fragment < bands; fragment++) {
+            int band = (firstBand + fragment) % bands;
+            double within = 2 * band < bands ? step : 1 - step;
+            targets[fragment] = new Target(disks[fragment], extent * (band + within) / bands);
+        }
+        return List.of(targets);
+    }
+}

@@ -1,0 +1,21 @@
+package dev.platter.strategies.timebased;
+
+import dev.platter.testkit.RetrievalContract;
+import java.util.Map;
+import org.junit.jupiter.api.Nested;
+
+class ContractsTest {
+    @Nested
+    class ListWithSplits extends RetrievalContract {
+        ListWithSplits() {
+            super(ListScheduling.STRATEGY, Map.of());
+        }
+    }
+
+    @Nested
+    class ListOfWholeReads extends RetrievalContract {
+        ListOfWholeReads() {
+            super(ListScheduling.STRATEGY, Map.of("split", "false"));
+        }
+    }
+}
