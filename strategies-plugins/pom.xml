@@ -18,4 +18,10 @@
     <module>production</module>
     <module>time-based</module>
   </modules>
+
+  <dependencyManagement>
+    <dependencies>
+      <dependency><groupId>org.ojalgo</groupId><artifactId>ojalgo</artifactId><version>57.1.0</version></dependency>
+    </dependencies>
+  </dependencyManagement>
 </project>

@@ -9,4 +9,8 @@
 
   <artifactId>platter-api</artifactId>
   <description>What a strategy sees and returns</description>
+
+  <dependencies>
+    <dependency><groupId>org.ojalgo</groupId><artifactId>ojalgo</artifactId><scope>test</scope></dependency>
+  </dependencies>
 </project>

@@ -1,7 +1,6 @@
 package dev.platter.api;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -10,8 +9,8 @@ import java.util.stream.IntStream;
 
 /**
  * Weighted sampling of different disks. Drawing one by one would pick a large disk less often than its share, and
- * strand its room when the others are full. So a disk that is owed a fragment of every block gets one outright, and
- * the rest follow Sampford's method, whose inclusion probabilities are exactly proportional to the weights.
+ * strand its room when the others are full. So a disk that is owed a fragment of every block, by its weight or by
+ * its room alone, gets one outright, and the rest follow Sampford's method, whose inclusion probabilities are exactly proportional to the weights.
  */
 final class DiskDraw {
     /** Sampford's method rejects any sample with a repeat, which a wide stripe nearly always has. */
@@ -20,28 +19,27 @@ final class DiskDraw {
     private static final double CERTAIN = 1 - 1e-9;
 
     private final double[] weights;
-    private final int[] heaviestFirst;
+    private final double[] freeBytes;
+    private final int[] withRoom;
     private final Map<Integer, Odds> oddsByCount = new ConcurrentHashMap<>();
 
     DiskDraw(List<DiskRoom> disks) {
         weights = disks.stream()
                 .mapToDouble(disk -> disk.hasRoom() ? disk.freeBytes() * disk.blocksPerSecond() : 0)
                 .toArray();
-        heaviestFirst = IntStream.range(0, weights.length)
+        freeBytes = disks.stream().mapToDouble(DiskRoom::freeBytes).toArray();
+        withRoom = IntStream.range(0, weights.length)
                 .filter(disk -> weights[disk] > 0)
-                .boxed()
-                .sorted(Comparator.comparingDouble(disk -> -weights[disk]))
-                .mapToInt(Integer::intValue)
                 .toArray();
     }
 
     int[] draw(int count, RandomGenerator random) {
-        if (count > heaviestFirst.length) {
+        if (count > withRoom.length) {
             throw new NoRoomException("a block needs " + count + (count == 1 ? " disk" : " different disks") + ", and "
-                    + heaviestFirst.length + " of " + weights.length + " have room");
+                    + withRoom.length + " of " + weights.length + " have room");
         }
         Odds odds = oddsByCount.computeIfAbsent(count, Odds::new);
-        int[] disks = Arrays.copyOf(heaviestFirst, count);
+        int[] disks = Arrays.copyOf(odds.ranked, count);
         if (odds.certain < count && !odds.drawSampford(disks, random)) {
             odds.drawSystematic(disks, random);
         }
@@ -60,30 +58,55 @@ final class DiskDraw {
 
     /** Each disk's chance of being among a given number of disks. */
     private final class Odds {
+        /** The disks with room, those that are certain first. */
+        private final int[] ranked = withRoom.clone();
+
         private final int certain;
         private final double[] chances;
         private final double[] cumulativeChances;
         private final double[] cumulativeOdds;
 
         Odds(int count) {
-            double rest = Arrays.stream(weights).sum();
-            int taken = 0;
-            while (taken < count && weights[heaviestFirst[taken]] * (count - taken) >= rest * CERTAIN) {
-                rest -= weights[heaviestFirst[taken++]];
-            }
-            certain = taken;
-            chances = new double[heaviestFirst.length - certain];
+            // Room comes first, or a large slow disk would be left part empty when the fast ones are full.
+            certain = takeOwed(weights, takeOwed(freeBytes, 0, count), count);
+            double rest = sumFrom(certain, weights);
+            chances = new double[ranked.length - certain];
             cumulativeChances = new double[chances.length];
             cumulativeOdds = new double[chances.length];
             double chanceSum = 0;
             double oddsSum = 0;
             for (int rank = 0; rank < chances.length; rank++) {
-                chances[rank] = weights[heaviestFirst[certain + rank]] * (count - certain) / rest;
+                chances[rank] = weights[ranked[certain + rank]] * (count - certain) / rest;
                 chanceSum += chances[rank];
                 oddsSum += chances[rank] / (1 - chances[rank]);
                 cumulativeChances[rank] = chanceSum;
                 cumulativeOdds[rank] = oddsSum;
             }
+        }
+
+        /** Moves up the disks whose part of the amounts comes to a whole fragment, and returns how many are certain. */
+        private int takeOwed(double[] amounts, int alreadyTaken, int count) {
+            for (int taken = alreadyTaken; taken < count; taken++) {
+                int largest = taken;
+                for (int rank = taken; rank < ranked.length; rank++) {
+                    largest = amounts[ranked[rank]] > amounts[ranked[largest]] ? rank : largest;
+                }
+                int disk = ranked[largest];
+                if (amounts[disk] * (count - taken) < sumFrom(taken, amounts) * CERTAIN) {
+                    return taken;
+                }
+                ranked[largest] = ranked[taken];
+                ranked[taken] = disk;
+            }
+            return count;
+        }
+
+        private double sumFrom(int firstRank, double[] amounts) {
+            double sum = 0;
+            for (int rank = firstRank; rank < ranked.length; rank++) {
+                sum += amounts[ranked[rank]];
+            }
+            return sum;
         }
 
         boolean drawSampford(int[] disks, RandomGenerator random) {
@@ -114,7 +137,7 @@ final class DiskDraw {
                 gap -= chances[ranks[next]];
                 // The second test covers a sum that rounding left a hair short.
                 if (gap < 0 || ranks.length - next == disks.length - filled) {
-                    disks[filled++] = heaviestFirst[certain + ranks[next]];
+                    disks[filled++] = ranked[certain + ranks[next]];
                     gap += 1;
                 }
             }
@@ -122,7 +145,7 @@ final class DiskDraw {
 
         private int pick(double[] cumulative, RandomGenerator random) {
             int found = Arrays.binarySearch(cumulative, random.nextDouble(cumulative[cumulative.length - 1]));
-            return heaviestFirst[certain + (found < 0 ? -found - 1 : found)];
+            return ranked[certain + (found < 0 ? -found - 1 : found)];
         }
     }
 }

@@ -2,6 +2,7 @@ package dev.platter.api;
 
 import static java.util.Objects.requireNonNull;
 
+import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +42,7 @@ public final class Settings {
 
     /** The value of a {@link Setting#number} option. */
     public double number(String name) {
-        return Double.parseDouble(text(name));
+        return new BigDecimal(text(name)).doubleValue();
     }
 
     /** The value of a {@link Setting#flag} option. */
