@@ -17,7 +17,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.ServiceLoader;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import org.junit.jupiter.api.Test;
@@ -45,11 +44,8 @@ public abstract class PlacementContract {
 
     @Test
     void isOfferedByAPlugin() {
-        assertThat(ServiceLoader.load(Plugin.class))
-                .as("the placements of the plugins named in META-INF/services")
-                .flatMap(Plugin::placements)
-                .map(Strategy::name)
-                .containsOnlyOnce(strategy.name());
+        assertThat(Strategies.find(Plugin::placements, strategy.name()).summary())
+                .isEqualTo(strategy.summary());
     }
 
     @Test

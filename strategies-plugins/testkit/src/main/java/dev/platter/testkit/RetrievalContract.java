@@ -14,7 +14,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.ServiceLoader;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -66,11 +65,8 @@ public abstract class RetrievalContract {
 
     @Test
     void isOfferedByAPlugin() {
-        assertThat(ServiceLoader.load(Plugin.class))
-                .as("the retrievals of the plugins named in META-INF/services")
-                .flatMap(Plugin::retrievals)
-                .map(Strategy::name)
-                .containsOnlyOnce(strategy.name());
+        assertThat(Strategies.find(Plugin::retrievals, strategy.name()).summary())
+                .isEqualTo(strategy.summary());
     }
 
     @Test

@@ -18,4 +18,25 @@ class ContractsTest {
             super(ListScheduling.STRATEGY, Map.of("split", "false"));
         }
     }
+
+    @Nested
+    class Rounding extends RetrievalContract {
+        Rounding() {
+            super(LpRounding.STRATEGY, Map.of());
+        }
+    }
+
+    @Nested
+    class MatchingWithSplits extends RetrievalContract {
+        MatchingWithSplits() {
+            super(LpMatching.STRATEGY, Map.of());
+        }
+    }
+
+    @Nested
+    class MatchingOfWholeReads extends RetrievalContract {
+        MatchingOfWholeReads() {
+            super(LpMatching.STRATEGY, Map.of("split", "false"));
+        }
+    }
 }
