@@ -16,12 +16,16 @@
     <module>testkit</module>
     <module>random-placement</module>
     <module>production</module>
+    <module>striping</module>
+    <module>block-based</module>
     <module>time-based</module>
+    <module>exact</module>
   </modules>
 
   <dependencyManagement>
     <dependencies>
-      <dependency><groupId>org.ojalgo</groupId><artifactId>ojalgo</artifactId><version>57.1.0</version></dependency>
+      <!-- 57.1.0 calls about 2% of small integer programs optimal that are not; ExactTest shows it. -->
+      <dependency><groupId>org.ojalgo</groupId><artifactId>ojalgo</artifactId><version>56.2.1</version></dependency>
     </dependencies>
   </dependencyManagement>
 </project>

@@ -21,7 +21,10 @@
     <!-- Test scope keeps strategies off the class path: they are copied to the plugin folder instead. -->
     <dependency><groupId>dev.platter.strategies</groupId><artifactId>platter-random-placement</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>dev.platter.strategies</groupId><artifactId>platter-production</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>dev.platter.strategies</groupId><artifactId>platter-striping</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>dev.platter.strategies</groupId><artifactId>platter-block-based</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>dev.platter.strategies</groupId><artifactId>platter-time-based</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>dev.platter.strategies</groupId><artifactId>platter-exact</artifactId><version>${project.version}</version><scope>test</scope></dependency>
   </dependencies>
 
   <build>

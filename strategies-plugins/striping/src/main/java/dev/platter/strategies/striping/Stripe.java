@@ -1,0 +1,54 @@
+package dev.platter.strategies.striping;
+
+import dev.platter.api.ArrayState;
+import dev.platter.api.BlockPlacement;
+import dev.platter.api.DiskRoom;
+import dev.platter.api.Layout;
+import dev.platter.api.NoRoomException;
+import dev.platter.api.Setting;
+import dev.platter.api.Settings;
+import dev.platter.api.Target;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+
+/**
+ * What both kinds of striping share: a block's subblocks lie at one position on consecutive live disks, parity last.
+ *
+ * @param parityDisks 0 or 1
+ * @param extent the outer share of the surface that is used
+ */
+record Stripe(int parityDisks, double extent) {
+    static final Setting PARITY = Setting.flag("parity", false, "give one disk of each stripe to parity");
+    static final Setting OUTER_HALF = Setting.flag("outer-half", false, "fill the outer half of each disk first");
+
+    Stripe(Settings settings) {
+        this(settings.flag(PARITY.name()) ? 1 : 0, settings.flag(OUTER_HALF.name()) ? 0.5 : 1);
+    }
+
+    static int[] disks(ArrayState array, Predicate<DiskRoom> usable) {
+        return IntStream.range(0, array.disks().size())
+                .filter(disk -> usable.test(array.disks().get(disk)))
+                .toArray();
+    }
+
+    Layout layout(int subblocks, String pattern, ArrayState array) {
+        return new Layout(subblocks, subblocks + parityDisks, subblocks + parityDisks, pattern).checkFits(array);
+    }
+
+    /** The stripe with this number, when stripes are laid end to end around the disks that have room. */
+    BlockPlacement place(int subblocks, long number, ArrayState array, RandomGenerator random) {
+        int width = subblocks + parityDisks;
+        int[] ring = disks(array, DiskRoom::hasRoom);
+        if (ring.length < width) {
+            throw new NoRoomException("a stripe needs " + width + (width == 1 ? " disk" : " disks") + ", and "
+                    + ring.length + " of " + array.disks().size() + " have room");
+        }
+        double position = extent * random.nextDouble();
+        List<Target> targets = IntStream.range(0, width)
+                .mapToObj(index -> new Target(ring[Math.floorMod(number * width + index, ring.length)], position))
+                .toList();
+        return new BlockPlacement(subblocks, targets);
+    }
+}
