@@ -14,5 +14,6 @@
   <dependencies>
     <dependency><groupId>dev.platter</groupId><artifactId>platter-api</artifactId><scope>provided</scope></dependency>
     <dependency><groupId>dev.platter</groupId><artifactId>platter-testkit</artifactId><scope>test</scope></dependency>
+    <dependency><groupId>dev.platter.strategies</groupId><artifactId>platter-random-placement</artifactId><version>${project.version}</version><scope>test</scope></dependency>
   </dependencies>
 </project>

@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.ServiceLoader;
 import java.util.function.Function;
 
-/** The strategies of the plugins on the class path, with their default options. */
+/** The strategies of the plugins on the class path. Options that are not given take their defaults. */
 public final class Strategies {
     private Strategies() {}
 
@@ -22,7 +22,12 @@ public final class Strategies {
 
     /** A fresh instance of the named placement. */
     public static Placement placement(String name) {
-        return find(Plugin::placements, name).create(Map.of(), 1);
+        return placement(name, Map.of());
+    }
+
+    /** A fresh instance of the named placement, with these options. */
+    public static Placement placement(String name, Map<String, String> options) {
+        return find(Plugin::placements, name).create(options, 1);
     }
 
     static <T> Strategy<T> find(Function<Plugin, List<Strategy<T>>> kind, String name) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.platter.api.Batch;
 import dev.platter.api.Fragment;
 import dev.platter.api.Layout;
+import dev.platter.api.Placement;
 import dev.platter.api.Plan;
 import dev.platter.api.Request;
 import dev.platter.api.Retrieval;
@@ -76,9 +77,19 @@ class BlockCountsTest {
 
     /** The figures are from a recomputation of the thesis's model with SciPy; the clock is simulated. */
     @ParameterizedTest
-    @CsvSource({"50, 258", "100, 483", "250, 1160"})
-    void maxFlowHasTheMeanPeriodOfTheThesisModel(int requests, double expectedMillis) {
-        assertThat(Plans.meanPeriodMillis(Strategies.retrieval("max-flow"), 400, () -> batches.mirrored(10, requests)))
+    @CsvSource({
+        "duplicate, copies, 2, 50, 258",
+        "duplicate, copies, 2, 100, 483",
+        "duplicate, copies, 2, 250, 1160",
+        "partial, q, 0.8, 100, 484",
+        "partial, q, 0.2, 100, 584",
+        "random-striping, r, 2, 100, 617"
+    })
+    void maxFlowHasTheMeanPeriodOfTheThesisModel(
+            String name, String option, String value, int requests, double expectedMillis) {
+        Placement placement = Strategies.placement(name, Map.of(option, value));
+        assertThat(Plans.meanPeriodMillis(
+                        Strategies.retrieval("max-flow"), 600, () -> batches.placed(placement, 10, requests)))
                 .isCloseTo(expectedMillis, withinPercentage(1));
     }
 

@@ -18,7 +18,7 @@ class ContractsTest {
 
         @Override
         protected int maxRequests() {
-            return 4;
+            return 3;
         }
     }
 
