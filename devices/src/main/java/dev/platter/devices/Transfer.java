@@ -1,0 +1,42 @@
+package dev.platter.devices;
+
+import java.lang.foreign.MemorySegment;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One read or write of a sweep. Its offset, its length and its buffer's address are multiples of
+ * {@link Device#ALIGNMENT_BYTES}.
+ */
+public record Transfer(boolean isWrite, long offsetBytes, MemorySegment buffer) {
+    public Transfer {
+        if (offsetBytes < 0
+                || !buffer.isNative()
+                || (offsetBytes | buffer.byteSize() | buffer.address()) % Device.ALIGNMENT_BYTES != 0) {
+            throw new IllegalArgumentException("unaligned transfer of " + buffer + " at byte " + offsetBytes);
+        }
+    }
+
+    public static Transfer read(long offsetBytes, MemorySegment into) {
+        return new Transfer(false, offsetBytes, into);
+    }
+
+    public static Transfer write(long offsetBytes, MemorySegment from) {
+        return new Transfer(true, offsetBytes, from);
+    }
+
+    public long lengthBytes() {
+        return buffer.byteSize();
+    }
+
+    public long endBytes() {
+        return offsetBytes + lengthBytes();
+    }
+
+    /** Why this does not fit the device, or null if it does. A write past the end would grow an image file. */
+    public @Nullable PlatterException outOfRange(Device device) {
+        return endBytes() <= device.capacityBytes()
+                ? null
+                : new PlatterException(device.name() + " ends at byte " + device.capacityBytes() + ", before byte "
+                        + endBytes() + "; check that it has not been cut short.");
+    }
+}

@@ -1,0 +1,148 @@
+package dev.platter.devices.io;
+
+import dev.platter.devices.PlatterException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.FunctionDescriptor;
+import java.lang.foreign.Linker;
+import java.lang.foreign.MemoryLayout;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.StructLayout;
+import java.lang.foreign.ValueLayout;
+import java.lang.invoke.MethodHandle;
+import java.nio.charset.Charset;
+import java.util.Arrays;
+import java.util.Locale;
+
+/** The C library's calls, through FFM. Each returns its result, or minus errno. */
+final class Libc {
+    static final int EPERM = 1;
+    static final int EINTR = 4;
+    static final int EAGAIN = 11;
+    static final int EACCES = 13;
+    static final int EBUSY = 16;
+    static final int EINVAL = 22;
+    static final int ENOSPC = 28;
+
+    static final int O_RDONLY = 0;
+    static final int O_RDWR = 2;
+    static final int O_EXCL = 0x80;
+    static final int O_CLOEXEC = 0x80000;
+
+    static final int SEEK_END = 2;
+    static final int LOCK_EXCLUSIVE_NOW = 2 | 4;
+
+    static final long BLKROGET = 0x125E;
+    static final long BLKRRPART = 0x125F;
+    static final long BLKSSZGET = 0x1268;
+
+    private static final ValueLayout.OfInt INT = ValueLayout.JAVA_INT;
+    private static final ValueLayout.OfLong LONG = ValueLayout.JAVA_LONG;
+    private static final MemoryLayout POINTER = ValueLayout.ADDRESS;
+
+    private static final StructLayout CALL_STATE = Linker.Option.captureStateLayout();
+    private static final long ERRNO_OFFSET = CALL_STATE.byteOffset(MemoryLayout.PathElement.groupElement("errno"));
+    private static final ThreadLocal<MemorySegment> STATE =
+            ThreadLocal.withInitial(() -> Arena.ofAuto().allocate(CALL_STATE));
+
+    private static final MethodHandle OPEN =
+            link("open", FunctionDescriptor.of(INT, POINTER, INT), Linker.Option.firstVariadicArg(2));
+    private static final MethodHandle IOCTL =
+            link("ioctl", FunctionDescriptor.of(INT, INT, LONG, POINTER), Linker.Option.firstVariadicArg(2));
+    private static final MethodHandle PREAD = link("pread", FunctionDescriptor.of(LONG, INT, POINTER, LONG, LONG));
+    private static final MethodHandle PWRITE = link("pwrite", FunctionDescriptor.of(LONG, INT, POINTER, LONG, LONG));
+    private static final MethodHandle LSEEK = link("lseek", FunctionDescriptor.of(LONG, INT, LONG, INT));
+    private static final MethodHandle FLOCK = link("flock", FunctionDescriptor.of(INT, INT, INT));
+    private static final MethodHandle FDATASYNC = link("fdatasync", FunctionDescriptor.of(INT, INT));
+    private static final MethodHandle CLOSE = link("close", FunctionDescriptor.of(INT, INT));
+    private static final MethodHandle STRERROR = link("strerror", FunctionDescriptor.of(POINTER, INT));
+
+    private interface Call {
+        long invoke(MemorySegment state) throws Throwable;
+    }
+
+    private Libc() {}
+
+    /** Each architecture's O_DIRECT is the other's O_DIRECTORY, so an unknown one is refused rather than guessed. */
+    static int directFlag(String os, String architecture) {
+        return switch (os + " " + architecture) {
+            case "Linux amd64", "Linux x86_64" -> 0x4000;
+            case "Linux aarch64" -> 0x10000;
+            default ->
+                throw new PlatterException(
+                        "Disk I/O needs Linux on x86-64 or aarch64, and this is " + os + " on " + architecture + ".");
+        };
+    }
+
+    static int open(String path, int flags) {
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment name = arena.allocateFrom(path, Charset.forName(System.getProperty("native.encoding")));
+            return (int) restarting(state -> (int) OPEN.invokeExact(state, name, flags));
+        }
+    }
+
+    /** Runs an ioctl that fills an int, and returns that int. */
+    static int ioctl(int descriptor, long request) {
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment value = arena.allocate(INT);
+            long result = restarting(state -> (int) IOCTL.invokeExact(state, descriptor, request, value));
+            return result < 0 ? (int) result : value.get(INT, 0);
+        }
+    }
+
+    static long pread(int descriptor, MemorySegment into, long offsetBytes) {
+        return once(state -> (long) PREAD.invokeExact(state, descriptor, into, into.byteSize(), offsetBytes));
+    }
+
+    static long pwrite(int descriptor, MemorySegment from, long offsetBytes) {
+        return once(state -> (long) PWRITE.invokeExact(state, descriptor, from, from.byteSize(), offsetBytes));
+    }
+
+    static long lseek(int descriptor, long offsetBytes, int whence) {
+        return once(state -> (long) LSEEK.invokeExact(state, descriptor, offsetBytes, whence));
+    }
+
+    static int flock(int descriptor, int operation) {
+        return (int) restarting(state -> (int) FLOCK.invokeExact(state, descriptor, operation));
+    }
+
+    static int fdatasync(int descriptor) {
+        return (int) restarting(state -> (int) FDATASYNC.invokeExact(state, descriptor));
+    }
+
+    /** Never restarted: Linux frees the descriptor even when the call is interrupted. */
+    static void close(int descriptor) {
+        once(state -> (int) CLOSE.invokeExact(state, descriptor));
+    }
+
+    static String describe(int errno) {
+        long text = once(state -> ((MemorySegment) STRERROR.invokeExact(state, errno)).address());
+        return MemorySegment.ofAddress(text).reinterpret(1024).getString(0).toLowerCase(Locale.ROOT);
+    }
+
+    private static long restarting(Call call) {
+        long result;
+        do {
+            result = once(call);
+        } while (result == -EINTR);
+        return result;
+    }
+
+    private static long once(Call call) {
+        MemorySegment state = STATE.get();
+        try {
+            long result = call.invoke(state);
+            return result == -1 ? -state.get(INT, ERRNO_OFFSET) : result;
+        } catch (RuntimeException | Error e) {
+            throw e;
+        } catch (Throwable e) {
+            throw new IllegalStateException("a downcall threw a checked exception", e);
+        }
+    }
+
+    private static MethodHandle link(String name, FunctionDescriptor signature, Linker.Option... options) {
+        Linker.Option[] all = Arrays.copyOf(options, options.length + 1);
+        all[options.length] = Linker.Option.captureCallState("errno");
+        Linker linker = Linker.nativeLinker();
+        return linker.downcallHandle(linker.defaultLookup().findOrThrow(name), signature, all);
+    }
+}

@@ -1,0 +1,103 @@
+package dev.platter.devices.io;
+
+import dev.platter.devices.ClockKind;
+import dev.platter.devices.Device;
+import dev.platter.devices.PlatterException;
+import dev.platter.devices.Transfer;
+import java.lang.foreign.MemorySegment;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The {@code pread} engine: one blocking call at a time, so a sweep reaches the disk exactly in its order. */
+public final class PreadDevice implements Device {
+    /** A positioned read or write, which returns the bytes moved or minus errno. */
+    interface SystemCall {
+        long invoke(int descriptor, MemorySegment buffer, long offsetBytes);
+    }
+
+    private final DeviceFile file;
+    private final SystemCall pread;
+    private final SystemCall pwrite;
+
+    /** Takes over the file, and closes it. */
+    public PreadDevice(DeviceFile file) {
+        this(file, Libc::pread, Libc::pwrite);
+    }
+
+    PreadDevice(DeviceFile file, SystemCall pread, SystemCall pwrite) {
+        this.file = file;
+        this.pread = pread;
+        this.pwrite = pwrite;
+    }
+
+    @Override
+    public String name() {
+        return file.node().path().toString();
+    }
+
+    @Override
+    public long capacityBytes() {
+        return file.capacityBytes();
+    }
+
+    @Override
+    public ClockKind clockKind() {
+        return ClockKind.MEASURED;
+    }
+
+    @Override
+    public long sweep(List<Transfer> transfers, Listener listener) {
+        long startNanos = System.nanoTime();
+        for (int index = 0; index < transfers.size(); index++) {
+            PlatterException failure = make(transfers.get(index));
+            listener.done(index, System.nanoTime() - startNanos, failure);
+        }
+        return System.nanoTime() - startNanos;
+    }
+
+    @Override
+    public void sync() {
+        int result = Libc.fdatasync(file.descriptor());
+        if (result < 0) {
+            throw failure("flush " + name(), -result);
+        }
+    }
+
+    @Override
+    public void close() {
+        file.close();
+    }
+
+    private @Nullable PlatterException make(Transfer transfer) {
+        if (transfer.isWrite() && !file.isWritable()) {
+            return new PlatterException(name() + " is open for reading only.");
+        }
+        PlatterException outOfRange = transfer.outOfRange(this);
+        if (outOfRange != null) {
+            return outOfRange;
+        }
+        SystemCall call = transfer.isWrite() ? pwrite : pread;
+        long doneBytes = 0;
+        while (doneBytes < transfer.lengthBytes()) {
+            long offsetBytes = transfer.offsetBytes() + doneBytes;
+            long result = call.invoke(file.descriptor(), transfer.buffer().asSlice(doneBytes), offsetBytes);
+            if (result > 0) {
+                doneBytes += result;
+            } else if (result == 0) {
+                return new PlatterException(
+                        name() + " ended early, at byte " + offsetBytes + "; check that it has not been cut short.");
+            } else if (result != -Libc.EINTR) {
+                return failure(
+                        (transfer.isWrite() ? "write " : "read ") + name() + " at byte " + offsetBytes, (int) -result);
+            }
+        }
+        return null;
+    }
+
+    private static PlatterException failure(String action, int errno) {
+        String remedy = errno == Libc.ENOSPC
+                ? "free some room on the file system that holds it"
+                : "check the disk and the kernel log";
+        return new PlatterException("Cannot " + action + ": " + Libc.describe(errno) + "; " + remedy + ".");
+    }
+}

@@ -1,0 +1,69 @@
+package dev.platter.devices.label;
+
+import static dev.platter.devices.text.Units.MIB;
+
+import dev.platter.devices.profile.Profile;
+
+/**
+ * Where things lie on a disk. Every boundary is a whole number of MiB, whatever the sector size.
+ *
+ * <pre>
+ * 0     1 MiB        2 MiB                    dataStart     dataEnd
+ * | GPT | superblock | journal A | journal B | slots ...    | superblock | GPT | a part of a MiB, if any
+ *       |--------- metadata partition -------|-- zones -----|
+ * </pre>
+ *
+ * @param journalBytes the length of each of the two journal areas
+ */
+public record Geometry(long capacityBytes, long journalBytes) {
+    public static final long FRONT_SUPERBLOCK_BYTE = MIB;
+
+    /** Room in a journal area for each block's worth of disk: the records of some 15 subblocks. */
+    private static final long JOURNAL_BYTES_PER_BLOCK = 16 * 32;
+
+    /** A block of few pages cannot be cut into many subblocks, and needs less. */
+    private static final long DISK_BYTES_PER_JOURNAL_BYTE = 128;
+
+    /** The geometry for a new disk, which may be too small to hold a block. */
+    public static Geometry plan(long capacityBytes, long blockBytes) {
+        long wantedBytes = Math.min(
+                capacityBytes / blockBytes * JOURNAL_BYTES_PER_BLOCK, capacityBytes / DISK_BYTES_PER_JOURNAL_BYTE);
+        return new Geometry(capacityBytes, Math.max(1, Math.ceilDiv(wantedBytes, MIB)) * MIB);
+    }
+
+    /** The smallest disk that holds one block. */
+    public static long minimumBytes(long blockBytes) {
+        return (6 + Math.ceilDiv(blockBytes, MIB)) * MIB;
+    }
+
+    public static long backSuperblockByte(long capacityBytes) {
+        return capacityBytes / MIB * MIB - 2 * MIB;
+    }
+
+    /** Where journal area 0 or 1 starts. */
+    public long journalStartByte(int area) {
+        return 2 * MIB + area * journalBytes;
+    }
+
+    public long dataStartByte() {
+        return journalStartByte(2);
+    }
+
+    public long dataEndByte() {
+        return backSuperblockByte(capacityBytes);
+    }
+
+    public long dataBytes() {
+        return dataEndByte() - dataStartByte();
+    }
+
+    /** The byte at a position from 0, the first of the slots, to 1, their end. */
+    public long byteAt(double position) {
+        return dataStartByte() + (long) (position * dataBytes());
+    }
+
+    /** The profile, for this disk. */
+    public Profile fit(Profile profile) {
+        return profile.fittedTo(capacityBytes, dataStartByte(), dataEndByte());
+    }
+}

@@ -1,0 +1,130 @@
+package dev.platter.devices.label;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.platter.devices.Device;
+import dev.platter.devices.PlatterException;
+import dev.platter.devices.profile.Profile;
+import dev.platter.devices.profile.ProfileJson;
+import dev.platter.devices.text.Json;
+import dev.platter.devices.text.JsonObject;
+import dev.platter.devices.text.Units;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.UUID;
+
+/**
+ * The authority on what a disk is. It is JSON in an {@link Envelope}, with a copy at each end of the disk.
+ *
+ * @param generation rises whenever the array's superblocks are rewritten
+ * @param paced whether transfers are held to the profile's pace
+ * @param members the ids of all the array's disks, in order
+ * @param profile holds the zone map, in this disk's own offsets
+ */
+public record Superblock(
+        UUID arrayId,
+        UUID diskId,
+        long generation,
+        int blockBytes,
+        boolean paced,
+        List<UUID> members,
+        Geometry geometry,
+        Profile profile) {
+    public static final int MAX_DISKS = 4096;
+
+    static final String MAGIC = "PLATTERS";
+
+    private static final Envelope ENVELOPE = new Envelope(MAGIC, (int) Units.MIB - Envelope.HEADER_BYTES);
+
+    public Superblock {
+        members = List.copyOf(members);
+    }
+
+    /** Reads the newer of the two copies. A foreign disk, a corrupt label and a newer format are different errors. */
+    public static Superblock read(Device device) {
+        List<Superblock> sound = new ArrayList<>();
+        PlatterException failure = null;
+        for (long offsetBytes : copiesOn(device)) {
+            try {
+                switch (ENVELOPE.read(device, offsetBytes)) {
+                    case Envelope.Sound(ByteBuffer payload, int _) -> sound.add(decode(payload, device));
+                    case Envelope.TooNew(int version) ->
+                        throw new FormatTooNewException(device.name(), version, Envelope.FORMAT_VERSION);
+                    case Envelope.Corrupt _ ->
+                        failure = new PlatterException(device.name()
+                                + " has a corrupt Platter label, and no sound copy of it; replace the disk.");
+                    case Envelope.Absent _ -> {}
+                }
+            } catch (FormatTooNewException e) {
+                throw e;
+            } catch (PlatterException e) {
+                failure = e;
+            }
+        }
+        if (sound.isEmpty()) {
+            throw failure != null
+                    ? failure
+                    : new PlatterException(device.name() + " is not a Platter disk; check the path.");
+        }
+        // After an interrupted relabelling, the back may still belong to an earlier array.
+        return sound.stream()
+                .filter(copy -> copy.diskId.equals(sound.getFirst().diskId))
+                .max(Comparator.comparingLong(Superblock::generation))
+                .orElseThrow();
+    }
+
+    /** Writes one copy at a time, so that a crash always leaves a sound one. */
+    public void write(Device device) {
+        for (long offsetBytes : List.of(Geometry.FRONT_SUPERBLOCK_BYTE, geometry.dataEndByte())) {
+            ENVELOPE.write(device, offsetBytes, encode());
+            device.sync();
+        }
+    }
+
+    /** This disk's place among the members. */
+    public int number() {
+        return members.indexOf(diskId);
+    }
+
+    private static List<Long> copiesOn(Device device) {
+        return device.capacityBytes() < Geometry.minimumBytes(1)
+                ? List.of()
+                : List.of(Geometry.FRONT_SUPERBLOCK_BYTE, Geometry.backSuperblockByte(device.capacityBytes()));
+    }
+
+    private ByteBuffer encode() {
+        ObjectNode json = Json.object()
+                .put("arrayId", arrayId.toString())
+                .put("diskId", diskId.toString())
+                .put("generation", generation)
+                .put("blockBytes", blockBytes)
+                .put("paced", paced)
+                .put("capacityBytes", geometry.capacityBytes())
+                .put("journalBytes", geometry.journalBytes());
+        ArrayNode ids = json.putArray("members");
+        members.forEach(member -> ids.addObject().put("diskId", member.toString()));
+        json.set("profile", ProfileJson.toJson(profile));
+        return UTF_8.encode(Json.compact(json));
+    }
+
+    private static Superblock decode(ByteBuffer payload, Device device) {
+        JsonObject json = JsonObject.parse(UTF_8.decode(payload).toString(), "The label of " + device.name());
+        return new Superblock(
+                UUID.fromString(json.text("arrayId")),
+                UUID.fromString(json.text("diskId")),
+                json.integer("generation", 1, Long.MAX_VALUE),
+                (int) json.integer("blockBytes", Device.ALIGNMENT_BYTES, Integer.MAX_VALUE),
+                json.flag("paced"),
+                json.objects("members", 1, MAX_DISKS).stream()
+                        .map(member -> UUID.fromString(member.text("diskId")))
+                        .toList(),
+                new Geometry(
+                        json.integer("capacityBytes", 1, Long.MAX_VALUE),
+                        json.integer("journalBytes", 1, Long.MAX_VALUE)),
+                ProfileJson.fromJson(json.object("profile"), "unnamed"));
+    }
+}

@@ -1,0 +1,96 @@
+package dev.platter.devices;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.platter.devices.testing.Images;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What every device promises. An implementation supplies a factory and inherits the tests. */
+abstract class DeviceContract {
+    static final int CAPACITY_BYTES = 8 << 20;
+    static final int PAGE = Device.ALIGNMENT_BYTES;
+
+    @TempDir
+    Path folder;
+
+    private final Arena arena = Arena.ofShared();
+    private Device device;
+
+    abstract Device open(Path blankImage);
+
+    void release() {}
+
+    @BeforeEach
+    void openDevice() {
+        device = open(Images.blank(folder.resolve("disk.img"), CAPACITY_BYTES));
+    }
+
+    @AfterEach
+    void closeDevice() {
+        if (device != null) {
+            device.close();
+        }
+        release();
+        arena.close();
+    }
+
+    @Test
+    void knowsItsCapacity() {
+        assertThat(device.capacityBytes()).isEqualTo(CAPACITY_BYTES);
+    }
+
+    @Test
+    void returnsWhatWasWrittenOrMovesNothingWhenSimulated() {
+        byte[] bytes = Images.randomBytes(300 * PAGE, 1);
+        for (long offset : new long[] {0, 301 * PAGE, CAPACITY_BYTES - bytes.length}) {
+            device.writeBytes(offset, bytes);
+            device.sync();
+            assertThat(device.readBytes(offset, bytes.length))
+                    .isEqualTo(device.clockKind() == ClockKind.SIMULATED ? new byte[bytes.length] : bytes);
+        }
+    }
+
+    @Test
+    void reportsEachTransferOnceAndGoesOnPastAFailure() {
+        List<Transfer> sweep = LongStream.of(5 * PAGE, CAPACITY_BYTES, PAGE)
+                .mapToObj(offset -> Transfer.read(offset, Device.allocate(arena, PAGE)))
+                .toList();
+        List<String> outcomes = new ArrayList<>();
+        List<Long> times = new ArrayList<>();
+        long sweepNanos = device.sweep(sweep, (index, nanos, failure) -> {
+            outcomes.add(index + (failure == null ? " done" : " failed"));
+            times.add(nanos);
+        });
+        times.add(sweepNanos);
+        assertThat(outcomes).containsExactlyInAnyOrder("0 done", "1 failed", "2 done");
+        assertThat(times).isSorted().allMatch(nanos -> nanos > 0);
+    }
+
+    @Test
+    void refusesToWritePastItsEnd() throws IOException {
+        assertThatThrownBy(() -> device.writeBytes(CAPACITY_BYTES - PAGE, new byte[2 * PAGE]))
+                .hasMessageContaining("ends at byte " + CAPACITY_BYTES);
+        assertThat(Files.size(folder.resolve("disk.img"))).isEqualTo(CAPACITY_BYTES);
+    }
+
+    @Test
+    void refusesUnalignedTransfers() {
+        MemorySegment buffer = Device.allocate(arena, 2 * PAGE);
+        assertThatThrownBy(() -> device.read(512, buffer)).isInstanceOf(IllegalArgumentException.class);
+        assertThatThrownBy(() -> device.read(0, buffer.asSlice(0, 512))).isInstanceOf(IllegalArgumentException.class);
+        assertThatThrownBy(() -> device.read(0, buffer.asSlice(512, PAGE)))
+                .isInstanceOf(IllegalArgumentException.class);
+    }
+}

@@ -1,0 +1,75 @@
+package dev.platter.devices;
+
+import dev.platter.devices.io.Access;
+import dev.platter.devices.io.DeviceFile;
+import dev.platter.devices.io.PreadDevice;
+import dev.platter.devices.model.PacedDevice;
+import dev.platter.devices.model.SimulatedDevice;
+import dev.platter.devices.profile.BuiltInProfile;
+import dev.platter.devices.profile.Profile;
+import dev.platter.devices.testing.LoopDevice;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Nested;
+
+class DevicesTest {
+    private static final Profile PROFILE =
+            BuiltInProfile.THESIS.profile().fittedTo(DeviceContract.CAPACITY_BYTES, 0, DeviceContract.CAPACITY_BYTES);
+
+    private static Device pread(Path path) {
+        return new PreadDevice(DeviceFile.open(path, Access.EXCLUSIVE));
+    }
+
+    @Nested
+    class PreadOnImage extends DeviceContract {
+        @Override
+        Device open(Path image) {
+            return pread(image);
+        }
+    }
+
+    @Nested
+    class PreadOnSmallSectors extends DeviceContract {
+        private LoopDevice loop;
+
+        int sectorBytes() {
+            return 512;
+        }
+
+        @Override
+        Device open(Path image) {
+            loop = LoopDevice.attach(image, sectorBytes());
+            return pread(loop.path());
+        }
+
+        @Override
+        void release() {
+            if (loop != null) {
+                loop.close();
+            }
+        }
+    }
+
+    @Nested
+    class PreadOnLargeSectors extends PreadOnSmallSectors {
+        @Override
+        int sectorBytes() {
+            return 4096;
+        }
+    }
+
+    @Nested
+    class Paced extends DeviceContract {
+        @Override
+        Device open(Path image) {
+            return new PacedDevice(pread(image), PROFILE, Clock.virtual());
+        }
+    }
+
+    @Nested
+    class Simulated extends DeviceContract {
+        @Override
+        Device open(Path image) {
+            return new SimulatedDevice("simulated", PROFILE);
+        }
+    }
+}
