@@ -184,17 +184,12 @@ public final class DeviceFile implements AutoCloseable {
     }
 
     private static PlatterException openFailure(DeviceNode node, int errno) {
-        return new PlatterException(
-                switch (errno) {
-                    case Libc.EBUSY ->
-                        node.path()
-                                + " is in use (mounted, part of another array, or held by another process); release it first.";
-                    case Libc.EACCES, Libc.EPERM ->
-                        "Cannot open " + node.path() + ": permission denied; "
-                                + (node.isBlockDevice()
-                                        ? "run as root, or join the group that owns the device (usually 'disk')."
-                                        : "check the file's owner and mode.");
-                    default -> "Cannot open " + node.path() + ": " + Libc.describe(errno) + ".";
-                });
+        return switch (errno) {
+            case Libc.EBUSY ->
+                new PlatterException(node.path()
+                        + " is in use (mounted, part of another array, or held by another process); release it first.");
+            case Libc.EACCES, Libc.EPERM -> new NoAccessException(node);
+            default -> new PlatterException("Cannot open " + node.path() + ": " + Libc.describe(errno) + ".");
+        };
     }
 }

@@ -8,6 +8,8 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +53,27 @@ public record DeviceNode(
                     sysfs);
         } catch (IOException e) {
             throw PlatterException.of("open " + path, e);
+        }
+    }
+
+    /** Refuses a list that names the same storage twice. */
+    public static void requireDistinct(List<Path> paths) {
+        Map<Object, Path> seen = new HashMap<>();
+        for (Path path : paths) {
+            Path earlier = seen.put(of(path).identity(), path);
+            if (earlier != null) {
+                throw new PlatterException(path + " is named twice"
+                        + (earlier.equals(path) ? "" : ", also as " + earlier) + "; name each disk once.");
+            }
+        }
+    }
+
+    /** False for anything else, and for nothing at all. */
+    public static boolean isBlockDevice(Path path) {
+        try {
+            return ((int) Files.getAttribute(path, "unix:mode") & TYPE_MASK) == BLOCK_DEVICE;
+        } catch (IOException _) {
+            return false;
         }
     }
 

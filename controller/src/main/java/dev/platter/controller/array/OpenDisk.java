@@ -1,0 +1,23 @@
+package dev.platter.controller.array;
+
+import dev.platter.devices.Device;
+import dev.platter.devices.io.Access;
+import dev.platter.devices.io.DeviceFile;
+import dev.platter.devices.io.PreadDevice;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/** A device that has been opened by path, and why its reads may come from memory, if they may. */
+public record OpenDisk(Path path, Device device, Optional<String> directIoCaveat) {
+    /** How an array reaches its disks: an I/O engine, or a test's faulty one. */
+    @FunctionalInterface
+    public interface Opener {
+        OpenDisk open(Path path, Access access);
+    }
+
+    /** Opens with the {@code pread} engine. */
+    public static OpenDisk open(Path path, Access access) {
+        DeviceFile file = DeviceFile.open(path, access);
+        return new OpenDisk(path, new PreadDevice(file), file.directIoCaveat());
+    }
+}

@@ -1,0 +1,137 @@
+package dev.platter.controller.array;
+
+import dev.platter.api.ArrayState;
+import dev.platter.api.BlockPlacement;
+import dev.platter.api.DiskRoom;
+import dev.platter.api.Layout;
+import dev.platter.api.NoRoomException;
+import dev.platter.api.Target;
+import dev.platter.api.Title;
+import dev.platter.controller.block.Slot;
+import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.catalog.Catalog;
+import dev.platter.controller.catalog.DiskEntry;
+import dev.platter.controller.catalog.DiskUse;
+import dev.platter.controller.catalog.StoredTitle;
+import dev.platter.controller.plugin.Placer;
+import dev.platter.devices.text.Units;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Asks the placement where each block of a new title goes, and takes the nearest free slots. */
+final class SlotChooser {
+    private static final class NoSlotException extends RuntimeException {
+        private final int disk;
+
+        NoSlotException(int disk) {
+            this.disk = disk;
+        }
+    }
+
+    private final DiskArray array;
+    private final Catalog catalog;
+    private final Placer placer;
+    private final Title subject;
+    private final List<Title> titles;
+    private final StoredTitle title;
+    /** Disks whose free room is all in runs too short for this title's slots. */
+    private final BitSet exhausted = new BitSet();
+
+    SlotChooser(DiskArray array, Placer placer, NewTitle wanted) {
+        this.array = array;
+        this.catalog = array.catalog();
+        this.placer = placer;
+        subject = new Title(catalog.titles().nextId(), wanted.name(), wanted.expectedBytes(), 1);
+        titles = Stream.concat(catalog.titles().all().stream().map(StoredTitle::asTitle), Stream.of(subject))
+                .toList();
+        Layout layout = placer.layout(subject, state(1));
+        title = new StoredTitle(
+                subject.id(),
+                subject.name(),
+                0,
+                wanted.bytesPerSecond(),
+                subject.expectedDemand(),
+                Instant.now().truncatedTo(ChronoUnit.MILLIS),
+                placer.name(),
+                layout);
+        int slotBytes = title.slotBytes(catalog.blockBytes());
+        long neededBytes = Math.ceilDiv(Math.max(0, wanted.expectedBytes()), catalog.blockBytes())
+                * layout.minFragments()
+                * slotBytes;
+        long freeBytes = state(slotBytes).disks().stream()
+                .filter(DiskRoom::live)
+                .mapToLong(DiskRoom::freeBytes)
+                .sum();
+        if (neededBytes > freeBytes) {
+            throw full("it needs " + Units.formatBytes(neededBytes) + " as '" + placer.name() + "', and "
+                    + Units.formatBytes(freeBytes) + " is free");
+        }
+    }
+
+    /** The title, with no size yet. */
+    StoredTitle title() {
+        return title;
+    }
+
+    StoredBlock place(long index, int lengthBytes, int checksum) {
+        while (true) {
+            try {
+                BlockPlacement placed =
+                        placer.place(subject, title.layout(), index, state(title.slotBytes(catalog.blockBytes())));
+                StoredBlock block = new StoredBlock(
+                        title.id(),
+                        index,
+                        lengthBytes,
+                        checksum,
+                        placed.need(),
+                        placed.targets().size(),
+                        List.of());
+                return catalog.atomically(() -> block.withSlots(IntStream.range(0, block.fragmentCount())
+                        .mapToObj(fragment ->
+                                take(block, fragment, placed.targets().get(fragment)))
+                        .toList()));
+            } catch (NoRoomException e) {
+                throw full(String.valueOf(e.getMessage()));
+            } catch (NoSlotException e) {
+                if (exhausted.get(e.disk)) {
+                    throw full("disk " + e.disk + " has no free slot");
+                }
+                exhausted.set(e.disk);
+            }
+        }
+    }
+
+    private Slot take(StoredBlock block, int fragment, Target target) {
+        DiskEntry disk = array.members().get(target.disk()).entry();
+        return catalog.fragments()
+                .place(title, block, fragment, disk, target.position())
+                .orElseThrow(() -> new NoSlotException(target.disk()));
+    }
+
+    private ArrayState state(int slotBytes) {
+        List<DiskUse> use = catalog.disks().use();
+        List<DiskRoom> rooms = new ArrayList<>();
+        for (Member member : array.members()) {
+            DiskEntry disk = member.entry();
+            long freeBytes =
+                    disk.geometry().dataBytes() - use.get(disk.number()).usedBytes();
+            boolean fits = freeBytes >= slotBytes && !exhausted.get(disk.number());
+            rooms.add(new DiskRoom(
+                    disk.geometry().dataBytes(),
+                    fits ? freeBytes : 0,
+                    disk.profile().blocksPerSecond(catalog.blockBytes()),
+                    member.isLive()));
+        }
+        return new ArrayState(catalog.blockBytes(), rooms, titles);
+    }
+
+    private ArrayFullException full(String detail) {
+        return new ArrayFullException(
+                "The array is too full for '" + subject.name() + "': " + detail + "; remove some titles.");
+    }
+}

@@ -1,0 +1,47 @@
+package dev.platter.controller.array;
+
+import dev.platter.controller.catalog.StoredTitle;
+import dev.platter.controller.loop.BlockLostException;
+import dev.platter.controller.loop.Lane;
+import dev.platter.controller.loop.ReadStream;
+import dev.platter.devices.PlatterException;
+import dev.platter.devices.text.WholeFile;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import java.nio.channels.WritableByteChannel;
+import java.util.function.LongConsumer;
+
+/** Copies a title out through the period loop, in constant memory. Every byte has been checked before it leaves. */
+public final class TitleReader {
+    private TitleReader() {}
+
+    /**
+     * Takes over the lane, and closes it.
+     *
+     * @param progress hears of the bytes written so far
+     */
+    public static void copy(
+            DiskArray array, Lane lane, StoredTitle title, WritableByteChannel out, LongConsumer progress)
+            throws IOException {
+        long copiedBytes = 0;
+        try (lane;
+                ReadStream stream = new ReadStream(
+                        lane, array.catalog().blockMaps().blocks(title, 0, title.blockCount(array.blockBytes())))) {
+            for (; !stream.isAtEnd(); stream.advance()) {
+                MemorySegment bytes = stream.current();
+                WholeFile.writeFully(out, bytes.asByteBuffer());
+                copiedBytes += bytes.byteSize();
+                progress.accept(copiedBytes);
+            }
+        } catch (BlockLostException e) {
+            if (array.catalog()
+                    .titles()
+                    .find(title.name())
+                    .filter(now -> now.id() == title.id())
+                    .isEmpty()) {
+                throw new PlatterException("The title '" + title.name() + "' was removed while it was being read.", e);
+            }
+            throw e.inTitle(title.name(), array.blockBytes());
+        }
+    }
+}

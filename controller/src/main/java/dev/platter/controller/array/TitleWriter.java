@@ -1,0 +1,114 @@
+package dev.platter.controller.array;
+
+import dev.platter.api.Layout;
+import dev.platter.controller.block.Buffer;
+import dev.platter.controller.block.Coding;
+import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.catalog.Catalog;
+import dev.platter.controller.catalog.StoredTitle;
+import dev.platter.controller.loop.Lane;
+import dev.platter.controller.plugin.Placer;
+import dev.platter.devices.Parallel;
+import dev.platter.devices.PlatterException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.ReadableByteChannel;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.LongConsumer;
+
+/** Stores one title through the period loop, in constant memory. It is in the array whole, or not at all. */
+public final class TitleWriter {
+    private final DiskArray array;
+    private final Catalog catalog;
+    private final Lane lane;
+    private final SlotChooser slots;
+    private final Deque<CompletableFuture<?>> writes = new ArrayDeque<>();
+
+    private TitleWriter(DiskArray array, Lane lane, SlotChooser slots) {
+        this.array = array;
+        this.catalog = array.catalog();
+        this.lane = lane;
+        this.slots = slots;
+    }
+
+    /**
+     * Returns once the title is durable. Takes over the lane, and closes it.
+     *
+     * @param progress hears of the bytes taken so far
+     */
+    public static StoredTitle store(
+            DiskArray array,
+            Lane lane,
+            Placer placer,
+            NewTitle wanted,
+            ReadableByteChannel source,
+            LongConsumer progress) {
+        try (lane) {
+            array.commits().replaceable(wanted.name(), wanted.replace());
+            SlotChooser slots = new SlotChooser(array, placer, wanted);
+            TitleWriter writer = new TitleWriter(array, lane, slots);
+            array.catalog().titles().addPending(slots.title());
+            try {
+                StoredTitle title = slots.title().withSize(writer.writeBlocks(source, progress));
+                array.commits().store(title, wanted.replace());
+                return title;
+            } catch (RuntimeException e) {
+                writer.undo(e);
+                throw e;
+            }
+        }
+    }
+
+    private long writeBlocks(ReadableByteChannel source, LongConsumer progress) {
+        Layout layout = slots.title().layout();
+        long sizeBytes = 0;
+        for (long index = 0; sizeBytes == index * catalog.blockBytes(); index++) {
+            try (Buffer buffer = array.buffers()
+                    .lend(StoredBlock.bufferBytes(catalog.blockBytes(), layout.need(), layout.maxFragments()))) {
+                int lengthBytes = fill(
+                        source, buffer.memory().asSlice(0, catalog.blockBytes()).asByteBuffer());
+                if (lengthBytes > 0) {
+                    StoredBlock block = slots.place(index, lengthBytes, Coding.checksum(buffer.memory(), lengthBytes));
+                    Coding.encode(block, buffer.memory());
+                    writes.addLast(lane.write(block, buffer.share()));
+                    sizeBytes += lengthBytes;
+                    progress.accept(sizeBytes);
+                }
+            }
+            awaitWrites(2 * lane.blocksPerPeriod());
+        }
+        awaitWrites(0);
+        return sizeBytes;
+    }
+
+    private int fill(ReadableByteChannel source, ByteBuffer block) {
+        try {
+            boolean more = true;
+            while (more && block.hasRemaining()) {
+                more = source.read(block) >= 0;
+            }
+            return block.position();
+        } catch (IOException e) {
+            throw PlatterException.of("read the contents of '" + slots.title().name() + "'", e);
+        }
+    }
+
+    private void awaitWrites(int allowedOut) {
+        while (writes.size() > allowedOut) {
+            Parallel.await(writes.removeFirst());
+        }
+    }
+
+    /** The slots may be freed only when no write to them is still under way. */
+    private void undo(RuntimeException failure) {
+        lane.close();
+        writes.forEach(write -> write.handle((_, _) -> true).join());
+        try {
+            array.commits().abandon(slots.title());
+        } catch (RuntimeException e) {
+            failure.addSuppressed(e);
+        }
+    }
+}

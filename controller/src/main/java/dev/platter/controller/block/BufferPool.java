@@ -1,0 +1,71 @@
+package dev.platter.controller.block;
+
+import dev.platter.devices.Device;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
+
+/** Lends buffers and reuses them. It keeps about as much memory as was ever on loan at once. */
+public final class BufferPool implements AutoCloseable {
+    private static final long SIZE_STEP_BYTES = 16 << 10;
+
+    private record Allocation(Arena arena, MemorySegment memory) {}
+
+    private final Map<Long, Deque<Allocation>> idleBySize = new HashMap<>();
+    private long lentBytes;
+    private boolean closed;
+
+    /** A buffer of at least this length, with arbitrary contents. */
+    public synchronized Buffer lend(long lengthBytes) {
+        long sizeBytes = Math.ceilDiv(lengthBytes, SIZE_STEP_BYTES) * SIZE_STEP_BYTES;
+        Allocation reused = idle(sizeBytes).pollFirst();
+        Allocation allocation = reused != null ? reused : allocate(sizeBytes);
+        lentBytes += sizeBytes;
+        return new Buffer(allocation.memory(), () -> takeBack(allocation));
+    }
+
+    /** The memory now on loan. */
+    public synchronized long lentBytes() {
+        return lentBytes;
+    }
+
+    /** Frees the idle buffers now, and the others as they come back: a stalled disk may still be filling one. */
+    @Override
+    public synchronized void close() {
+        closed = true;
+        free(Long.MAX_VALUE);
+    }
+
+    private Allocation allocate(long sizeBytes) {
+        free(sizeBytes);
+        Arena arena = Arena.ofShared();
+        return new Allocation(arena, Device.allocate(arena, sizeBytes));
+    }
+
+    private void free(long wantedBytes) {
+        long freedBytes = 0;
+        for (Deque<Allocation> idle : idleBySize.values()) {
+            while (freedBytes < wantedBytes && !idle.isEmpty()) {
+                Allocation allocation = idle.removeLast();
+                freedBytes += allocation.memory().byteSize();
+                allocation.arena().close();
+            }
+        }
+    }
+
+    private synchronized void takeBack(Allocation allocation) {
+        lentBytes -= allocation.memory().byteSize();
+        if (closed) {
+            allocation.arena().close();
+        } else {
+            idle(allocation.memory().byteSize()).addFirst(allocation);
+        }
+    }
+
+    private Deque<Allocation> idle(long sizeBytes) {
+        return idleBySize.computeIfAbsent(sizeBytes, _ -> new ArrayDeque<>());
+    }
+}

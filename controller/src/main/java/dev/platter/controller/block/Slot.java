@@ -1,0 +1,8 @@
+package dev.platter.controller.block;
+
+/**
+ * Where one fragment lies.
+ *
+ * @param fragment its index in the block's coding
+ */
+public record Slot(int fragment, int disk, long offsetBytes) {}

@@ -1,0 +1,156 @@
+package dev.platter.controller.catalog;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.platter.devices.PlatterException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.sqlite.JDBC;
+import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteErrorCode;
+
+/** One SQLite connection, with its statements prepared once. Calls from several threads take turns. */
+final class Database implements AutoCloseable {
+    interface Row<T> {
+        T read(ResultSet row) throws SQLException;
+    }
+
+    private static final int BUSY_TIMEOUT_MILLIS = 30_000;
+
+    private final Path file;
+    private final Connection connection;
+    private final Map<String, PreparedStatement> statements = new HashMap<>();
+    private boolean inTransaction;
+
+    Database(Path file) {
+        this.file = file;
+        SQLiteConfig config = new SQLiteConfig();
+        config.setBusyTimeout(BUSY_TIMEOUT_MILLIS);
+        config.setGetGeneratedKeys(false);
+        Path absolute = file.toAbsolutePath();
+        // A write-ahead log needs files beside the catalog, which a reader without write access cannot make.
+        boolean frozen =
+                !Files.isWritable(requireNonNull(absolute.getParent())) && !Files.exists(Path.of(absolute + "-wal"));
+        try {
+            connection = JDBC.createConnection(
+                    "jdbc:sqlite:" + absolute.toUri() + (frozen ? "?immutable=1" : ""), config.toProperties());
+        } catch (SQLException e) {
+            throw failure(e);
+        }
+    }
+
+    /** Runs the work as one transaction, or as part of the one under way. A power cut may undo it, but only whole. */
+    synchronized <T> T transaction(Supplier<T> work) {
+        if (inTransaction) {
+            return work.get();
+        }
+        update("BEGIN IMMEDIATE");
+        inTransaction = true;
+        try {
+            T result = work.get();
+            update("COMMIT");
+            return result;
+        } catch (RuntimeException | Error e) {
+            try {
+                update("ROLLBACK");
+            } catch (PlatterException alreadyRolledBack) {
+                e.addSuppressed(alreadyRolledBack);
+            }
+            throw e;
+        } finally {
+            inTransaction = false;
+        }
+    }
+
+    /** A transaction that is on stable storage when this returns, and so are all before it. */
+    synchronized <T> T durableTransaction(Supplier<T> work) {
+        script("PRAGMA synchronous = FULL");
+        try {
+            return transaction(work);
+        } finally {
+            script("PRAGMA synchronous = NORMAL");
+        }
+    }
+
+    synchronized void script(String sql) {
+        try (Statement statement = connection.createStatement()) {
+            statement.executeUpdate(sql);
+        } catch (SQLException e) {
+            throw failure(e);
+        }
+    }
+
+    /** Returns the number of rows changed. */
+    synchronized int update(String sql, Object... arguments) {
+        try {
+            return bind(sql, arguments).executeUpdate();
+        } catch (SQLException e) {
+            statements.remove(sql);
+            throw failure(e);
+        }
+    }
+
+    synchronized <T> List<T> list(String sql, Row<T> row, Object... arguments) {
+        try (ResultSet rows = bind(sql, arguments).executeQuery()) {
+            List<T> found = new ArrayList<>();
+            while (rows.next()) {
+                found.add(row.read(rows));
+            }
+            return found;
+        } catch (SQLException e) {
+            statements.remove(sql);
+            throw failure(e);
+        }
+    }
+
+    <T> Optional<T> first(String sql, Row<T> row, Object... arguments) {
+        return list(sql, row, arguments).stream().findFirst();
+    }
+
+    long number(String sql, Object... arguments) {
+        return first(sql, row -> row.getLong(1), arguments).orElse(0L);
+    }
+
+    @Override
+    public synchronized void close() {
+        try {
+            connection.close();
+        } catch (SQLException e) {
+            throw failure(e);
+        }
+    }
+
+    private PreparedStatement bind(String sql, Object[] arguments) throws SQLException {
+        PreparedStatement statement = statements.get(sql);
+        if (statement == null) {
+            statement = connection.prepareStatement(sql);
+            statements.put(sql, statement);
+        }
+        for (int index = 0; index < arguments.length; index++) {
+            statement.setObject(index + 1, arguments[index]);
+        }
+        return statement;
+    }
+
+    private PlatterException failure(SQLException e) {
+        String problem = switch (SQLiteErrorCode.getErrorCode(e.getErrorCode() & 0xFF)) {
+            case SQLITE_FULL -> "cannot grow; free some room on the file system that holds it";
+            case SQLITE_CORRUPT, SQLITE_NOTADB -> "is damaged; move it away and run 'platter array import'";
+            case SQLITE_READONLY, SQLITE_CANTOPEN, SQLITE_PERM ->
+                "cannot be opened; check the permissions of the array's directory";
+            default -> "failed with " + e.getMessage();
+        };
+        return new PlatterException("The catalog " + file + " " + problem + ".", e);
+    }
+}

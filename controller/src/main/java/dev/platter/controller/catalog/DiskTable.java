@@ -1,0 +1,81 @@
+package dev.platter.controller.catalog;
+
+import dev.platter.devices.label.Geometry;
+import dev.platter.devices.profile.ProfileJson;
+import dev.platter.devices.text.Json;
+import dev.platter.devices.text.JsonObject;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+
+/** The catalog's disks. */
+public final class DiskTable {
+    private final Database database;
+
+    DiskTable(Database database) {
+        this.database = database;
+    }
+
+    /** In order of number. */
+    public List<DiskEntry> all() {
+        return database.list(
+                "SELECT * FROM disks ORDER BY number",
+                row -> new DiskEntry(
+                        row.getInt("number"),
+                        UUID.fromString(row.getString("id")),
+                        Path.of(row.getString("path")),
+                        new Geometry(row.getLong("capacity_bytes"), row.getLong("journal_bytes")),
+                        ProfileJson.fromJson(
+                                JsonObject.parse(row.getString("profile"), "A profile in the catalog"), "unnamed")));
+    }
+
+    /** Adds an empty disk. */
+    public void add(DiskEntry disk) {
+        Geometry geometry = disk.geometry();
+        database.transaction(() -> {
+            database.update(
+                    "INSERT INTO free VALUES (?, ?, ?, 0)",
+                    disk.number(),
+                    geometry.dataStartByte(),
+                    geometry.dataEndByte());
+            return database.update(
+                    "INSERT INTO disks (number, id, path, state, capacity_bytes, journal_bytes, profile) VALUES (?, ?, ?, 'active', ?, ?, ?)",
+                    disk.number(),
+                    disk.id().toString(),
+                    disk.path().toString(),
+                    geometry.capacityBytes(),
+                    geometry.journalBytes(),
+                    Json.compact(ProfileJson.toJson(disk.profile())));
+        });
+    }
+
+    /** In order of number. */
+    public List<DiskUse> use() {
+        return database.list(
+                "SELECT used_bytes, fragments FROM disks ORDER BY number",
+                row -> new DiskUse(row.getLong(1), row.getLong(2)));
+    }
+
+    public JournalEnd journalEnd(int disk) {
+        return database.first(
+                        "SELECT journal_commit, journal_area, journal_end, journal_checksum FROM disks WHERE number = ?",
+                        row -> new JournalEnd(row.getLong(1), row.getInt(2), row.getLong(3), row.getInt(4)),
+                        disk)
+                .orElseThrow();
+    }
+
+    /** Durable, since the next snapshot overwrites the area that is not named here. */
+    public void setJournalEnds(Map<Integer, JournalEnd> ends) {
+        database.durableTransaction(() -> {
+            ends.forEach((disk, end) -> database.update(
+                    "UPDATE disks SET journal_commit = ?, journal_area = ?, journal_end = ?, journal_checksum = ? WHERE number = ?",
+                    end.commit(),
+                    end.area(),
+                    end.lengthBytes(),
+                    end.checksum(),
+                    disk));
+            return ends;
+        });
+    }
+}

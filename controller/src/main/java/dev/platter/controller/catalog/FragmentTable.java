@@ -1,0 +1,118 @@
+package dev.platter.controller.catalog;
+
+import dev.platter.controller.block.Slot;
+import dev.platter.controller.block.StoredBlock;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** The catalog's fragments. A slot is taken and freed in the same transaction as its row, so none can leak. */
+public final class FragmentTable {
+    private static final int ROWS_AT_A_TIME = 2048;
+
+    private final Database database;
+    private final int blockBytes;
+    private final FreeSlots free;
+
+    FragmentTable(Database database, int blockBytes) {
+        this.database = database;
+        this.blockBytes = blockBytes;
+        this.free = new FreeSlots(database, blockBytes);
+    }
+
+    /** Gives the fragment the free slot nearest to the position, or nothing if the disk has none. */
+    public Optional<Slot> place(StoredTitle title, StoredBlock block, int fragment, DiskEntry disk, double position) {
+        int slotBytes = title.slotBytes(blockBytes);
+        return database.transaction(() -> free.takeNear(disk, position, slotBytes)
+                .map(offsetBytes -> {
+                    Slot slot = new Slot(fragment, disk.number(), offsetBytes);
+                    database.update(
+                            "INSERT INTO fragments VALUES (?, ?, ?, ?, ?, ?, ?)",
+                            title.id(),
+                            block.index(),
+                            fragment,
+                            block.fragmentCount(),
+                            block.checksum(),
+                            slot.disk(),
+                            offsetBytes);
+                    count(slot.disk(), 1, slotBytes);
+                    return slot;
+                }));
+    }
+
+    /** Frees all the title's slots, a few at a time so that others get their turn. */
+    public void freeAll(StoredTitle title, List<DiskEntry> disks) {
+        int freed;
+        do {
+            freed = database.transaction(() -> {
+                List<FragmentEntry> some = database.list(
+                        "SELECT * FROM fragments WHERE title = ? LIMIT ?",
+                        FragmentEntry::read,
+                        title.id(),
+                        ROWS_AT_A_TIME);
+                some.forEach(entry -> free(
+                        title,
+                        entry.block(),
+                        entry.slot(),
+                        disks.get(entry.slot().disk())));
+                return some.size();
+            });
+        } while (freed > 0);
+    }
+
+    /** Passes on the title's fragments on one disk, in constant memory. */
+    public void forEachOn(int disk, StoredTitle title, Consumer<FragmentEntry> action) {
+        List<FragmentEntry> some;
+        long after = -1;
+        do {
+            some = database.list(
+                    "SELECT * FROM fragments INDEXED BY fragments_by_disk WHERE disk = ? AND title = ? AND block > ? ORDER BY block LIMIT ?",
+                    FragmentEntry::read,
+                    disk,
+                    title.id(),
+                    after,
+                    ROWS_AT_A_TIME);
+            for (FragmentEntry entry : some) {
+                action.accept(entry);
+                after = entry.block();
+            }
+        } while (some.size() == ROWS_AT_A_TIME);
+    }
+
+    /** How many fragments the title's poorest block has off the given disks, and how many blocks miss any. */
+    public Survival survival(StoredTitle title, Set<Integer> awayDisks) {
+        String away = awayDisks.toString();
+        long blocks = title.blockCount(blockBytes);
+        return database.first(
+                        """
+                SELECT count(*), count(*) FILTER (WHERE live < total AND live >= ?), count(*) FILTER (WHERE live < ?)
+                FROM (SELECT sum(disk NOT IN (SELECT value FROM json_each(?))) AS live, max(fragment_count) AS total
+                      FROM fragments WHERE title = ? GROUP BY block)
+                """,
+                        row -> new Survival(row.getLong(2), row.getLong(3) + blocks - row.getLong(1)),
+                        title.layout().need(),
+                        title.layout().need(),
+                        away,
+                        title.id())
+                .orElseThrow();
+    }
+
+    private void free(StoredTitle title, long block, Slot slot, DiskEntry disk) {
+        database.update(
+                "DELETE FROM fragments WHERE title = ? AND block = ? AND fragment = ?",
+                title.id(),
+                block,
+                slot.fragment());
+        free.giveBack(disk, slot.offsetBytes(), title.slotBytes(blockBytes));
+        count(slot.disk(), -1, title.slotBytes(blockBytes));
+    }
+
+    private void count(int disk, int fragments, long slotBytes) {
+        database.update(
+                "UPDATE disks SET fragments = fragments + ?, used_bytes = used_bytes + ? WHERE number = ?",
+                fragments,
+                fragments * slotBytes,
+                disk);
+    }
+}

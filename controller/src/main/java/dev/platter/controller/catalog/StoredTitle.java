@@ -1,0 +1,64 @@
+package dev.platter.controller.catalog;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.platter.api.Layout;
+import dev.platter.api.Title;
+import dev.platter.controller.block.StoredBlock;
+import dev.platter.devices.WrongCallException;
+import dev.platter.devices.text.TextFile;
+import java.time.Instant;
+
+/**
+ * A title in the array.
+ *
+ * @param bytesPerSecond the rate that it plays at, or 0 if it has none
+ * @param demand how much it is expected to be read, relative to others
+ * @param placement the strategy that placed it, with its options; reading does not need it
+ */
+public record StoredTitle(
+        long id,
+        String name,
+        long sizeBytes,
+        long bytesPerSecond,
+        double demand,
+        Instant storedAt,
+        String placement,
+        Layout layout) {
+    public static final int MAX_NAME_BYTES = 255;
+
+    /** Refuses a name that could not be typed, shown or used as one part of a URL. */
+    public static String checkName(String name) {
+        String problem = null;
+        if (name.isEmpty() || name.getBytes(UTF_8).length > MAX_NAME_BYTES) {
+            problem = "must be 1 to " + MAX_NAME_BYTES + " bytes long";
+        } else if (name.codePoints().anyMatch(Character::isISOControl)
+                || !UTF_8.newEncoder().canEncode(name)) {
+            problem = "must be text, without control characters";
+        } else if (name.contains("/") || name.equals(".") || name.equals("..")) {
+            problem = "cannot contain a slash, or be '.' or '..'";
+        }
+        if (problem != null) {
+            throw new WrongCallException(
+                    "The title name '" + TextFile.excerpt(name) + "' " + problem + "; choose another name.");
+        }
+        return name;
+    }
+
+    public long blockCount(int blockBytes) {
+        return Math.ceilDiv(sizeBytes, blockBytes);
+    }
+
+    /** The room that each of its fragments takes. A short last block takes whole slots too. */
+    public int slotBytes(int blockBytes) {
+        return StoredBlock.fragmentBytes(blockBytes, layout.need());
+    }
+
+    public Title asTitle() {
+        return new Title(id, name, sizeBytes, demand);
+    }
+
+    public StoredTitle withSize(long bytes) {
+        return new StoredTitle(id, name, bytes, bytesPerSecond, demand, storedAt, placement, layout);
+    }
+}

@@ -1,0 +1,9 @@
+package dev.platter.controller.catalog;
+
+/**
+ * How a title fares without some disks.
+ *
+ * @param degradedBlocks blocks that can be read, but lack a fragment
+ * @param lostBlocks blocks with too few fragments to be read
+ */
+public record Survival(long degradedBlocks, long lostBlocks) {}

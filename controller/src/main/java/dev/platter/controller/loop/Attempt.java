@@ -1,0 +1,64 @@
+package dev.platter.controller.loop;
+
+import dev.platter.controller.block.Buffer;
+import dev.platter.controller.block.Piece;
+import dev.platter.controller.block.Slot;
+import dev.platter.devices.PlatterException;
+import dev.platter.devices.Transfer;
+import java.lang.foreign.MemorySegment;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One try at a job: its buffer, the pieces that it moves, and how many of them are still out. */
+final class Attempt {
+    private final Job job;
+    private final Buffer buffer;
+    private final List<Piece> pieces;
+    private int piecesOut;
+    private @Nullable PlatterException failure;
+
+    Attempt(Job job, Buffer buffer, List<Piece> pieces) {
+        this.job = job;
+        this.buffer = buffer;
+        this.pieces = pieces;
+        this.piecesOut = pieces.size();
+    }
+
+    Job job() {
+        return job;
+    }
+
+    Buffer buffer() {
+        return buffer;
+    }
+
+    List<Piece> pieces() {
+        return pieces;
+    }
+
+    @Nullable
+    PlatterException failure() {
+        return failure;
+    }
+
+    Step stepFor(Piece piece) {
+        MemorySegment memory = job.block()
+                .fragmentIn(buffer.memory(), piece.slot().fragment())
+                .asSlice(piece.fromByte(), piece.lengthBytes());
+        return new Step(
+                new Transfer(job instanceof BlockWrite, piece.slot().offsetBytes() + piece.fromByte(), memory),
+                piece.slot(),
+                this);
+    }
+
+    /** Counts a piece in, and tells whether it was the last. */
+    boolean pieceEnded(Slot slot, @Nullable PlatterException pieceFailure) {
+        if (pieceFailure != null) {
+            failure = pieceFailure;
+            if (job instanceof BlockRead read) {
+                read.noteUnreadable(slot, pieceFailure);
+            }
+        }
+        return --piecesOut == 0;
+    }
+}

@@ -1,0 +1,28 @@
+package dev.platter.controller.loop;
+
+import dev.platter.controller.block.StoredBlock;
+import dev.platter.devices.PlatterException;
+import org.jspecify.annotations.Nullable;
+
+/** No choice of a block's fragments gives its bytes. */
+public final class BlockLostException extends PlatterException {
+    private final long block;
+    private final int lengthBytes;
+    private final String reason;
+
+    BlockLostException(StoredBlock block, String reason, @Nullable Throwable cause) {
+        super("Block " + block.index() + " of title " + block.title() + " cannot be read: " + reason + ".", cause);
+        this.block = block.index();
+        this.lengthBytes = block.lengthBytes();
+        this.reason = reason;
+    }
+
+    /** The same failure in the user's terms: the title's name, and the range of bytes. */
+    public PlatterException inTitle(String name, long blockBytes) {
+        long firstByte = block * blockBytes;
+        return new PlatterException(
+                "Bytes " + firstByte + " to " + (firstByte + lengthBytes - 1) + " of '" + name + "' cannot be read: "
+                        + reason + "; see 'platter array status', or put the title again.",
+                this);
+    }
+}

@@ -1,0 +1,109 @@
+package dev.platter.controller.loop;
+
+import dev.platter.controller.block.Buffer;
+import dev.platter.controller.block.StoredBlock;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One client's queue into the period loop. Each period serves its oldest jobs, up to its quota. Any thread may use it;
+ * results arrive on the loop's thread, so what is chained to them must be brief.
+ */
+public final class Lane implements AutoCloseable {
+    private final PeriodLoop loop;
+    private final long id;
+    private final int blocksPerPeriod;
+    private final Deque<Job> waiting = new ArrayDeque<>();
+    private @Nullable RuntimeException closedBy;
+    private boolean started;
+
+    Lane(PeriodLoop loop, long id, int blocksPerPeriod) {
+        this.loop = loop;
+        this.id = id;
+        this.blocksPerPeriod = blocksPerPeriod;
+    }
+
+    public int blocksPerPeriod() {
+        return blocksPerPeriod;
+    }
+
+    /** Gives a buffer that starts with the block's checked bytes, which the caller must close. */
+    public CompletableFuture<Buffer> read(StoredBlock block) {
+        BlockRead read = new BlockRead(this, block);
+        submit(read);
+        return read.result();
+    }
+
+    /** Writes the encoded block to its slots, and closes the buffer. It is durable after the disks are synced. */
+    public CompletableFuture<?> write(StoredBlock block, Buffer encoded) {
+        BlockWrite write = new BlockWrite(block, encoded, new CompletableFuture<>());
+        submit(write);
+        return write.written();
+    }
+
+    /** Drops the jobs that have not begun. */
+    @Override
+    public void close() {
+        close(new CancellationException("the stream was closed"));
+        loop.wake();
+    }
+
+    long id() {
+        return id;
+    }
+
+    boolean hasStarted() {
+        return started;
+    }
+
+    void markStarted() {
+        started = true;
+    }
+
+    synchronized boolean isClosed() {
+        return closedBy != null;
+    }
+
+    synchronized @Nullable Job poll() {
+        return waiting.pollFirst();
+    }
+
+    /** Returns a job that the period did not serve to the head of the queue. */
+    void putBack(Job job) {
+        enqueue(job, true);
+    }
+
+    void close(RuntimeException reason) {
+        synchronized (this) {
+            if (closedBy == null) {
+                closedBy = reason;
+            }
+        }
+        for (Job job = poll(); job != null; job = poll()) {
+            job.abandon(reason);
+        }
+    }
+
+    private void submit(Job job) {
+        enqueue(job, false);
+        loop.wake();
+    }
+
+    private void enqueue(Job job, boolean atHead) {
+        RuntimeException reason;
+        synchronized (this) {
+            reason = closedBy;
+            if (reason == null && atHead) {
+                waiting.addFirst(job);
+            } else if (reason == null) {
+                waiting.addLast(job);
+            }
+        }
+        if (reason != null) {
+            job.abandon(reason);
+        }
+    }
+}

@@ -1,0 +1,30 @@
+package dev.platter.controller.loop;
+
+import dev.platter.api.Plan;
+import java.util.List;
+
+/**
+ * What one period did.
+ *
+ * @param plan the plan that ran, with its batch
+ * @param solveNanos the time that the retrieval took, on the machine's clock
+ * @param elapsedNanos from the start of the sweeps to the end of the last, on the loop's clock
+ * @param busyNanos how long each disk swept
+ * @param blocksRead the blocks delivered
+ * @param bytesVerified their bytes, if they were really read and checked
+ * @param hiccups requests of running streams that were deferred
+ * @param badReads reads that met an error or a wrong checksum, and were tried again on other fragments
+ */
+public record Period(
+        Plan plan,
+        long solveNanos,
+        long elapsedNanos,
+        List<Long> busyNanos,
+        int blocksRead,
+        long bytesVerified,
+        int hiccups,
+        int badReads) {
+    public double elapsedMillis() {
+        return elapsedNanos / 1e6;
+    }
+}

@@ -1,0 +1,32 @@
+package dev.platter.controller.loop;
+
+import dev.platter.api.Batch;
+import dev.platter.api.Plan;
+import dev.platter.api.Retrieval;
+import dev.platter.controller.plugin.PluginCall;
+import dev.platter.devices.PlatterException;
+
+/** A retrieval under its name. Nothing that it returns is used unchecked. */
+public record Planner(String name, Retrieval retrieval) {
+    /** The retrieval's plan for the batch, or an error that says what it did wrong. */
+    public Plan plan(Batch batch) {
+        Plan plan = new Plan(batch);
+        guarded(() -> retrieval.plan(batch, plan));
+        plan.problem().ifPresent(problem -> {
+            throw new PlatterException("The retrieval '" + name + "' made a plan that cannot run: " + problem
+                    + "; choose another retrieval.");
+        });
+        return plan;
+    }
+
+    void streamEnded(long stream) {
+        guarded(() -> retrieval.streamEnded(stream));
+    }
+
+    private void guarded(Runnable call) {
+        PluginCall.get("retrieval", name, () -> {
+            call.run();
+            return true;
+        });
+    }
+}

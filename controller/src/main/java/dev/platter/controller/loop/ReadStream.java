@@ -1,0 +1,74 @@
+package dev.platter.controller.loop;
+
+import dev.platter.controller.block.Buffer;
+import dev.platter.controller.block.StoredBlock;
+import dev.platter.devices.Parallel;
+import java.lang.foreign.MemorySegment;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * One reader, with its buffer. The buffer has room for 2k + 1 blocks when k may be read in a period: triple buffering
+ * for k = 1 (thesis 2.2 and 6.3.1). A block is requested as soon as there is room for it, and the one being consumed
+ * still takes room. One thread uses a stream at a time.
+ */
+public final class ReadStream implements AutoCloseable {
+    private record Requested(StoredBlock block, CompletableFuture<Buffer> bytes) {}
+
+    private final Lane lane;
+    private final Iterator<StoredBlock> blocks;
+    private final Deque<Requested> buffer = new ArrayDeque<>();
+
+    /** Takes over the lane, and closes it. */
+    public ReadStream(Lane lane, Iterator<StoredBlock> blocks) {
+        this.lane = lane;
+        this.blocks = blocks;
+        fill();
+    }
+
+    public static int bufferBlocks(int blocksPerPeriod) {
+        return 2 * blocksPerPeriod + 1;
+    }
+
+    public boolean isAtEnd() {
+        return buffer.isEmpty();
+    }
+
+    /** Whether {@link #current()} would return without waiting. */
+    public boolean isReady() {
+        return !isAtEnd() && buffer.getFirst().bytes().isDone();
+    }
+
+    /** Waits for the next block's checked bytes, which stay valid until {@link #advance()}. */
+    public MemorySegment current() {
+        Requested next = buffer.getFirst();
+        return Parallel.await(next.bytes()).memory().asSlice(0, next.block().lengthBytes());
+    }
+
+    /** Frees the current block's room for a later one. */
+    public void advance() {
+        discard(buffer.removeFirst());
+        fill();
+    }
+
+    @Override
+    public void close() {
+        lane.close();
+        while (!buffer.isEmpty()) {
+            discard(buffer.removeFirst());
+        }
+    }
+
+    private void fill() {
+        while (buffer.size() < bufferBlocks(lane.blocksPerPeriod()) && blocks.hasNext()) {
+            StoredBlock block = blocks.next();
+            buffer.addLast(new Requested(block, lane.read(block)));
+        }
+    }
+
+    private static void discard(Requested requested) {
+        var _ = requested.bytes().thenAccept(Buffer::close);
+    }
+}

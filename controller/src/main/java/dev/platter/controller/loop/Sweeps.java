@@ -1,0 +1,167 @@
+package dev.platter.controller.loop;
+
+import dev.platter.api.Plan;
+import dev.platter.controller.block.Buffer;
+import dev.platter.controller.block.Coding;
+import dev.platter.controller.block.Piece;
+import dev.platter.devices.Clock;
+import dev.platter.devices.Device;
+import dev.platter.devices.PlatterException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.function.LongFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs one period's sweeps, all disks in parallel. The disks' threads only move bytes. The loop's thread checks and
+ * delivers each block as its last piece arrives, and sends a bad read to other fragments within the same period.
+ */
+final class Sweeps {
+    private sealed interface Event {}
+
+    private record StepEnded(Step step, @Nullable PlatterException failure) implements Event {}
+
+    private record SweepEnded(int disk, long nanos) implements Event {}
+
+    private final List<Arm> arms;
+    private final LongFunction<Buffer> buffers;
+    private final boolean movesBytes;
+    private final Map<Integer, List<Step>> unsent = new TreeMap<>();
+    private final BlockingQueue<Event> events = new LinkedBlockingQueue<>();
+    private final long[] busyNanos;
+    private int sweepsOut;
+    private int blocksRead;
+    private long bytesVerified;
+    private int badReads;
+
+    Sweeps(List<Arm> arms, LongFunction<Buffer> buffers, boolean movesBytes) {
+        this.arms = arms;
+        this.buffers = buffers;
+        this.movesBytes = movesBytes;
+        this.busyNanos = new long[arms.size()];
+    }
+
+    void addRead(BlockRead read, List<Piece> pieces) {
+        add(new Attempt(read, buffers.apply(read.block().bufferBytes()), pieces));
+    }
+
+    void addWrite(BlockWrite write) {
+        add(new Attempt(
+                write, write.buffer(), Piece.whole(write.block(), write.block().slots())));
+    }
+
+    /** Returns when every disk has finished. */
+    Period run(Clock clock, Plan plan, long solveNanos, int hiccups) {
+        long startNanos = clock.nowNanos();
+        send();
+        while (sweepsOut > 0) {
+            switch (nextEvent()) {
+                case StepEnded(Step step, PlatterException failure) -> {
+                    if (step.attempt().pieceEnded(step.slot(), failure)) {
+                        finish(step.attempt());
+                    }
+                }
+                case SweepEnded(int disk, long nanos) -> {
+                    sweepsOut--;
+                    busyNanos[disk] += nanos;
+                    send();
+                }
+            }
+        }
+        // Real time has passed already; a virtual clock moves on here.
+        clock.waitUntil(startNanos + Arrays.stream(busyNanos).max().orElse(0));
+        return new Period(
+                plan,
+                solveNanos,
+                clock.nowNanos() - startNanos,
+                Arrays.stream(busyNanos).boxed().toList(),
+                blocksRead,
+                bytesVerified,
+                hiccups,
+                badReads);
+    }
+
+    private void add(Attempt attempt) {
+        for (Piece piece : attempt.pieces()) {
+            unsent.computeIfAbsent(piece.slot().disk(), _ -> new ArrayList<>()).add(attempt.stepFor(piece));
+        }
+    }
+
+    private void send() {
+        unsent.forEach((disk, steps) -> {
+            Arm arm = arms.get(disk);
+            arm.order(steps);
+            sweepsOut++;
+            arm.run(() -> sweep(disk, steps));
+        });
+        unsent.clear();
+    }
+
+    private void sweep(int disk, List<Step> steps) {
+        Device device = arms.get(disk).device();
+        BitSet ended = new BitSet();
+        long nanos = 0;
+        try {
+            nanos = device.sweep(steps.stream().map(Step::transfer).toList(), (index, _, failure) -> {
+                ended.set(index);
+                events.add(new StepEnded(steps.get(index), failure));
+            });
+        } catch (RuntimeException e) {
+            PlatterException failure =
+                    new PlatterException(device.name() + " failed in the middle of a sweep: " + e.getMessage(), e);
+            IntStream.range(0, steps.size())
+                    .filter(index -> !ended.get(index))
+                    .forEach(index -> events.add(new StepEnded(steps.get(index), failure)));
+        } finally {
+            events.add(new SweepEnded(disk, nanos));
+        }
+    }
+
+    private void finish(Attempt attempt) {
+        PlatterException failure = attempt.failure();
+        switch (attempt.job()) {
+            case BlockWrite write when failure != null -> write.abandon(failure);
+            case BlockWrite write -> {
+                write.buffer().close();
+                write.written().complete(true);
+            }
+            case BlockRead read when failure != null -> retry(read, attempt);
+            case BlockRead read
+            when movesBytes
+                    && !Coding.decode(
+                            read.block(), attempt.pieces(), attempt.buffer().memory()) -> {
+                read.noteMismatch(attempt.pieces());
+                retry(read, attempt);
+            }
+            case BlockRead read -> {
+                blocksRead++;
+                bytesVerified += movesBytes ? read.block().lengthBytes() : 0;
+                read.lane().markStarted();
+                read.result().complete(attempt.buffer());
+            }
+        }
+    }
+
+    private void retry(BlockRead read, Attempt failed) {
+        badReads++;
+        failed.buffer().close();
+        read.untriedChoice(arms)
+                .ifPresentOrElse(slots -> addRead(read, Piece.whole(read.block(), slots)), read::giveUp);
+    }
+
+    private Event nextEvent() {
+        try {
+            return events.take();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new PlatterException("The period was interrupted.", e);
+        }
+    }
+}

@@ -1,0 +1,54 @@
+package dev.platter.controller.plugin;
+
+import dev.platter.api.ArrayState;
+import dev.platter.api.BlockPlacement;
+import dev.platter.api.DiskRoom;
+import dev.platter.api.Layout;
+import dev.platter.api.Placement;
+import dev.platter.api.Title;
+import dev.platter.devices.PlatterException;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+
+/** A placement under its name. Nothing that it returns is used unchecked. */
+public final class Placer {
+    private final String name;
+    private final Placement placement;
+    private final long seed;
+
+    public Placer(Choice<Placement> choice, long seed) {
+        this.name = choice.text();
+        this.placement = choice.create(seed);
+        this.seed = seed;
+    }
+
+    /** A generator that depends on these numbers alone, and not on what was drawn before. */
+    public static RandomGenerator randomFor(long seed, long first, long second) {
+        return new SplittableRandom(
+                new SplittableRandom(new SplittableRandom(seed).nextLong() ^ first).nextLong() ^ second);
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public Layout layout(Title title, ArrayState array) {
+        Layout layout = PluginCall.get("placement", name, () -> placement.layout(title, array));
+        long liveDisks = array.disks().stream().filter(DiskRoom::live).count();
+        if (layout.maxFragments() > liveDisks) {
+            throw new PlatterException("The placement '" + name + "' needs " + layout.maxFragments()
+                    + " disks, and the array has " + liveDisks + "; choose another placement.");
+        }
+        return layout;
+    }
+
+    public BlockPlacement place(Title title, Layout layout, long block, ArrayState array) {
+        BlockPlacement placed = PluginCall.get(
+                "placement", name, () -> placement.place(title, block, array, randomFor(seed, title.id(), block)));
+        placed.problem(layout, array).ifPresent(problem -> {
+            throw new PlatterException(
+                    "The placement '" + name + "' misplaced a block: " + problem + "; choose another placement.");
+        });
+        return placed;
+    }
+}

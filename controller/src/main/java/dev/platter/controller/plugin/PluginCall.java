@@ -1,0 +1,27 @@
+package dev.platter.controller.plugin;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.platter.api.NoRoomException;
+import dev.platter.devices.PlatterException;
+import java.util.function.Supplier;
+
+/** Calls into a plugin, and turns whatever it throws into an error that names it. */
+public final class PluginCall {
+    private PluginCall() {}
+
+    /** The kind is "placement" or "retrieval". Running out of room is the array's fault, and passes through. */
+    public static <T> T get(String kind, String name, Supplier<T> call) {
+        try {
+            return requireNonNull(call.get(), "it returned null");
+        } catch (NoRoomException | PlatterException e) {
+            throw e;
+        } catch (IllegalArgumentException e) {
+            throw new PlatterException(
+                    "The " + kind + " '" + name + "' cannot be used here: " + e.getMessage() + ".", e);
+        } catch (RuntimeException | LinkageError | StackOverflowError | AssertionError e) {
+            throw new PlatterException(
+                    "The " + kind + " '" + name + "' failed with " + e + "; choose another, or see --debug.", e);
+        }
+    }
+}

@@ -1,0 +1,42 @@
+package dev.platter.devices;
+
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** Works on several disks at once. */
+public final class Parallel {
+    private Parallel() {}
+
+    /** Gives each item a thread, waits for all of them, and then throws the first failure, if any. */
+    public static <T, R> List<R> map(List<T> items, Function<T, R> work) {
+        List<CompletableFuture<R>> results;
+        try (ExecutorService threads =
+                Executors.newThreadPerTaskExecutor(Thread.ofPlatform().daemon().factory())) {
+            results = items.stream()
+                    .map(item -> CompletableFuture.supplyAsync(() -> work.apply(item), threads))
+                    .toList();
+        }
+        return results.stream().map(Parallel::await).toList();
+    }
+
+    public static <T> void forEach(List<T> items, Consumer<T> work) {
+        map(items, item -> {
+            work.accept(item);
+            return true;
+        });
+    }
+
+    /** Waits for a result, and throws its failure as it is. */
+    public static <T> T await(CompletableFuture<T> result) {
+        try {
+            return result.join();
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof RuntimeException cause ? cause : e;
+        }
+    }
+}
