@@ -104,6 +104,11 @@ public final class DiskArray implements AutoCloseable {
         return Math.clamp(BULK_BUFFER_BYTES / (3L * blockBytes()), 1, BULK_BLOCKS_PER_DISK * members.size());
     }
 
+    /** Refuses a title whose name is taken, unless it is meant to replace the other. */
+    public void checkVacant(NewTitle title) {
+        commits().replaceable(title.name(), title.replace());
+    }
+
     /** Removes the title durably, and frees its slots. */
     public void remove(String name) {
         commits().remove(name);

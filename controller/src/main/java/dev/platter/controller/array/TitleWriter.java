@@ -46,7 +46,7 @@ public final class TitleWriter {
             ReadableByteChannel source,
             LongConsumer progress) {
         try (lane) {
-            array.commits().replaceable(wanted.name(), wanted.replace());
+            array.checkVacant(wanted);
             SlotChooser slots = new SlotChooser(array, placer, wanted);
             TitleWriter writer = new TitleWriter(array, lane, slots);
             array.catalog().titles().addPending(slots.title());

@@ -72,6 +72,10 @@ public final class Journal {
 
     /** Whether the disk has seen a commit after this one, so that the catalog must be an old copy. */
     public boolean isAheadOf(long commit, JournalEnd end) {
+        if (end.commit() < commit) {
+            // The catalog does not know where this journal ends, so only a full scan can tell.
+            return recover().filter(state -> state.end().commit() > commit).isPresent();
+        }
         return Stream.of(frameAt(end.area(), end.lengthBytes()), frameAt(0, 0), frameAt(1, 0))
                 .flatMap(Optional::stream)
                 .anyMatch(found -> found.frame().commit() > commit);

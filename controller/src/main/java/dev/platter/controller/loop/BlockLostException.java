@@ -6,15 +6,21 @@ import org.jspecify.annotations.Nullable;
 
 /** No choice of a block's fragments gives its bytes. */
 public final class BlockLostException extends PlatterException {
+    private final long title;
     private final long block;
     private final int lengthBytes;
     private final String reason;
 
     BlockLostException(StoredBlock block, String reason, @Nullable Throwable cause) {
         super("Block " + block.index() + " of title " + block.title() + " cannot be read: " + reason + ".", cause);
+        this.title = block.title();
         this.block = block.index();
         this.lengthBytes = block.lengthBytes();
         this.reason = reason;
+    }
+
+    public long title() {
+        return title;
     }
 
     /** The same failure in the user's terms: the title's name, and the range of bytes. */

@@ -1,0 +1,84 @@
+package dev.platter.controller.array;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.platter.controller.catalog.DiskEntry;
+import dev.platter.controller.catalog.DiskUse;
+import dev.platter.controller.catalog.StoredTitle;
+import dev.platter.devices.text.Json;
+import java.util.List;
+
+/** An array and its titles as the JSON that commands print. */
+public final class ArrayJson {
+    private ArrayJson() {}
+
+    public static ObjectNode status(DiskArray array) {
+        ArrayHealth health = ArrayHealth.of(array);
+        List<DiskUse> use = array.catalog().disks().use();
+        List<Member> live = array.members().stream().filter(Member::isLive).toList();
+        long capacityBytes = live.stream()
+                .mapToLong(member -> member.entry().geometry().dataBytes())
+                .sum();
+        ObjectNode json = Json.object()
+                .put("state", health.state().toString())
+                .put("directory", array.directory().toString())
+                .put("id", array.catalog().arrayId().toString())
+                .put("clock", array.clockKind().toString())
+                .put("blockBytes", array.blockBytes())
+                .put("titles", array.catalog().titles().all().size())
+                .put("capacityBytes", capacityBytes)
+                .put(
+                        "freeBytes",
+                        capacityBytes
+                                - live.stream()
+                                        .mapToLong(member ->
+                                                use.get(member.entry().number()).usedBytes())
+                                        .sum());
+        ArrayNode disks = json.putArray("disks");
+        array.members()
+                .forEach(member -> disks.add(disk(member, use.get(member.entry().number()))));
+        ArrayNode casualties = json.putArray("casualties");
+        health.casualties()
+                .forEach(casualty -> casualties
+                        .addObject()
+                        .put("name", casualty.title().name())
+                        .put("degradedBlocks", casualty.survival().degradedBlocks())
+                        .put("lostBlocks", casualty.survival().lostBlocks()));
+        return json;
+    }
+
+    public static ObjectNode titles(List<StoredTitle> titles, int blockBytes) {
+        ObjectNode json = Json.object();
+        ArrayNode list = json.putArray("titles");
+        for (StoredTitle title : titles) {
+            list.addObject()
+                    .put("name", title.name())
+                    .put("sizeBytes", title.sizeBytes())
+                    .put("blocks", title.blockCount(blockBytes))
+                    .put("bytesPerSecond", title.bytesPerSecond())
+                    .put("placement", title.placement())
+                    .put(
+                            "survivesDiskLoss",
+                            title.layout().minFragments() > title.layout().need())
+                    .put("storedAt", title.storedAt().toString());
+        }
+        return json;
+    }
+
+    private static ObjectNode disk(Member member, DiskUse use) {
+        DiskEntry entry = member.entry();
+        ObjectNode json = Json.object()
+                .put("number", entry.number())
+                .put("id", entry.id().toString())
+                .put("path", entry.path().toString())
+                .put("state", member.isLive() ? "online" : "missing")
+                .put("capacityBytes", entry.geometry().dataBytes())
+                .put("usedBytes", use.usedBytes())
+                .put("fragments", use.fragments())
+                .put("profile", entry.profile().name())
+                .put("zones", entry.profile().zones().size())
+                .put("directIo", member.isLive() && member.directIoCaveat().isEmpty());
+        member.absence().ifPresent(reason -> json.put("problem", reason));
+        return json;
+    }
+}

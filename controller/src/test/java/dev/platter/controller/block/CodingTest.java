@@ -1,0 +1,89 @@
+package dev.platter.controller.block;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.platter.api.Batch;
+import dev.platter.api.Disk;
+import dev.platter.api.Fragment;
+import dev.platter.api.Plan;
+import dev.platter.api.Request;
+import dev.platter.controller.loop.Planner;
+import dev.platter.controller.testing.Fakes;
+import dev.platter.devices.testing.Images;
+import java.lang.foreign.MemorySegment;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class CodingTest {
+    @Property(tries = 400, seed = "7")
+    void anyCheckedPlanRebuildsTheBlockFromItsPiecesAlone(
+            @ForAll @IntRange(min = 1, max = 6) int need,
+            @ForAll @IntRange(min = 0, max = 1) int spare,
+            @ForAll @IntRange(min = 1, max = 200_000) int lengthBytes,
+            @ForAll long seed) {
+        int count = need + spare;
+        byte[] bytes = Images.randomBytes(lengthBytes, seed);
+        List<Slot> slots = IntStream.range(0, count)
+                .mapToObj(fragment -> new Slot(fragment, fragment, 0))
+                .toList();
+        StoredBlock block = new StoredBlock(
+                1, 0, lengthBytes, Coding.checksum(MemorySegment.ofArray(bytes), lengthBytes), need, count, slots);
+        MemorySegment stored = MemorySegment.ofArray(Images.randomBytes((int) block.bufferBytes(), 1))
+                .copyFrom(MemorySegment.ofArray(bytes));
+        Coding.encode(block, stored);
+
+        Batch batch = new Batch(
+                Collections.nCopies(count, new Disk(1, 1)),
+                List.of(new Request(
+                        need,
+                        slots.stream().map(slot -> new Fragment(slot.disk(), 1)).toList())));
+        Plan plan = new Planner("splitting", Fakes.splitting(seed)).plan(batch);
+        List<Piece> pieces = Piece.cut(block, slots, fragment -> plan.fraction(0, fragment));
+        MemorySegment read = MemorySegment.ofArray(Images.randomBytes((int) block.bufferBytes(), 2));
+        for (Piece piece : pieces) {
+            int fragment = piece.slot().fragment();
+            MemorySegment.copy(
+                    block.fragmentIn(stored, fragment),
+                    piece.fromByte(),
+                    block.fragmentIn(read, fragment),
+                    piece.fromByte(),
+                    piece.lengthBytes());
+            assertThat((double) piece.lengthBytes())
+                    .isCloseTo(plan.fraction(0, fragment) * block.fragmentBytes(), within(4096.0));
+        }
+
+        assertThat(pieces.stream().mapToInt(Piece::lengthBytes).sum()).isEqualTo(need * block.fragmentBytes());
+        assertThat(Coding.decode(block, pieces, read)).isTrue();
+        assertThat(read.asSlice(0, lengthBytes).mismatch(MemorySegment.ofArray(bytes)))
+                .isEqualTo(-1);
+    }
+
+    @Test
+    void theChecksumIsCrc32c() {
+        assertThat(Coding.checksum(MemorySegment.ofArray("123456789".getBytes(UTF_8)), 9))
+                .isEqualTo(0xE3069283);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 1e-7, 0", "0.9999999, 0, 0", "0.3333333, 0.3333333, 0.3333333", "0.5, 0.5000005, 1e-9"})
+    void roundingInAPlanNeverLosesOrRepeatsAPage(double first, double second, double third) {
+        List<Slot> slots = List.of(new Slot(0, 0, 0), new Slot(1, 1, 0), new Slot(2, 2, 0));
+        double[] fractions = {first, second, third};
+        int covered = 0;
+        for (Piece piece :
+                Piece.cut(new StoredBlock(1, 0, 256 << 20, 0, 1, 3, slots), slots, index -> fractions[index])) {
+            assertThat(piece.fromByte()).isEqualTo(covered);
+            covered = piece.toByte();
+        }
+        assertThat(covered).isEqualTo(256 << 20);
+    }
+}

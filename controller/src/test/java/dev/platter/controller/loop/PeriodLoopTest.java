@@ -1,0 +1,216 @@
+package dev.platter.controller.loop;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.platter.api.Batch;
+import dev.platter.api.Disk;
+import dev.platter.api.Plan;
+import dev.platter.api.Retrieval;
+import dev.platter.controller.block.BufferPool;
+import dev.platter.controller.block.Slot;
+import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.testing.Fakes;
+import dev.platter.devices.Clock;
+import dev.platter.devices.ClockKind;
+import dev.platter.devices.Device;
+import dev.platter.devices.Transfer;
+import dev.platter.devices.model.SimulatedDevice;
+import dev.platter.devices.profile.Profile;
+import dev.platter.devices.profile.Zone;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class PeriodLoopTest {
+    private static final int MIB = 1 << 20;
+
+    /** A MiB takes 10 ms in the outer half and 20 ms in the inner; a sweep switches for 3 ms a read and 5 more. */
+    private static final Profile PROFILE = new Profile(
+            "test", 3, 5, 0, List.of(new Zone(0, 50 * MIB, 100.0 * MIB), new Zone(50 * MIB, 100 * MIB, 50.0 * MIB)));
+
+    private final Clock clock = Clock.virtual();
+    private final BufferPool pool = new BufferPool();
+    private final List<String> sweeps = new ArrayList<>();
+    private final List<Arm> arms = IntStream.range(0, 2)
+            .mapToObj(disk -> new Arm(new Recording(disk), PROFILE, true))
+            .toList();
+
+    private final class Recording implements Device {
+        private final Device model;
+
+        Recording(int disk) {
+            model = new SimulatedDevice("disk " + disk, PROFILE);
+        }
+
+        @Override
+        public long sweep(List<Transfer> transfers, Listener listener) {
+            sweeps.add(name() + " "
+                    + transfers.stream()
+                            .map(transfer -> transfer.offsetBytes() / 1024 + "+" + transfer.lengthBytes() / 1024)
+                            .toList());
+            return model.sweep(transfers, listener);
+        }
+
+        @Override
+        public String name() {
+            return model.name();
+        }
+
+        @Override
+        public long capacityBytes() {
+            return model.capacityBytes();
+        }
+
+        @Override
+        public ClockKind clockKind() {
+            return model.clockKind();
+        }
+
+        @Override
+        public void sync() {}
+
+        @Override
+        public void close() {}
+    }
+
+    private PeriodLoop loop(Retrieval retrieval) {
+        return new PeriodLoop(arms, clock, pool, new Planner("test", retrieval));
+    }
+
+    /** One copy on each disk, at these MiB. */
+    private static StoredBlock block(long first, long second) {
+        return new StoredBlock(
+                1, first, MIB, 0, 1, 2, List.of(new Slot(0, 0, first * MIB), new Slot(1, 1, second * MIB)));
+    }
+
+    private static ReadStream stream(PeriodLoop loop, int blocksPerPeriod) {
+        return new ReadStream(
+                loop.openLane(blocksPerPeriod),
+                LongStream.range(0, 20).mapToObj(index -> block(index, index)).iterator());
+    }
+
+    @Test
+    void sweepsAlternateInDirectionAndTakeAsLongAsTheyNeed() {
+        PeriodLoop loop = loop(Fakes.FIRST);
+        Lane lane = loop.openLane(3);
+        LongStream.of(60, 1, 2, 3, 4).forEach(at -> lane.read(block(at, 0)));
+
+        assertThat(loop.step().orElseThrow().elapsedMillis()).isEqualTo(5 + 3 * 3 + 10 + 10 + 20);
+        assertThat(loop.step().orElseThrow().elapsedMillis()).isEqualTo(5 + 2 * 3 + 10 + 10);
+        assertThat(loop.step()).isEmpty();
+        assertThat(clock.nowNanos()).isEqualTo(85_000_000);
+        assertThat(sweeps)
+                .containsExactly("disk 0 [1024+1024, 2048+1024, 61440+1024]", "disk 0 [4096+1024, 3072+1024]");
+    }
+
+    @Test
+    void aSplitIsTwoPartialReadsInParallel() {
+        PeriodLoop loop = loop((_, plan) -> {
+            plan.read(0, 0, 0.75);
+            plan.read(0, 1, 0.25);
+        });
+        loop.openLane(1).read(block(0, 60));
+        Period period = loop.step().orElseThrow();
+
+        assertThat(sweeps).containsExactly("disk 0 [0+768]", "disk 1 [62208+256]");
+        assertThat(period.elapsedMillis())
+                .isEqualTo(5 + 3 + 7.5)
+                .isEqualTo(period.plan().periodMillis());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 3", "2, 5"})
+    void aPausedStreamFillsItsBufferAndThenAsksForNothing(int blocksPerPeriod, int bufferBlocks) {
+        PeriodLoop loop = loop(Fakes.FIRST);
+        ReadStream stream = stream(loop, blocksPerPeriod);
+        List<Integer> served = Stream.generate(loop::step)
+                .takeWhile(Optional::isPresent)
+                .map(period -> period.get().blocksRead())
+                .toList();
+
+        assertThat(served).containsExactly(blocksPerPeriod, blocksPerPeriod, bufferBlocks - 2 * blocksPerPeriod);
+        stream.advance();
+        assertThat(loop.step().orElseThrow().blocksRead()).isEqualTo(1);
+        stream.close();
+        loop.close();
+        assertThat(pool.lentBytes()).isZero();
+    }
+
+    @Test
+    void writesAreLoadInTheBatch() {
+        PeriodLoop loop = loop(Fakes.FIRST);
+        CompletableFuture<?> written = loop.openLane(1).write(block(0, 60), pool.lend(MIB));
+        Period period = loop.step().orElseThrow();
+
+        assertThat(period.plan().batch().disks()).extracting(Disk::loadMillis).containsExactly(13.0, 23.0);
+        assertThat(period.elapsedMillis()).isEqualTo(28);
+        assertThat(written).isCompleted();
+    }
+
+    @Test
+    void aDeferredRequestComesBackAndIsAHiccupOnlyOnceTheStreamRuns() {
+        List<Long> asked = new ArrayList<>();
+        PeriodLoop loop = loop((batch, plan) -> {
+            asked.add(batch.requests().getFirst().block());
+            if (asked.size() % 2 == 1) {
+                plan.defer(0);
+            } else {
+                plan.read(0, 0);
+            }
+        });
+        stream(loop, 1);
+
+        assertThat(Stream.generate(loop::step)
+                        .limit(4)
+                        .map(period -> period.orElseThrow().hiccups()))
+                .containsExactly(0, 0, 1, 0);
+        assertThat(asked).containsExactly(0L, 0L, 1L, 1L);
+    }
+
+    @Test
+    void aBadPlanNeverRunsAndItsReasonReachesTheStream() {
+        PeriodLoop loop = loop((_, plan) -> plan.read(0, 0, 0.5));
+        ReadStream stream = stream(loop, 1);
+
+        assertThatThrownBy(loop::step).hasMessageContaining("'test' made a plan that cannot run: request 0 reads 0.5");
+        assertThatThrownBy(stream::current).hasMessageContaining("cannot run");
+        assertThat(sweeps).isEmpty();
+    }
+
+    @Test
+    void aRetrievalThatNeverReadsIsStopped() {
+        try (LoopThread thread = new LoopThread(loop((_, plan) -> plan.defer(0)), _ -> {})) {
+            assertThatThrownBy(stream(thread.loop(), 1)::current).hasMessageContaining("deferred every request");
+        }
+    }
+
+    @Test
+    void theRetrievalHearsWhenAStreamEnds() {
+        List<Long> ended = new ArrayList<>();
+        PeriodLoop loop = loop(new Retrieval() {
+            @Override
+            public void plan(Batch batch, Plan plan) {
+                Fakes.FIRST.plan(batch, plan);
+            }
+
+            @Override
+            public void streamEnded(long stream) {
+                ended.add(stream);
+            }
+        });
+        ReadStream stream = stream(loop, 1);
+        long id = loop.step().orElseThrow().plan().batch().requests().getFirst().stream();
+        stream.close();
+
+        assertThat(loop.step()).isEmpty();
+        assertThat(ended).containsExactly(id);
+    }
+}

@@ -1,0 +1,106 @@
+package dev.platter.tools.cli;
+
+import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.array.NewArray;
+import dev.platter.devices.WrongCallException;
+import dev.platter.devices.io.Access;
+import dev.platter.devices.profile.BuiltInProfile;
+import dev.platter.devices.profile.Profile;
+import dev.platter.devices.profile.ProfileJson;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Makes an array. */
+@Command(
+        name = "create",
+        description = "Make an array on block devices or image files. Every device is checked before any is written.",
+        footer = {
+            "",
+            "Examples:",
+            "  platter array create media --images 10 --size 1GiB --profile thesis --pace",
+            "  platter array create media /dev/disk/by-id/ata-A /dev/disk/by-id/ata-B --profile nearline"
+        })
+final class ArrayCreateCommand extends Subcommand {
+    @Parameters(index = "0", paramLabel = "ARRAY", description = "The directory for the array's catalog.")
+    Path directory;
+
+    @Parameters(index = "1..*", paramLabel = "DEVICE", description = "Block devices, or image files that exist.")
+    List<Path> devices = new ArrayList<>();
+
+    @Option(names = "--images", paramLabel = "N", description = "Make N sparse image files in ARRAY instead.")
+    @Nullable
+    Integer images;
+
+    @Option(
+            names = "--size",
+            paramLabel = "SIZE",
+            converter = Quantities.Size.class,
+            description = "The size of each image (default: 1GiB).")
+    @Nullable
+    Long imageBytes;
+
+    @Option(
+            names = "--block-size",
+            paramLabel = "SIZE",
+            defaultValue = "1MiB",
+            converter = Quantities.BlockSize.class,
+            description = "A multiple of 4KiB (default: ${DEFAULT-VALUE}).")
+    int blockBytes;
+
+    @Option(
+            names = "--profile",
+            paramLabel = "NAME|FILE",
+            split = ",",
+            description = "One profile for all disks, or one for each, in order.")
+    List<String> profiles = new ArrayList<>();
+
+    @Option(
+            names = "--pace",
+            description = "Hold every transfer to the profile's pace, to try strategies without hard disks.")
+    boolean paced;
+
+    @Option(names = "--force", description = "Destroy whatever the devices hold. Devices in use are still refused.")
+    boolean force;
+
+    @Mixin
+    JsonOption json;
+
+    @Override
+    public void run() {
+        if (devices.isEmpty() == (images == null) || (imageBytes != null && images == null)) {
+            throw new WrongCallException(
+                    "Name either the devices, or --images N with --size; see 'platter array create --help'.");
+        }
+        NewArray array = new NewArray(directory, blockBytes, paced);
+        if (images != null) {
+            array.createOnImages(images, imageBytes == null ? 1L << 30 : imageBytes, profiler(images));
+        } else {
+            array.createOn(devices, force, profiler(devices.size()));
+        }
+        try (DiskArray made = openArray(directory, Access.READ_ONLY)) {
+            new ArrayStatus(made).print(terminal(), json.wanted);
+        }
+    }
+
+    private NewArray.Profiler profiler(int diskCount) {
+        if (profiles.isEmpty()) {
+            BuiltInProfile assumed = paced ? BuiltInProfile.THESIS : BuiltInProfile.FLASH;
+            return files -> {
+                terminal().tell("No --profile was given, so the disks get the profile '" + assumed + "'.");
+                return NewArray.Profiler.uniform(assumed.profile()).profilesOf(files);
+            };
+        }
+        if (profiles.size() != 1 && profiles.size() != diskCount) {
+            throw new WrongCallException("There are " + profiles.size() + " profiles for " + diskCount
+                    + " disks; give one for all, or one for each.");
+        }
+        List<Profile> chosen = profiles.stream().map(ProfileJson::resolve).toList();
+        return chosen.size() == 1 ? NewArray.Profiler.uniform(chosen.getFirst()) : _ -> chosen;
+    }
+}

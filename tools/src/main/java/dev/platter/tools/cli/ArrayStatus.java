@@ -1,0 +1,49 @@
+package dev.platter.tools.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.platter.controller.array.ArrayJson;
+import dev.platter.controller.array.DiskArray;
+import dev.platter.devices.text.Units;
+import dev.platter.tools.report.Table;
+
+/** An array's status, as JSON or as a few lines drawn from that JSON. */
+record ArrayStatus(JsonNode json) {
+    ArrayStatus(DiskArray array) {
+        this(ArrayJson.status(array));
+    }
+
+    void print(Terminal terminal, boolean asJson) {
+        if (asJson) {
+            terminal.printJson(json);
+            return;
+        }
+        terminal.print(json.path("directory").asText() + " is "
+                + json.path("state").asText() + ": " + json.path("titles") + " titles, blocks of "
+                + size(json, "blockBytes") + ", " + size(json, "freeBytes") + " of " + size(json, "capacityBytes")
+                + " free, " + json.path("clock").asText() + " clock\n");
+        Table disks = new Table("disk", "state", "capacity", "used", "profile", "zones", "direct I/O", "path");
+        for (JsonNode disk : json.path("disks")) {
+            disks.row(
+                    disk.path("number"),
+                    disk.path("state").asText(),
+                    size(disk, "capacityBytes"),
+                    size(disk, "usedBytes"),
+                    disk.path("profile").asText(),
+                    disk.path("zones"),
+                    disk.path("directIo").asBoolean() ? "yes" : "no",
+                    disk.path("path").asText());
+        }
+        terminal.print(disks);
+        if (!json.path("casualties").isEmpty()) {
+            Table casualties = new Table("title", "blocks at risk", "blocks lost");
+            json.path("casualties")
+                    .forEach(title -> casualties.row(
+                            title.path("name").asText(), title.path("degradedBlocks"), title.path("lostBlocks")));
+            terminal.print("\n" + casualties);
+        }
+    }
+
+    private static String size(JsonNode json, String field) {
+        return Units.formatBytes(json.path(field).asLong());
+    }
+}

@@ -1,0 +1,116 @@
+package dev.platter.tools.cli;
+
+import dev.platter.api.Retrieval;
+import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.loop.LoopThread;
+import dev.platter.controller.plugin.Choice;
+import dev.platter.controller.plugin.Placer;
+import dev.platter.controller.plugin.Plugins;
+import dev.platter.devices.io.Access;
+import dev.platter.devices.text.Json;
+import dev.platter.devices.text.Units;
+import dev.platter.tools.demo.DemoArray;
+import dev.platter.tools.replay.ArrayStage;
+import dev.platter.tools.replay.ReplayResult;
+import dev.platter.tools.replay.SaturatedWorkload;
+import dev.platter.tools.replay.Stage;
+import dev.platter.tools.replay.Tally;
+import dev.platter.tools.report.Table;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Shows the whole path on a small paced array. */
+@Command(
+        name = "demo",
+        description =
+                "Store titles on ten small image files paced like hard disks, and compare three retrievals. Needs no root.",
+        footer = {"", "Example:", "  platter demo"})
+final class DemoCommand extends Subcommand {
+    private static final int STREAMS = 100;
+
+    private static final String WHAT_NEXT = """
+            What to try next:
+              platter strategy list
+              platter replay --workload saturated --profile nearline --disks 8 --block-size 4MiB
+              platter array create media --images 4 --size 1GiB --profile thesis --pace
+              platter put media FILE""";
+
+    @Option(
+            names = "--dir",
+            paramLabel = "DIR",
+            description = "Where the images go; they are removed afterwards (default: TMPDIR, or /var/tmp).")
+    @Nullable
+    Path parent;
+
+    @Option(
+            names = "--periods",
+            paramLabel = "N",
+            defaultValue = "15",
+            description = "Periods for each retrieval (default: ${DEFAULT-VALUE}).")
+    int periods;
+
+    @Mixin
+    StrategyOptions strategies;
+
+    @Mixin
+    JsonOption json;
+
+    @Override
+    public void run() {
+        SaturatedWorkload workload = new SaturatedWorkload(STREAMS, inRange("--periods", periods, 1, 100_000));
+        try (Plugins plugins = strategies.load(terminal(), null);
+                DemoArray demo = new DemoArray(parent != null ? parent : DemoArray.defaultParent());
+                DiskArray array = openArray(demo.directory(), Access.EXCLUSIVE)) {
+            List<Choice<Retrieval>> retrievals = Arrays.stream(StrategyOptions.DEFAULT_COMPARISON.split(",", -1))
+                    .map(plugins::retrieval)
+                    .toList();
+            long totalBytes = DemoArray.TITLES * DemoArray.TITLE_BYTES;
+            terminal()
+                    .err()
+                    .println("Storing " + Units.formatBytes(totalBytes) + ", twice over, on " + DemoArray.DISKS
+                            + " image files paced like the thesis's disk...");
+            try (LoopThread thread = new LoopThread(array.newLoop(strategies.planner(retrievals.getLast())), _ -> {});
+                    Terminal.Progress progress = terminal().byteProgress("put", totalBytes)) {
+                DemoArray.storeTitles(
+                        array,
+                        thread.loop(),
+                        new Placer(plugins.placement("duplicate"), strategies.seed),
+                        strategies.seed,
+                        progress);
+            }
+            terminal().err().println("Reading the same batches under " + retrievals.size() + " retrievals...\n");
+            Stage stage = new ArrayStage(array, strategies.seed);
+            ReplayResult result;
+            try (Terminal.Progress progress =
+                    terminal().progress("replay", (long) periods * retrievals.size(), "", 1)) {
+                result = new ReplayResult(stage, workload, workload.run(stage, retrievals, strategies.seed, progress));
+            }
+            terminal()
+                    .print(
+                            json.wanted
+                                    ? Json.pretty(result.toJson())
+                                    : result.setting() + "\n\n" + table(result) + "\n\n" + WHAT_NEXT);
+            warnOfLag(array);
+        }
+    }
+
+    private static Table table(ReplayResult result) {
+        Table table = new Table("retrieval", "mean period", "p99 period", "blocks/s", "gain", "verified", "clock");
+        for (Tally tally : result.tallies()) {
+            table.row(
+                    tally.retrieval(),
+                    Table.fixed(tally.periods().meanMillis(), 0) + " ms",
+                    Table.fixed(tally.periods().percentileMillis(99), 0) + " ms",
+                    Table.fixed(tally.blocksPerSecond(), 0),
+                    Table.change(result.gain(tally), 0),
+                    Units.formatBytes(tally.bytesVerified()),
+                    result.stage().clockKind());
+        }
+        return table;
+    }
+}

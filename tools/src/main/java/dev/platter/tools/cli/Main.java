@@ -1,0 +1,136 @@
+package dev.platter.tools.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.platter.devices.PlatterException;
+import dev.platter.devices.WrongCallException;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.List;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code platter} command. Exit status is 0 for success, 1 for a failure and 2 for a wrong call. */
+@Command(
+        name = "platter",
+        description =
+                "Stores blocks redundantly at random across the zones of disks, and chooses each period which copies to read.",
+        footer = {"", "Example:", "  platter demo"},
+        versionProvider = Main.Version.class)
+public final class Main {
+    private static final List<Class<?>> COMMANDS = List.of(
+            DemoCommand.class,
+            ProfileCommand.class,
+            ArrayCommand.class,
+            PutCommand.class,
+            GetCommand.class,
+            ListCommand.class,
+            RemoveCommand.class,
+            StrategyCommand.class,
+            ReplayCommand.class,
+            SolveCommand.class);
+
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            scope = ScopeType.INHERIT,
+            description = "Show this help.")
+    boolean help;
+
+    @Option(
+            names = {"-V", "--version"},
+            versionHelp = true,
+            description = "Show the version.")
+    boolean version;
+
+    @Option(names = "--debug", scope = ScopeType.INHERIT, description = "Show the stack trace of an error.")
+    boolean debug;
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {"Platter " + Main.class.getPackage().getImplementationVersion()};
+        }
+    }
+
+    public static void main(String[] arguments) {
+        System.exit(run(Terminal.system(), arguments));
+    }
+
+    /** Runs one command, and returns its exit status. */
+    public static int run(Terminal terminal, String... arguments) {
+        Main main = new Main();
+        PrintWriter out = new PrintWriter(terminal.out(), true, UTF_8);
+        try {
+            return commandLine(main, terminal, arguments)
+                    .setOut(out)
+                    .setErr(terminal.err())
+                    .setParameterExceptionHandler((e, _) -> wrongCall(terminal, e))
+                    .setExecutionExceptionHandler((e, _, _) -> main.failure(terminal, e))
+                    .execute(arguments);
+        } catch (OutOfMemoryError e) {
+            return main.failure(
+                    terminal,
+                    new PlatterException("There is not enough memory; ask for fewer streams or smaller blocks.", e));
+        } finally {
+            out.flush();
+        }
+    }
+
+    /** Building every command's model takes a noticeable time, so a call that names one gets only that. */
+    static CommandLine commandLine(Main main, Terminal terminal, String... arguments) {
+        CommandLine root = new CommandLine(main, new CommandLine.IFactory() {
+            @Override
+            public <K> K create(Class<K> type) throws Exception {
+                K made = CommandLine.defaultFactory().create(type);
+                if (made instanceof Subcommand command) {
+                    command.attach(terminal);
+                }
+                return made;
+            }
+        });
+        List<Class<?>> named = COMMANDS.stream()
+                .filter(type -> arguments.length > 0
+                        && requireNonNull(type.getAnnotation(Command.class))
+                                .name()
+                                .equals(arguments[0]))
+                .toList();
+        (named.isEmpty() ? COMMANDS : named).forEach(root::addSubcommand);
+        return root.setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setUsageHelpWidth(100);
+    }
+
+    private static int wrongCall(Terminal terminal, ParameterException e) {
+        CommandLine command = e.getCommandLine();
+        String message =
+                String.valueOf(e.getMessage()).replaceFirst("^Error: ", "").replaceFirst("\\.$", "");
+        if (message.startsWith("Missing required subcommand")) {
+            command.usage(terminal.err());
+        } else {
+            terminal.tell(message
+                    + (message.contains(";")
+                            ? "."
+                            : "; see '" + command.getCommandSpec().qualifiedName() + " --help'."));
+        }
+        return CommandLine.ExitCode.USAGE;
+    }
+
+    private int failure(Terminal terminal, Exception e) {
+        if (debug) {
+            e.printStackTrace(terminal.err());
+        }
+        // A reader that has seen enough, such as head, needs no message.
+        if (!(e.getCause() instanceof IOException cause && "Broken pipe".equals(cause.getMessage()))) {
+            terminal.tell(
+                    e instanceof PlatterException
+                            ? String.valueOf(e.getMessage())
+                            : "Unexpected " + e + "; run again with --debug, and report it.");
+        }
+        return e instanceof WrongCallException ? CommandLine.ExitCode.USAGE : CommandLine.ExitCode.SOFTWARE;
+    }
+}

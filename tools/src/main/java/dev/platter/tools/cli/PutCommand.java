@@ -1,0 +1,162 @@
+package dev.platter.tools.cli;
+
+import dev.platter.api.Title;
+import dev.platter.controller.array.ArrayJson;
+import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.array.NewTitle;
+import dev.platter.controller.array.TitleWriter;
+import dev.platter.controller.catalog.StoredTitle;
+import dev.platter.controller.loop.LoopThread;
+import dev.platter.controller.loop.PeriodLoop;
+import dev.platter.controller.loop.Planner;
+import dev.platter.controller.plugin.Placer;
+import dev.platter.controller.plugin.Plugins;
+import dev.platter.devices.PlatterException;
+import dev.platter.devices.WrongCallException;
+import dev.platter.devices.io.Access;
+import dev.platter.devices.text.Units;
+import java.io.IOException;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.channels.ReadableByteChannel;
+import java.nio.file.AccessMode;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Stores files. */
+@Command(
+        name = "put",
+        description = "Store files as titles. A title is durable when its line is printed.",
+        footer = {
+            "",
+            "Examples:",
+            "  platter put media film.mp4 --rate 6Mbit/s",
+            "  tar c photos | platter put media - --name photos.tar"
+        })
+final class PutCommand extends Subcommand {
+    private static final Path STANDARD_INPUT = Path.of("-");
+
+    @Parameters(index = "0", paramLabel = "ARRAY", description = "The array's directory.")
+    Path directory;
+
+    @Parameters(
+            index = "1..*",
+            arity = "1..*",
+            paramLabel = "FILE",
+            description = "Files or pipes; - is standard input.")
+    List<Path> files;
+
+    @Option(names = "--name", paramLabel = "NAME", description = "The title's name (default: the file's).")
+    @Nullable
+    String name;
+
+    @Option(
+            names = "--placement",
+            paramLabel = "S",
+            description = "The placement strategy (default: " + StrategyOptions.DEFAULT_PLACEMENT + ").")
+    String placement = StrategyOptions.DEFAULT_PLACEMENT;
+
+    @Option(
+            names = "--rate",
+            paramLabel = "RATE",
+            converter = Quantities.Rate.class,
+            description = "The rate that the title plays at, such as 6Mbit/s.")
+    long bytesPerSecond;
+
+    @Option(names = "--replace", description = "Replace a title of the same name, once the new one is whole.")
+    boolean replace;
+
+    @Mixin
+    StrategyOptions strategies;
+
+    @Mixin
+    JsonOption json;
+
+    @Override
+    public void run() {
+        List<NewTitle> wanted = describeFiles();
+        try (Plugins plugins = strategies.load(terminal(), directory)) {
+            Placer placer = new Placer(plugins.placement(placement), strategies.seed);
+            Planner planner = strategies.planner(plugins.retrieval(StrategyOptions.DEFAULT_RETRIEVAL));
+            try (DiskArray array = openArray(directory, Access.EXCLUSIVE);
+                    LoopThread thread = new LoopThread(array.newLoop(planner), _ -> {})) {
+                wanted.forEach(array::checkVacant);
+                List<StoredTitle> stored = new ArrayList<>();
+                for (int index = 0; index < files.size(); index++) {
+                    stored.add(store(array, thread.loop(), placer, wanted.get(index), files.get(index)));
+                }
+                if (json.wanted) {
+                    terminal().printJson(ArrayJson.titles(stored, array.blockBytes()));
+                }
+                warnOfLag(array);
+            }
+        }
+    }
+
+    private StoredTitle store(DiskArray array, PeriodLoop loop, Placer placer, NewTitle wanted, Path file) {
+        StoredTitle title;
+        try (ReadableByteChannel source = file.equals(STANDARD_INPUT)
+                        ? Channels.newChannel(terminal().in())
+                        : FileChannel.open(file);
+                Terminal.Progress progress = terminal().byteProgress(wanted.name(), wanted.expectedBytes())) {
+            title = TitleWriter.store(
+                    array, loop.openLane(array.bulkBlocksPerPeriod()), placer, wanted, source, progress);
+        } catch (IOException e) {
+            throw PlatterException.of("read " + file, e);
+        }
+        if (!json.wanted) {
+            terminal()
+                    .print("Stored " + title.name() + " (" + Units.formatBytes(title.sizeBytes()) + ", "
+                            + title.placement() + ")");
+        }
+        return title;
+    }
+
+    /** Looks at every file first, so that a slip in the last does not come to light after hours. */
+    private List<NewTitle> describeFiles() {
+        if (name != null && files.size() > 1) {
+            throw new WrongCallException(
+                    "--name names one title, and there are " + files.size() + " files; put them one at a time.");
+        }
+        if (name == null && files.contains(STANDARD_INPUT)) {
+            throw new WrongCallException("A title from standard input needs a name; give one with --name.");
+        }
+        Set<String> names = new HashSet<>();
+        List<NewTitle> titles = new ArrayList<>();
+        for (Path file : files) {
+            long sizeBytes = sizeOf(file);
+            NewTitle title = new NewTitle(
+                    name != null ? name : String.valueOf(file.getFileName()), sizeBytes, bytesPerSecond, replace);
+            if (!names.add(title.name())) {
+                throw new WrongCallException(
+                        "Two of the files are called '" + title.name() + "'; put them one at a time, with --name.");
+            }
+            titles.add(title);
+        }
+        return titles;
+    }
+
+    private static long sizeOf(Path file) {
+        if (file.equals(STANDARD_INPUT)) {
+            return Title.UNKNOWN_SIZE;
+        }
+        try {
+            file.getFileSystem().provider().checkAccess(file, AccessMode.READ);
+            if (Files.isDirectory(file)) {
+                throw new PlatterException(file + " is a directory; name the files in it.");
+            }
+            return Files.isRegularFile(file) ? Files.size(file) : Title.UNKNOWN_SIZE;
+        } catch (IOException e) {
+            throw PlatterException.of("read " + file, e);
+        }
+    }
+}

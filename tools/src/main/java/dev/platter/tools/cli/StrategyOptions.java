@@ -1,0 +1,57 @@
+package dev.platter.tools.cli;
+
+import dev.platter.api.Retrieval;
+import dev.platter.controller.loop.Planner;
+import dev.platter.controller.plugin.Choice;
+import dev.platter.controller.plugin.Plugins;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options of every command that runs strategies. */
+final class StrategyOptions {
+    static final String DEFAULT_PLACEMENT = "duplicate";
+    static final String DEFAULT_RETRIEVAL = "list";
+
+    /** Two production rules, and the best that Platter has. */
+    static final String DEFAULT_COMPARISON = "primary,shortest-queue," + DEFAULT_RETRIEVAL;
+
+    @Option(
+            names = "--plugins",
+            paramLabel = "DIR",
+            description = "A folder of plugin JARs, besides the built-in ones and ARRAY/plugins.")
+    List<Path> folders = new ArrayList<>();
+
+    @Option(
+            names = "--seed",
+            paramLabel = "N",
+            defaultValue = "1",
+            description = "Where all randomness comes from (default: ${DEFAULT-VALUE}).")
+    long seed;
+
+    /** Loads the built-in plugins, the array's own if there is an array, and the user's. */
+    Plugins load(Terminal terminal, @Nullable Path array) {
+        Plugins plugins = Plugins.load(allFolders(array));
+        plugins.refusals().forEach(terminal::warn);
+        return plugins;
+    }
+
+    Planner planner(Choice<Retrieval> retrieval) {
+        return new Planner(retrieval.text(), retrieval.create(seed));
+    }
+
+    private List<Path> allFolders(@Nullable Path array) {
+        List<Path> all = new ArrayList<>(List.of(Path.of(System.getProperty("platter.home", "."), "plugins")));
+        if (array != null && Files.isDirectory(array.resolve("plugins"))) {
+            all.add(array.resolve("plugins"));
+        }
+        all.addAll(folders);
+        return all.stream()
+                .map(folder -> folder.toAbsolutePath().normalize())
+                .distinct()
+                .toList();
+    }
+}

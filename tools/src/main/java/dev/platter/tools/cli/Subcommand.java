@@ -1,0 +1,42 @@
+package dev.platter.tools.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.loop.Arm;
+import dev.platter.devices.WrongCallException;
+import dev.platter.devices.io.Access;
+import dev.platter.devices.model.PacedDevice;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/** A command that does something. It fails by throwing. */
+abstract class Subcommand implements Runnable {
+    private @Nullable Terminal terminal;
+
+    final void attach(Terminal streams) {
+        terminal = streams;
+    }
+
+    final Terminal terminal() {
+        return requireNonNull(terminal);
+    }
+
+    /** Opens the array, and passes on its warnings. */
+    final DiskArray openArray(Path directory, Access access) {
+        DiskArray array = DiskArray.open(directory, access);
+        array.warnings().forEach(terminal()::warn);
+        return array;
+    }
+
+    final void warnOfLag(DiskArray array) {
+        PacedDevice.lagWarning(array.arms().stream().map(Arm::device).toList()).ifPresent(terminal()::warn);
+    }
+
+    static int inRange(String option, int value, int min, int max) {
+        if (value < min || value > max) {
+            throw new WrongCallException(option + " must be from " + min + " to " + max + ", not " + value + ".");
+        }
+        return value;
+    }
+}

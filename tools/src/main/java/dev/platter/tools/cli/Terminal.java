@@ -1,0 +1,107 @@
+package dev.platter.tools.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.platter.devices.PlatterException;
+import dev.platter.devices.text.Json;
+import dev.platter.devices.text.TextFile;
+import dev.platter.devices.text.Units;
+import java.io.FileDescriptor;
+import java.io.FileInputStream;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.LongConsumer;
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+
+/** A command's standard streams. Results go to {@code out}; progress, warnings and errors go to {@code err}. */
+public record Terminal(InputStream in, OutputStream out, PrintWriter err, boolean showsProgress) {
+    private static final int BAR_COLUMNS = 79;
+
+    /** Counts work done towards a total. */
+    interface Progress extends LongConsumer, AutoCloseable {
+        @Override
+        default void close() {}
+    }
+
+    static Terminal system() {
+        boolean isTerminal;
+        try {
+            isTerminal = Files.readSymbolicLink(Path.of("/proc/self/fd/2"))
+                    .toString()
+                    .matches("/dev/(pts/|tty|console).*");
+        } catch (IOException _) {
+            isTerminal = false;
+        }
+        return new Terminal(
+                new FileInputStream(FileDescriptor.in),
+                new FileOutputStream(FileDescriptor.out),
+                new PrintWriter(System.err, true, UTF_8),
+                isTerminal);
+    }
+
+    void print(Object line) {
+        try {
+            out.write((line + "\n").getBytes(UTF_8));
+        } catch (IOException e) {
+            throw PlatterException.of("write to standard output", e);
+        }
+    }
+
+    void printJson(JsonNode json) {
+        print(Json.pretty(json));
+    }
+
+    /** One line on standard error, whatever the users' text in it holds. */
+    void tell(String message) {
+        err.println("platter: " + message.replaceAll("\\p{Cc}", "?"));
+    }
+
+    void warn(String message) {
+        tell("warning: " + message);
+    }
+
+    /** A bar in MiB; the total is negative if it is unknown. */
+    Progress byteProgress(String task, long totalBytes) {
+        return totalBytes >= 0 && totalBytes < Units.MIB ? _ -> {} : progress(task, totalBytes, " MiB", Units.MIB);
+    }
+
+    Progress progress(String task, long total, String unit, long unitSize) {
+        if (!showsProgress) {
+            return _ -> {};
+        }
+        ProgressBar bar = new ProgressBarBuilder()
+                .setTaskName(TextFile.excerpt(task))
+                .setInitialMax(total)
+                .setUnit(unit, unitSize)
+                .setStyle(ProgressBarStyle.ASCII)
+                .setUpdateIntervalMillis(200)
+                .setConsumer(new DelegatingProgressBarConsumer(this::redraw, BAR_COLUMNS))
+                .build();
+        return new Progress() {
+            @Override
+            public void accept(long done) {
+                bar.stepTo(done);
+            }
+
+            @Override
+            public void close() {
+                bar.close();
+                redraw("");
+            }
+        };
+    }
+
+    private void redraw(String line) {
+        err.print("\r" + line + "\033[K");
+        err.flush();
+    }
+}

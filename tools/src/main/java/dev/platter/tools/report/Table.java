@@ -1,0 +1,87 @@
+package dev.platter.tools.report;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Rows under named columns. Numbers line up on the right, and text on the left. */
+public final class Table {
+    private static final Pattern NUMERIC =
+            Pattern.compile("-|[-+]?\\d[\\d.,]*(e[-+]\\d+)?( ?[A-Za-z%/]{1,6})?( ± [\\d.]+)?");
+
+    private final List<String> columns;
+    private final List<List<String>> rows = new ArrayList<>();
+
+    public Table(String... columns) {
+        this.columns = List.of(columns);
+    }
+
+    /** A number with this many decimals, whatever the locale. */
+    public static String fixed(double value, int decimals) {
+        return Double.isFinite(value) ? String.format(Locale.ROOT, "%." + decimals + "f", value) : "-";
+    }
+
+    /** A time with as many decimals as matter. */
+    public static String millis(double value) {
+        return fixed(value, Math.abs(value) < 10 ? 2 : 1);
+    }
+
+    /** A share, where 0.25 is "25%". */
+    public static String percent(double share, int decimals) {
+        return Double.isFinite(share) ? fixed(100 * share, decimals) + "%" : "-";
+    }
+
+    /** A share with its sign. */
+    public static String change(double share, int decimals) {
+        String text = percent(share, decimals);
+        return share >= 0 ? "+" + text : text;
+    }
+
+    public Table row(Object... cells) {
+        if (cells.length != columns.size()) {
+            throw new IllegalArgumentException(cells.length + " cells for the columns " + columns);
+        }
+        rows.add(Arrays.stream(cells).map(String::valueOf).toList());
+        return this;
+    }
+
+    public List<String> columns() {
+        return columns;
+    }
+
+    public List<List<String>> rows() {
+        return List.copyOf(rows);
+    }
+
+    public boolean isNumeric(int column) {
+        return !rows.isEmpty()
+                && rows.stream()
+                        .allMatch(row -> NUMERIC.matcher(row.get(column)).matches());
+    }
+
+    /** The table as lines of text, without a final line break. */
+    @Override
+    public String toString() {
+        List<List<String>> lines =
+                Stream.concat(Stream.of(columns), rows.stream()).toList();
+        List<StringBuilder> text = lines.stream().map(_ -> new StringBuilder()).toList();
+        for (int column : IntStream.range(0, columns.size()).toArray()) {
+            int width = lines.stream()
+                    .mapToInt(line -> line.get(column).length())
+                    .max()
+                    .orElse(0);
+            boolean toRight = isNumeric(column);
+            for (int line = 0; line < lines.size(); line++) {
+                String cell = lines.get(line).get(column).replaceAll("\\p{Cc}", "?");
+                String padding = " ".repeat(width - cell.length());
+                text.get(line).append(toRight ? padding + cell : cell + padding).append("  ");
+            }
+        }
+        return text.stream().map(line -> line.toString().stripTrailing()).collect(Collectors.joining("\n"));
+    }
+}
