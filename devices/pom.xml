@@ -12,6 +12,8 @@
 
   <dependencies>
     <dependency><groupId>com.fasterxml.jackson.core</groupId><artifactId>jackson-databind</artifactId></dependency>
+    <dependency><groupId>org.apache.commons</groupId><artifactId>commons-csv</artifactId></dependency>
+    <dependency><groupId>org.hipparchus</groupId><artifactId>hipparchus-stat</artifactId></dependency>
   </dependencies>
 
   <build>

@@ -14,6 +14,7 @@
     <dependency><groupId>dev.platter</groupId><artifactId>platter-controller</artifactId></dependency>
     <dependency><groupId>info.picocli</groupId><artifactId>picocli</artifactId></dependency>
     <dependency><groupId>me.tongfei</groupId><artifactId>progressbar</artifactId></dependency>
+    <dependency><groupId>org.webjars.npm</groupId><artifactId>uplot</artifactId><scope>runtime</scope></dependency>
     <dependency><groupId>org.hdrhistogram</groupId><artifactId>HdrHistogram</artifactId></dependency>
     <dependency><groupId>com.tngtech.archunit</groupId><artifactId>archunit</artifactId><scope>test</scope></dependency>
     <dependency><groupId>org.slf4j</groupId><artifactId>slf4j-simple</artifactId><scope>runtime</scope></dependency>
@@ -45,6 +46,7 @@
             <goals><goal>copy-dependencies</goal></goals>
             <configuration>
               <includeScope>runtime</includeScope>
+              <silent>true</silent>
               <overWriteReleases>true</overWriteReleases>
               <outputDirectory>${project.build.directory}/app/lib</outputDirectory>
             </configuration>
@@ -55,6 +57,7 @@
             <goals><goal>copy-dependencies</goal></goals>
             <configuration>
               <includeGroupIds>dev.platter.strategies</includeGroupIds>
+              <silent>true</silent>
               <overWriteReleases>true</overWriteReleases>
               <stripVersion>true</stripVersion>
               <outputDirectory>${project.build.directory}/app/plugins</outputDirectory>

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An open array. It opens with disks missing, and serves what the rest hold. */
@@ -68,6 +69,14 @@ public final class DiskArray implements AutoCloseable {
 
     public Path directory() {
         return directory;
+    }
+
+    /** The catalog and the disks, which no output may replace. */
+    public List<Path> files() {
+        return Stream.concat(
+                        Stream.of(directory.resolve(Catalog.FILE_NAME)),
+                        members.stream().map(member -> member.entry().path()))
+                .toList();
     }
 
     public Catalog catalog() {

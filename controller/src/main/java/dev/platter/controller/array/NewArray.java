@@ -56,7 +56,7 @@ public record NewArray(Path directory, int blockBytes, boolean paced) {
     /** Makes it on sparse image files in its directory. A failure leaves none of them. */
     public void createOnImages(int count, long sizeBytes, Profiler profiler) {
         checkCount(count);
-        BlankDisks.checkSize("An image", sizeBytes, blockBytes);
+        ClaimedDisks.checkSize("An image", sizeBytes, blockBytes);
         checkVacant();
         Deque<Path> made = new ArrayDeque<>();
         try {
@@ -80,7 +80,7 @@ public record NewArray(Path directory, int blockBytes, boolean paced) {
     public void createOn(List<Path> devices, boolean force, Profiler profiler) {
         checkCount(devices.size());
         checkVacant();
-        try (BlankDisks disks = new BlankDisks(devices, blockBytes, force)) {
+        try (ClaimedDisks disks = new ClaimedDisks(devices, blockBytes, force)) {
             makeDirectory();
             try (WriterLock _ = new WriterLock(directory)) {
                 checkVacant();

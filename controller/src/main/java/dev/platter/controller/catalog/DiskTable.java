@@ -1,6 +1,7 @@
 package dev.platter.controller.catalog;
 
 import dev.platter.devices.label.Geometry;
+import dev.platter.devices.label.Superblock;
 import dev.platter.devices.profile.ProfileJson;
 import dev.platter.devices.text.Json;
 import dev.platter.devices.text.JsonObject;
@@ -55,6 +56,18 @@ public final class DiskTable {
         return database.list(
                 "SELECT used_bytes, fragments FROM disks ORDER BY number",
                 row -> new DiskUse(row.getLong(1), row.getLong(2)));
+    }
+
+    /** Copies the profiles and the generation from the disks' superblocks. */
+    public void setProfiles(List<Superblock> superblocks) {
+        database.durableTransaction(() -> {
+            superblocks.forEach(disk -> database.update(
+                    "UPDATE disks SET profile = ? WHERE id = ?",
+                    Json.compact(ProfileJson.toJson(disk.profile())),
+                    disk.diskId().toString()));
+            return database.update(
+                    "UPDATE array SET generation = ?", superblocks.getFirst().generation());
+        });
     }
 
     public JournalEnd journalEnd(int disk) {

@@ -3,8 +3,8 @@ package dev.platter.controller.loop;
 import dev.platter.api.Disk;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.Device;
+import dev.platter.devices.SweepOrder;
 import dev.platter.devices.profile.Profile;
-import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -16,7 +16,7 @@ public final class Arm implements AutoCloseable {
     private final Profile profile;
     private final @Nullable ExecutorService thread;
     private volatile boolean live;
-    private boolean nextSweepInward = true;
+    private final SweepOrder order = new SweepOrder();
     private long headBytes;
 
     /** The arm does not close the device. */
@@ -40,6 +40,11 @@ public final class Arm implements AutoCloseable {
         return profile;
     }
 
+    /** The scatter that each read adds to a sweep; a paced or simulated disk has none. */
+    public double spreadMillis() {
+        return device.clockKind() == ClockKind.MEASURED ? profile.switchSpreadMillis() : 0;
+    }
+
     /** Whether plans may use it. */
     public boolean isLive() {
         return live;
@@ -59,10 +64,7 @@ public final class Arm implements AutoCloseable {
 
     /** Sorts the steps for the next sweep, which runs against the direction of the last one. */
     void order(List<Step> steps) {
-        Comparator<Step> inward =
-                Comparator.comparingLong(step -> step.transfer().offsetBytes());
-        steps.sort(nextSweepInward ? inward : inward.reversed());
-        nextSweepInward = !nextSweepInward;
+        order.sortNext(steps, Step::transfer);
         headBytes = steps.getLast().transfer().endBytes();
     }
 

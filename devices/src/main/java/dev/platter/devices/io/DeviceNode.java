@@ -39,9 +39,7 @@ public record DeviceNode(
                 throw new PlatterException(path + " is neither a block device nor an image file; name one of those.");
             }
             long number = (long) requireNonNull(stat.get("rdev"));
-            long major = ((number >> 8) & 0xFFF) | ((number >> 32) & 0xFFFFF000L);
-            long minor = (number & 0xFF) | ((number >> 12) & 0xFFFFFF00L);
-            Path sysfs = Path.of("/sys/dev/block", major + ":" + minor);
+            Path sysfs = sysfsOf(number);
             // Loop devices at different offsets of one file are different storage.
             boolean fromStart = attribute(sysfs, "loop/offset").equals(Optional.of("0"));
             return new DeviceNode(
@@ -54,6 +52,13 @@ public record DeviceNode(
         } catch (IOException e) {
             throw PlatterException.of("open " + path, e);
         }
+    }
+
+    /** The kernel's folder for a device number. */
+    static Path sysfsOf(long number) {
+        long major = ((number >> 8) & 0xFFF) | ((number >> 32) & 0xFFFFF000L);
+        long minor = (number & 0xFF) | ((number >> 12) & 0xFFFFFF00L);
+        return Path.of("/sys/dev/block", major + ":" + minor);
     }
 
     /** Refuses a list that names the same storage twice. */

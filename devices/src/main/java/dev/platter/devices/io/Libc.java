@@ -84,9 +84,13 @@ final class Libc {
     static int ioctl(int descriptor, long request) {
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment value = arena.allocate(INT);
-            long result = restarting(state -> (int) IOCTL.invokeExact(state, descriptor, request, value));
-            return result < 0 ? (int) result : value.get(INT, 0);
+            int result = ioctl(descriptor, request, value);
+            return result < 0 ? result : value.get(INT, 0);
         }
+    }
+
+    static int ioctl(int descriptor, long request, MemorySegment argument) {
+        return (int) restarting(state -> (int) IOCTL.invokeExact(state, descriptor, request, argument));
     }
 
     static long pread(int descriptor, MemorySegment into, long offsetBytes) {

@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The {@code pread} engine: one blocking call at a time, so a sweep reaches the disk exactly in its order. */
 public final class PreadDevice implements Device {
+    public static final String ENGINE = "pread";
+
     /** A positioned read or write, which returns the bytes moved or minus errno. */
     interface SystemCall {
         long invoke(int descriptor, MemorySegment buffer, long offsetBytes);

@@ -10,6 +10,7 @@ import dev.platter.devices.profile.Profile;
 import dev.platter.devices.profile.ProfileJson;
 import dev.platter.devices.text.Json;
 import dev.platter.devices.text.JsonObject;
+import dev.platter.devices.text.TextFile;
 import dev.platter.devices.text.Units;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -85,6 +86,12 @@ public record Superblock(
         }
     }
 
+    /** The same disk with another profile, fitted to it. */
+    public Superblock renewed(long nextGeneration, Profile other) {
+        return new Superblock(
+                arrayId, diskId, nextGeneration, blockBytes, paced, members, geometry, geometry.fit(other));
+    }
+
     /** This disk's place among the members. */
     public int number() {
         return members.indexOf(diskId);
@@ -94,6 +101,14 @@ public record Superblock(
         return device.capacityBytes() < Geometry.minimumBytes(1)
                 ? List.of()
                 : List.of(Geometry.FRONT_SUPERBLOCK_BYTE, Geometry.backSuperblockByte(device.capacityBytes()));
+    }
+
+    /** Refuses a label that would not fit, which only a profile with enormous texts can cause. */
+    public void checkSize() {
+        if (encode().remaining() > Units.MIB - Envelope.HEADER_BYTES) {
+            throw new PlatterException("The profile '" + TextFile.excerpt(profile.name())
+                    + "' does not fit a disk's label; shorten its name and notes.");
+        }
     }
 
     private ByteBuffer encode() {

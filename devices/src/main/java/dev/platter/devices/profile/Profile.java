@@ -11,12 +11,30 @@ import java.util.List;
  * @param zones outermost first, covering the disk without gaps
  */
 public record Profile(
-        String name, double switchSlopeMillis, double switchOffsetMillis, double switchSpreadMillis, List<Zone> zones) {
+        String name,
+        double switchSlopeMillis,
+        double switchOffsetMillis,
+        double switchSpreadMillis,
+        List<Zone> zones,
+        Origin origin) {
     /** A partition table has 128 entries, and the metadata takes one. */
     public static final int MAX_ZONES = 127;
 
     public Profile {
         zones = List.copyOf(zones);
+    }
+
+    public Profile(
+            String name,
+            double switchSlopeMillis,
+            double switchOffsetMillis,
+            double switchSpreadMillis,
+            List<Zone> zones) {
+        this(name, switchSlopeMillis, switchOffsetMillis, switchSpreadMillis, zones, Origin.UNKNOWN);
+    }
+
+    public Profile withOrigin(Origin other) {
+        return new Profile(name, switchSlopeMillis, switchOffsetMillis, switchSpreadMillis, zones, other);
     }
 
     public long capacityBytes() {
@@ -89,6 +107,6 @@ public record Profile(
                 startByte = endByte;
             }
         }
-        return new Profile(name, switchSlopeMillis, switchOffsetMillis, switchSpreadMillis, fitted);
+        return new Profile(name, switchSlopeMillis, switchOffsetMillis, switchSpreadMillis, fitted, origin);
     }
 }

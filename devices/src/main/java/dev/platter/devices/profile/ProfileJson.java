@@ -6,6 +6,7 @@ import dev.platter.devices.WrongCallException;
 import dev.platter.devices.text.Json;
 import dev.platter.devices.text.JsonObject;
 import dev.platter.devices.text.TextFile;
+import dev.platter.devices.text.WholeFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,6 +18,8 @@ public final class ProfileJson {
     public static final int FORMAT_VERSION = 1;
 
     private static final double MAX_SWITCH_MILLIS = 60_000;
+
+    private static final int MAX_NOTES = 50;
 
     private ProfileJson() {}
 
@@ -49,7 +52,14 @@ public final class ProfileJson {
                 json.number("switchSlopeMs", 0, MAX_SWITCH_MILLIS),
                 json.number("switchOffsetMs", 0, MAX_SWITCH_MILLIS),
                 json.has("switchSpreadMs") ? json.number("switchSpreadMs", 0, MAX_SWITCH_MILLIS) : 0,
-                zones(json));
+                zones(json),
+                new Origin(
+                        json.has("notes") ? json.texts("notes", MAX_NOTES) : List.of(),
+                        json.has("calibration") ? Calibration.fromJson(json.object("calibration")) : null));
+    }
+
+    public static void write(Profile profile, Path file) {
+        WholeFile.write(file, Json.pretty(toJson(profile)) + "\n");
     }
 
     public static ObjectNode toJson(Profile profile) {
@@ -66,6 +76,13 @@ public final class ProfileJson {
                     .put("startByte", zone.startByte())
                     .put("endByte", zone.endByte())
                     .put("bytesPerSecond", zone.bytesPerSecond());
+        }
+        if (!profile.origin().notes().isEmpty()) {
+            profile.origin().notes().forEach(json.putArray("notes")::add);
+        }
+        Calibration calibration = profile.origin().calibration();
+        if (calibration != null) {
+            json.set("calibration", calibration.toJson());
         }
         return json;
     }

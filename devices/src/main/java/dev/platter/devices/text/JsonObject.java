@@ -123,6 +123,15 @@ public final class JsonObject {
                 .toList();
     }
 
+    /** A list of at most {@code max} texts. */
+    public List<String> texts(String name, int max) {
+        JsonNode list = require(name);
+        if (!list.isArray() || list.size() > max || !list.valueStream().allMatch(JsonNode::isTextual)) {
+            throw invalid(name, "must be a list of at most " + max + " texts");
+        }
+        return list.valueStream().map(JsonNode::textValue).toList();
+    }
+
     /** The error for a field whose value is wrong, as in "Profile x: zones[2].endByte must be ...". */
     public PlatterException invalid(String name, String complaint) {
         return new PlatterException(source + ": " + path + name + " " + complaint + ".");

@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
 import java.util.UUID;
 
 /**
@@ -60,6 +61,20 @@ public final class WholeFile {
         }
         if ((Files.exists(file) && !Files.isWritable(file)) || (!isStream(file) && !Files.isWritable(folder))) {
             throw new PlatterException("Cannot write " + file + ": permission denied.");
+        }
+    }
+
+    /** Also refuses a file that is, by any name, one of those that the job reads. */
+    public static void checkWritable(Path file, List<Path> inputs) {
+        checkWritable(file);
+        for (Path input : inputs) {
+            if (Files.isRegularFile(file)
+                    && (Files.isRegularFile(input) || DeviceNode.isBlockDevice(input))
+                    && DeviceNode.of(file)
+                            .identity()
+                            .equals(DeviceNode.of(input).identity())) {
+                throw new PlatterException("Writing " + file + " would destroy " + input + "; name another file.");
+            }
         }
     }
 

@@ -7,5 +7,5 @@ import picocli.CommandLine.Command;
         name = "array",
         description = "Make and inspect arrays.",
         footer = {"", "Example:", "  platter array status media"},
-        subcommands = {ArrayCreateCommand.class, ArrayStatusCommand.class})
+        subcommands = {ArrayCreateCommand.class, ArrayStatusCommand.class, ArrayRecalibrateCommand.class})
 final class ArrayCommand {}

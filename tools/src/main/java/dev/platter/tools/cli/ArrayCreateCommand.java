@@ -5,8 +5,6 @@ import dev.platter.controller.array.NewArray;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.profile.BuiltInProfile;
-import dev.platter.devices.profile.Profile;
-import dev.platter.devices.profile.ProfileJson;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,7 +22,7 @@ import picocli.CommandLine.Parameters;
             "",
             "Examples:",
             "  platter array create media --images 10 --size 1GiB --profile thesis --pace",
-            "  platter array create media /dev/disk/by-id/ata-A /dev/disk/by-id/ata-B --profile nearline"
+            "  platter array create media /dev/disk/by-id/ata-A /dev/disk/by-id/ata-B"
         })
 final class ArrayCreateCommand extends Subcommand {
     @Parameters(index = "0", paramLabel = "ARRAY", description = "The directory for the array's catalog.")
@@ -53,16 +51,13 @@ final class ArrayCreateCommand extends Subcommand {
             description = "A multiple of 4KiB (default: ${DEFAULT-VALUE}).")
     int blockBytes;
 
-    @Option(
-            names = "--profile",
-            paramLabel = "NAME|FILE",
-            split = ",",
-            description = "One profile for all disks, or one for each, in order.")
-    List<String> profiles = new ArrayList<>();
+    @Mixin
+    ProfileOptions profiles;
 
     @Option(
             names = "--pace",
-            description = "Hold every transfer to the profile's pace, to try strategies without hard disks.")
+            description =
+                    "Hold every transfer to the profile's pace, to try strategies without hard disks (default profile: thesis).")
     boolean paced;
 
     @Option(names = "--force", description = "Destroy whatever the devices hold. Devices in use are still refused.")
@@ -89,18 +84,11 @@ final class ArrayCreateCommand extends Subcommand {
     }
 
     private NewArray.Profiler profiler(int diskCount) {
-        if (profiles.isEmpty()) {
-            BuiltInProfile assumed = paced ? BuiltInProfile.THESIS : BuiltInProfile.FLASH;
-            return files -> {
-                terminal().tell("No --profile was given, so the disks get the profile '" + assumed + "'.");
-                return NewArray.Profiler.uniform(assumed.profile()).profilesOf(files);
-            };
-        }
-        if (profiles.size() != 1 && profiles.size() != diskCount) {
-            throw new WrongCallException("There are " + profiles.size() + " profiles for " + diskCount
-                    + " disks; give one for all, or one for each.");
-        }
-        List<Profile> chosen = profiles.stream().map(ProfileJson::resolve).toList();
-        return chosen.size() == 1 ? NewArray.Profiler.uniform(chosen.getFirst()) : _ -> chosen;
+        return profiles.named(diskCount).orElseGet(() -> {
+            if (!paced) {
+                return profiles.measured(terminal(), blockBytes, BuiltInProfile.FLASH.profile());
+            }
+            return NewArray.Profiler.uniform(BuiltInProfile.THESIS.profile());
+        });
     }
 }

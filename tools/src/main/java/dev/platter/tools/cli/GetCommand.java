@@ -3,7 +3,6 @@ package dev.platter.tools.cli;
 import dev.platter.api.Retrieval;
 import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.array.TitleReader;
-import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.loop.LoopThread;
@@ -16,9 +15,7 @@ import java.io.IOException;
 import java.nio.channels.Channels;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -67,7 +64,7 @@ final class GetCommand extends Subcommand {
                             array, lane, title, Channels.newChannel(terminal().out()), progress);
                 } else {
                     Path file = Files.isDirectory(out) ? out.resolve(name) : out;
-                    refuseArraysOwn(file, array);
+                    WholeFile.checkWritable(file, array.files());
                     WholeFile.write(file, channel -> TitleReader.copy(array, lane, title, channel, progress));
                 }
             } catch (IOException e) {
@@ -80,18 +77,6 @@ final class GetCommand extends Subcommand {
                                         + " reads met an error or a wrong checksum, and were served from other fragments; check the disks.");
             }
             warnOfLag(array);
-        }
-    }
-
-    private void refuseArraysOwn(Path file, DiskArray array) throws IOException {
-        List<Path> own = Stream.concat(
-                        Stream.of(directory.resolve(Catalog.FILE_NAME)),
-                        array.members().stream().map(member -> member.entry().path()))
-                .toList();
-        for (Path part : own) {
-            if (Files.exists(file) && Files.exists(part) && Files.isSameFile(file, part)) {
-                throw new PlatterException(file + " is part of the array; write the title somewhere else.");
-            }
         }
     }
 }

@@ -16,9 +16,9 @@ import picocli.CommandLine.Parameters;
 /** The commands on profiles. */
 @Command(
         name = "profile",
-        description = "List and show disk profiles.",
+        description = "List, show and import disk profiles.",
         footer = {"", "Example:", "  platter profile show nearline"},
-        subcommands = {ProfileCommand.ListAll.class, ProfileCommand.Show.class})
+        subcommands = {ProfileCommand.ListAll.class, ProfileCommand.Show.class, ProfileImportCommand.class})
 final class ProfileCommand {
     @Command(
             name = "list",

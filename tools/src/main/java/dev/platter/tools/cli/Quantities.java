@@ -3,6 +3,7 @@ package dev.platter.tools.cli;
 import dev.platter.controller.array.NewArray;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.text.Units;
+import java.time.Duration;
 import java.util.function.Supplier;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
@@ -29,6 +30,13 @@ final class Quantities {
         @Override
         public Long convert(String text) {
             return parse(() -> Units.parseRate(text));
+        }
+    }
+
+    static final class Time implements ITypeConverter<Duration> {
+        @Override
+        public Duration convert(String text) {
+            return parse(() -> Units.parseDuration(text));
         }
     }
 

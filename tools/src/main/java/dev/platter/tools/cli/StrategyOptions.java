@@ -14,7 +14,7 @@ import picocli.CommandLine.Option;
 /** The options of every command that runs strategies. */
 final class StrategyOptions {
     static final String DEFAULT_PLACEMENT = "duplicate";
-    static final String DEFAULT_RETRIEVAL = "list";
+    static final String DEFAULT_RETRIEVAL = "lp-matching";
 
     /** Two production rules, and the best that Platter has. */
     static final String DEFAULT_COMPARISON = "primary,shortest-queue," + DEFAULT_RETRIEVAL;

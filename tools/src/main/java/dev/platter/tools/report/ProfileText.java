@@ -1,9 +1,15 @@
 package dev.platter.tools.report;
 
+import dev.platter.devices.profile.Calibration;
 import dev.platter.devices.profile.Profile;
 import dev.platter.devices.profile.Zone;
 import dev.platter.devices.text.Units;
+import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A profile in words and as a table. */
 public final class ProfileText {
@@ -12,24 +18,45 @@ public final class ProfileText {
 
     private ProfileText() {}
 
+    /** A few lines: the figures, whether zones pay, and any notes. */
     public static String summary(Profile profile, int blockBytes) {
+        return Stream.of(
+                        facts(profile).stream(),
+                        Stream.of(whetherZonesPay(profile, blockBytes)),
+                        profile.origin().notes().stream().map(note -> "Note: " + note))
+                .flatMap(Function.identity())
+                .map(line -> line.replaceAll("\\p{Cc}", "?"))
+                .collect(Collectors.joining("\n"));
+    }
+
+    static List<String> facts(Profile profile) {
         DoubleSummaryStatistics rates =
                 profile.zones().stream().mapToDouble(Zone::bytesPerSecond).summaryStatistics();
         String zones = profile.zones().size() == 1
                 ? "one zone at " + megabytes(rates.getMax())
                 : profile.zones().size() + " zones from " + megabytes(rates.getMax()) + " down to "
                         + megabytes(rates.getMin());
-        return profile.name().replaceAll("\\p{Cc}", "?") + ": " + Units.formatBytes(profile.capacityBytes()) + ", "
-                + zones + " MB/s\n"
-                + "Switch time of a sweep: " + Table.millis(profile.switchSlopeMillis()) + " ms a read + "
-                + Table.millis(profile.switchOffsetMillis()) + " ms"
+        Calibration calibration = profile.origin().calibration();
+        String slope = Table.fixed(profile.switchSlopeMillis(), 2)
+                + (calibration == null ? "" : " ± " + Table.fixed(calibration.slopeMarginMillis(), 2));
+        String offset = Table.millis(profile.switchOffsetMillis())
+                + (calibration == null ? "" : " ± " + Table.millis(calibration.offsetMarginMillis()));
+        List<String> facts = new ArrayList<>();
+        facts.add(profile.name() + ": " + Units.formatBytes(profile.capacityBytes()) + ", " + zones + " MB/s.");
+        facts.add("A sweep switches for " + slope + " ms a read, plus " + offset + " ms"
                 + (profile.switchSpreadMillis() > 0
-                        ? ", with a spread of " + Table.millis(profile.switchSpreadMillis()) + " ms a read\n"
-                        : "\n")
-                + whetherZonesPay(profile, blockBytes);
+                        ? "; the spread is " + Table.millis(profile.switchSpreadMillis()) + " ms a read."
+                        : "."));
+        if (calibration != null) {
+            Calibration.Validation validation = calibration.validation();
+            facts.add("Predicted against measured, on " + validation.sweeps() + " fresh sweeps: "
+                    + Table.change(validation.meanError(), 1) + " in all, "
+                    + Table.percent(validation.meanAbsoluteError(), 1) + " for a single sweep.");
+        }
+        return facts;
     }
 
-    public static String whetherZonesPay(Profile profile, int blockBytes) {
+    static String whetherZonesPay(Profile profile, int blockBytes) {
         if (profile.zones().size() == 1) {
             return "Zones will not pay here: the rate is the same everywhere. Balancing the load still does.";
         }

@@ -71,7 +71,7 @@ class StorageCommandsTest {
     void aFailedGetLeavesTheOldFileAndNoOther() throws IOException {
         Path array = array();
         platter("put", array, file("film"), "--placement single").succeeds();
-        platter("get", array, "film", array.resolve("disk-0.img")).fails(1, "is part of the array");
+        platter("get", array, "film", array.resolve("disk-0.img")).fails(1, "would destroy");
         Files.delete(array.resolve("disk-1.img"));
         Path out =
                 Files.writeString(Files.createDirectory(folder.resolve("out")).resolve("film"), "old");

@@ -17,11 +17,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** Devices that are about to be labelled: held exclusively, and all checked before any is written. */
-public final class BlankDisks implements AutoCloseable {
+public final class ClaimedDisks implements AutoCloseable {
     private final List<DeviceFile> files = new ArrayList<>();
 
     /** Refuses a device that is named twice, in use, too small, or (unless forced) holds anything. */
-    public BlankDisks(List<Path> paths, int blockBytes, boolean force) {
+    public ClaimedDisks(List<Path> paths, int blockBytes, boolean force) {
         DeviceNode.requireDistinct(paths);
         try {
             for (Path path : paths) {
@@ -55,6 +55,7 @@ public final class BlankDisks implements AutoCloseable {
 
     /** Writes each disk's partition table and superblocks. */
     void label(List<Superblock> superblocks) {
+        superblocks.forEach(Superblock::checkSize);
         Parallel.forEach(IntStream.range(0, files.size()).boxed().toList(), index -> {
             DeviceFile file = files.get(index);
             PartitionTable.write(file, superblocks.get(index));

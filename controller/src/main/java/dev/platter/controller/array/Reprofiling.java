@@ -1,0 +1,51 @@
+package dev.platter.controller.array;
+
+import dev.platter.controller.catalog.Catalog;
+import dev.platter.devices.PlatterException;
+import dev.platter.devices.io.Access;
+import dev.platter.devices.io.PreadDevice;
+import dev.platter.devices.label.Superblock;
+import dev.platter.devices.profile.Profile;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Gives an array's disks new profiles. Slots do not depend on zones, so no data moves. */
+public final class Reprofiling {
+    private Reprofiling() {}
+
+    /**
+     * Rewrites the superblocks, the partition tables and the catalog's copy. After a crash each disk has its old profile
+     * or its new one.
+     *
+     * @param profiler asked for the disks in order, once all are held
+     */
+    public static void apply(Path directory, NewArray.Profiler profiler) {
+        try (Catalog catalog = Catalog.open(directory);
+                WriterLock _ = new WriterLock(directory)) {
+            List<Member> members = DiskSearch.find(directory, catalog, Access.READ_ONLY, OpenDisk::open);
+            members.forEach(Member::close);
+            members.stream()
+                    .flatMap(member -> member.absence().stream())
+                    .findFirst()
+                    .ifPresent(reason -> {
+                        throw new PlatterException(
+                                "The array cannot be recalibrated while a disk is missing. " + reason);
+                    });
+            try (ClaimedDisks disks = new ClaimedDisks(
+                    members.stream().map(member -> member.entry().path()).toList(), catalog.blockBytes(), true)) {
+                List<Superblock> old = disks.files().stream()
+                        .map(file -> Superblock.read(new PreadDevice(file)))
+                        .toList();
+                List<Profile> profiles = profiler.profilesOf(disks.files());
+                long generation =
+                        old.stream().mapToLong(Superblock::generation).max().orElseThrow() + 1;
+                List<Superblock> renewed = IntStream.range(0, old.size())
+                        .mapToObj(index -> old.get(index).renewed(generation, profiles.get(index)))
+                        .toList();
+                disks.label(renewed);
+                catalog.disks().setProfiles(renewed);
+            }
+        }
+    }
+}

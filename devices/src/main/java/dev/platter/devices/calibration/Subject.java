@@ -1,0 +1,53 @@
+package dev.platter.devices.calibration;
+
+import dev.platter.devices.ByteRange;
+import dev.platter.devices.Clock;
+import dev.platter.devices.Device;
+import dev.platter.devices.io.DeviceFile;
+import dev.platter.devices.io.DeviceNode;
+import dev.platter.devices.io.HostDisk;
+import dev.platter.devices.io.PreadDevice;
+import dev.platter.devices.io.WrittenExtents;
+import dev.platter.devices.profile.Calibration;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.LongSupplier;
+
+/**
+ * A device to be measured, and what the system knows about it.
+ *
+ * @param written the parts that have storage behind them
+ * @param bytesMoved counts everyone's I/O on the disk, ours included; constant where that is unknown
+ */
+record Subject(
+        String name,
+        Device device,
+        Clock clock,
+        List<ByteRange> written,
+        LongSupplier bytesMoved,
+        Calibration.Identity identity,
+        Optional<String> directIoCaveat) {
+    /** Where the kernel keeps a serial number depends on the kind of device. */
+    private static final List<String> SERIAL_ATTRIBUTES = List.of("device/serial", "serial", "device/wwid", "wwid");
+
+    static Subject of(DeviceFile file) {
+        DeviceNode node = file.node();
+        Calibration.Identity identity = new Calibration.Identity(
+                node.path().toAbsolutePath().toString(),
+                node.attribute("device/model").orElse(""),
+                SERIAL_ATTRIBUTES.stream()
+                        .map(node::attribute)
+                        .flatMap(Optional::stream)
+                        .findFirst()
+                        .orElse(""),
+                file.sectorBytes());
+        return new Subject(
+                String.valueOf(node.path().getFileName()),
+                new PreadDevice(file),
+                Clock.SYSTEM,
+                WrittenExtents.of(file),
+                HostDisk.of(node)::bytesMoved,
+                identity,
+                file.directIoCaveat());
+    }
+}

@@ -1,0 +1,82 @@
+package dev.platter.devices.calibration;
+
+import dev.platter.devices.SweepOrder;
+import dev.platter.devices.Transfer;
+import dev.platter.devices.profile.Profile;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.random.RandomGenerator;
+
+/** Times sweeps of random blocks as the period loop makes them: whole blocks, sorted, in alternating directions. */
+final class SweepSurvey {
+    private final Prober prober;
+    private final Surface surface;
+    private final Profile zones;
+    private final int blockBytes;
+    private final int minReads;
+    private final int maxReads;
+    private final RandomGenerator random;
+    private final SweepOrder order = new SweepOrder();
+    private double nanosPerRead;
+
+    SweepSurvey(Prober prober, Surface surface, Profile zones, CalibrationSettings settings, RandomGenerator random) {
+        this.prober = prober;
+        this.surface = surface;
+        this.zones = zones;
+        this.random = random;
+        this.blockBytes = settings.blockBytes();
+        this.maxReads = (int) Math.min(settings.maxReads(), surface.writtenBytes() / blockBytes / 4);
+        this.minReads = Math.min(settings.minReads(), maxReads < settings.maxReads() ? maxReads / 2 : maxReads);
+        // The first timed sweep should start where a sweep ended.
+        sweep(minReads);
+    }
+
+    /** The shortest sweep, which is shorter than was asked for on a very small device. */
+    int minReads() {
+        return minReads;
+    }
+
+    int maxReads() {
+        return maxReads;
+    }
+
+    /** Sweeps of lengths spread evenly over the range, for this share of the remaining time. */
+    List<SweepSample> run(double share, int maxSweeps) {
+        BooleanSupplier hasTime = prober.phase(share);
+        List<SweepSample> samples = new ArrayList<>();
+        for (int index = 0; samples.size() < maxSweeps && hasTime.getAsBoolean() && fits(minReads); index++) {
+            // The golden ratio's multiples, unlike halvings, do not pair long sweeps with one direction.
+            double where = index < 2 ? index : index * 0.6180339887498949 % 1;
+            int reads = minReads + (int) Math.round(where * (maxReads - minReads));
+            if (fits(reads)) {
+                sweep(reads).ifPresent(samples::add);
+            }
+        }
+        return samples;
+    }
+
+    private boolean fits(int reads) {
+        return 1.2 * reads * nanosPerRead < prober.remainingNanos();
+    }
+
+    private Optional<SweepSample> sweep(int count) {
+        List<Transfer> reads = new ArrayList<>();
+        while (reads.size() < count) {
+            reads.add(prober.read(
+                    surface.takeRandom(blockBytes, random).orElseThrow(() -> prober.tooFew("sweeps")), blockBytes));
+        }
+        order.sortNext(reads, Function.identity());
+        return prober.time(reads).map(timing -> {
+            nanosPerRead = 1e6 * timing.totalMillis() / count;
+            return new SweepSample(
+                    count,
+                    timing.totalMillis(),
+                    reads.stream()
+                            .mapToDouble(read -> zones.transferMillis(read.offsetBytes(), blockBytes))
+                            .sum());
+        });
+    }
+}

@@ -1,0 +1,82 @@
+package dev.platter.devices.calibration;
+
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.hipparchus.distribution.continuous.TDistribution;
+
+/**
+ * The line {@code slope × reads + offset} through sweeps' switch times (thesis 2.1). A robust line finds the outliers;
+ * least squares then fits the rest, weighted for a variance that grows with the number of reads.
+ *
+ * @param spreadMillis the standard deviation that each read adds
+ * @param slopeMarginMillis half the width of the slope's 95% confidence interval
+ * @param offsetMarginMillis the same for the offset
+ */
+record SwitchFit(
+        double slopeMillis,
+        double offsetMillis,
+        double spreadMillis,
+        double slopeMarginMillis,
+        double offsetMarginMillis) {
+    static final int MIN_SWEEPS = 5;
+
+    private static final double OUTLIER_SIGMAS = 4;
+
+    /** A sweep that is off by less than this share is never an outlier, however quiet the others are. */
+    private static final double LEAST_OUTLIER = 0.1;
+
+    /** The sweeps that are not far from the rest. They must have at least two lengths. */
+    static List<SweepSample> typical(List<SweepSample> sweeps) {
+        double slope = Robust.slope(
+                sweeps.stream().mapToDouble(SweepSample::reads).toArray(),
+                sweeps.stream().mapToDouble(SweepSample::switchMillis).toArray());
+        double offset = Robust.median(sweeps.stream().mapToDouble(sweep -> residual(sweep, slope, 0)));
+        double spread = Robust.spread(
+                sweeps.stream().mapToDouble(sweep -> residual(sweep, slope, offset) / Math.sqrt(sweep.reads())));
+        return sweeps.stream()
+                .filter(new SwitchFit(slope, offset, spread, 0, 0)::isTypical)
+                .toList();
+    }
+
+    static boolean canFit(List<SweepSample> sweeps) {
+        return sweeps.size() >= MIN_SWEEPS
+                && sweeps.stream().map(SweepSample::reads).distinct().count() > 1;
+    }
+
+    static SwitchFit of(List<SweepSample> sweeps) {
+        double weight = sum(sweeps, sweep -> 1.0 / sweep.reads());
+        double meanReads = sweeps.size() / weight;
+        double meanMillis = sum(sweeps, sweep -> sweep.switchMillis() / sweep.reads()) / weight;
+        double readsSquares = sum(sweeps, sweep -> Math.pow(sweep.reads() - meanReads, 2) / sweep.reads());
+        double freeSlope =
+                sum(sweeps, sweep -> (sweep.reads() - meanReads) * (sweep.switchMillis() - meanMillis) / sweep.reads())
+                        / readsSquares;
+        // Neither term can be negative; on flash, noise alone would often make one so.
+        double slope = Math.clamp(freeSlope, 0, Math.max(0, meanMillis / meanReads));
+        double offset = Math.max(0, meanMillis - slope * meanReads);
+        double variance =
+                sum(sweeps, sweep -> Math.pow(residual(sweep, slope, offset), 2) / sweep.reads()) / (sweeps.size() - 2);
+        double quantile = new TDistribution(sweeps.size() - 2).inverseCumulativeProbability(0.975);
+        return new SwitchFit(
+                slope,
+                offset,
+                Math.sqrt(variance),
+                quantile * Math.sqrt(variance / readsSquares),
+                quantile * Math.sqrt(variance * (1 / weight + meanReads * meanReads / readsSquares)));
+    }
+
+    boolean isTypical(SweepSample sweep) {
+        return Math.abs(residual(sweep, slopeMillis, offsetMillis))
+                <= Math.max(
+                        OUTLIER_SIGMAS * spreadMillis * Math.sqrt(sweep.reads()),
+                        LEAST_OUTLIER * sweep.measuredMillis());
+    }
+
+    private static double residual(SweepSample sweep, double slope, double offset) {
+        return sweep.switchMillis() - slope * sweep.reads() - offset;
+    }
+
+    private static double sum(List<SweepSample> sweeps, ToDoubleFunction<SweepSample> term) {
+        return sweeps.stream().mapToDouble(term).sum();
+    }
+}

@@ -1,0 +1,166 @@
+package dev.platter.devices.imports;
+
+import dev.platter.devices.PlatterException;
+import dev.platter.devices.calibration.RateSample;
+import dev.platter.devices.calibration.Zoning;
+import dev.platter.devices.profile.Profile;
+import dev.platter.devices.profile.Zone;
+import dev.platter.devices.text.Cells;
+import dev.platter.devices.text.Units;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A table of zones, one a row. Columns are known by their headers, which must name the units. */
+final class ZoneCsv {
+    private static final Pattern START = Pattern.compile("(?:first|start)(lba|sector|byte)s?");
+    private static final Pattern END = Pattern.compile("(last|end)(lba|sector|byte)s?");
+    private static final Pattern LENGTH = Pattern.compile("(?:size|length)?(lba|sector|byte)s");
+    private static final Pattern RATE = Pattern.compile("[a-z]*?(bytes|[kmg]i?b)(?:per|p)?s(?:ec|econd)?");
+
+    private record Column(int index, String name, Matcher key) {}
+
+    private record Row(int line, long startByte, long endByte, double bytesPerSecond) {}
+
+    private final Cells cells;
+    private final List<String> header;
+    private final int sectorBytes;
+
+    private ZoneCsv(String headerLine, int sectorBytes) {
+        this.cells = Cells.like(headerLine);
+        this.header =
+                headerLine.chars().filter(each -> each == '"').count() % 2 == 0 ? cells.split(headerLine) : List.of();
+        this.sectorBytes = sectorBytes;
+    }
+
+    /** The zones, or nothing if no line is such a header. */
+    static Optional<List<Zone>> read(List<String> lines, Path file, @Nullable Integer sectorBytes, List<String> notes) {
+        for (int index = 0; index < lines.size(); index++) {
+            if (!Cells.key(lines.get(index)).matches(".*(first|start).*")) {
+                continue;
+            }
+            ZoneCsv csv = new ZoneCsv(lines.get(index), Objects.requireNonNullElse(sectorBytes, 512));
+            if (csv.column(START).isPresent() && csv.column(RATE).isPresent()) {
+                if (sectorBytes == null
+                        && !csv.column(START).get().key().group(1).equals("byte")) {
+                    notes.add(
+                            "The file cannot tell the sector size, so 512 bytes is assumed; give --sector-size if it differs.");
+                }
+                if (Cells.key(csv.column(RATE).get().name()).startsWith("media")) {
+                    notes.add(
+                            "These are media rates. Sustained transfers are somewhat slower, since heads and tracks switch.");
+                }
+                return Optional.of(csv.zones(csv.rows(lines, index + 1, file, notes), file));
+            }
+        }
+        return Optional.empty();
+    }
+
+    private Optional<Column> column(Pattern pattern) {
+        return IntStream.range(0, header.size())
+                .mapToObj(index -> new Column(index, header.get(index), pattern.matcher(Cells.key(header.get(index)))))
+                .filter(column -> column.key().matches())
+                .findFirst();
+    }
+
+    private List<Row> rows(List<String> lines, int first, Path file, List<String> notes) {
+        if (column(END).isEmpty() && column(LENGTH).isEmpty()) {
+            throw new PlatterException(
+                    file + " does not say where its zones end; add a column sectors, last_lba or end_byte.");
+        }
+        List<Integer> filled = IntStream.range(first, lines.size())
+                .filter(index -> !Cells.key(lines.get(index)).isEmpty()
+                        && !lines.get(index).strip().startsWith("#"))
+                .boxed()
+                .toList();
+        List<Row> rows = new ArrayList<>();
+        for (int index : filled) {
+            try {
+                List<String> row = cells.split(lines.get(index));
+                if (index == filled.getLast().intValue()
+                        && !rows.isEmpty()
+                        && row.size() <= column(RATE).orElseThrow().index()) {
+                    notes.add("Line " + (index + 1) + ", the last, is cut off and was left out.");
+                } else if (!row.equals(header)) {
+                    rows.add(row(index + 1, row));
+                }
+            } catch (IllegalArgumentException | ArithmeticException e) {
+                throw new PlatterException(
+                        "Line " + (index + 1) + " of " + file + " is no zone: " + e.getMessage()
+                                + "; correct or remove it.",
+                        e);
+            }
+        }
+        if (rows.isEmpty()) {
+            throw new PlatterException(file + " has a header but no zones; add a row for each.");
+        }
+        rows.sort(Comparator.comparingLong(Row::startByte));
+        return rows;
+    }
+
+    private Row row(int line, List<String> row) {
+        if (row.stream().skip(header.size()).anyMatch(cell -> !cell.isEmpty())) {
+            throw new IllegalArgumentException("it has more cells than the header");
+        }
+        Column start = column(START).orElseThrow();
+        long startByte = bytes(row, start, start.key().group(1), 0);
+        long endByte = column(LENGTH)
+                .map(length ->
+                        Math.addExact(startByte, bytes(row, length, length.key().group(1), 0)))
+                .or(() -> column(END)
+                        .map(end -> bytes(
+                                row, end, end.key().group(2), end.key().group(1).equals("last") ? 1 : 0)))
+                .orElseThrow();
+        Column rate = column(RATE).orElseThrow();
+        String unit = rate.key().group(1);
+        double bytesPerSecond =
+                cells.number(cell(row, rate)).doubleValue() * Units.parseBytes(unit.equals("bytes") ? "1" : "1" + unit);
+        if (startByte < 0 || endByte <= startByte || bytesPerSecond <= 0) {
+            throw new IllegalArgumentException("a zone needs a length and a rate above zero");
+        }
+        return new Row(line, startByte, endByte, Math.round(bytesPerSecond));
+    }
+
+    private long bytes(List<String> row, Column column, String unit, int added) {
+        return Math.multiplyExact(
+                Math.addExact(cells.integer(cell(row, column)), added), unit.equals("byte") ? 1 : sectorBytes);
+    }
+
+    private static String cell(List<String> row, Column column) {
+        if (column.index() >= row.size() || row.get(column.index()).isEmpty()) {
+            throw new IllegalArgumentException(column.name() + " is missing");
+        }
+        return row.get(column.index());
+    }
+
+    private List<Zone> zones(List<Row> rows, Path file) {
+        List<Zone> zones = new ArrayList<>();
+        for (int index = 0; index < rows.size(); index++) {
+            Row row = rows.get(index);
+            long endByte = index + 1 < rows.size() ? rows.get(index + 1).startByte() : row.endByte();
+            // An "end" column may or may not count its last sector.
+            if (endByte < row.endByte() || endByte > row.endByte() + sectorBytes) {
+                throw new PlatterException("The zone on line " + row.line() + " of " + file + " ends at byte "
+                        + row.endByte() + ", and the next starts at " + endByte + "; make them meet.");
+            }
+            zones.add(new Zone(row.startByte(), endByte, row.bytesPerSecond()));
+        }
+        if (zones.size() <= Profile.MAX_ZONES) {
+            return zones;
+        }
+        int stride = Math.ceilDiv(zones.size(), 2000);
+        return new Zoning(IntStream.range(0, zones.size())
+                        .filter(index -> index % stride == 0)
+                        .mapToObj(zones::get)
+                        .map(zone -> new RateSample(zone.startByte() + zone.lengthBytes() / 2, zone.bytesPerSecond()))
+                        .toList())
+                .zones(zones.getLast().endByte());
+    }
+}

@@ -1,0 +1,101 @@
+package dev.platter.tools.report;
+
+import dev.platter.devices.calibration.Measurements;
+import dev.platter.devices.calibration.RateSample;
+import dev.platter.devices.calibration.SweepSample;
+import dev.platter.devices.profile.Calibration;
+import dev.platter.devices.profile.Profile;
+import dev.platter.devices.text.Units;
+import dev.platter.tools.report.Chart.Mark;
+import dev.platter.tools.report.Chart.Point;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The pictures that show whether a calibration can be trusted. */
+public final class CalibrationReport {
+    private static final int MEASURED = 0;
+    private static final int MODEL = 1;
+    private static final int SET_ASIDE = 6;
+
+    /** The normal distribution's 99th percentile, in standard deviations. */
+    private static final double SIGMAS_99 = 2.326;
+
+    private CalibrationReport() {}
+
+    public static Page of(List<Measurements> devices) {
+        Page page = new Page("Platter calibration, on the measured clock");
+        for (Measurements device : devices) {
+            Profile profile = device.profile();
+            Calibration calibration = device.calibration();
+            Calibration.Identity identity = calibration.device();
+            page.heading(String.join(" ", identity.path(), identity.model(), identity.serial())
+                    .strip());
+            page.lead(ProfileText.whetherZonesPay(profile, calibration.blockBytes()));
+            ProfileText.facts(profile).forEach(page::paragraph);
+            profile.origin().notes().forEach(page::note);
+            page.charts(List.of(rates(device), switches(device), validation(device)));
+            page.table(ProfileText.zones(profile, calibration.blockBytes()));
+            page.paragraph("Measured " + calibration.measuredAt() + " with the " + calibration.engine()
+                    + " engine, at queue depth " + calibration.queueDepth() + ".");
+        }
+        return page;
+    }
+
+    private static Chart rates(Measurements device) {
+        double percentPerByte = 100.0 / device.profile().capacityBytes();
+        Function<RateSample, Point> point =
+                sample -> new Point(sample.offsetBytes() * percentPerByte, sample.bytesPerSecond() / 1e6);
+        Stream<Point> steps = device.profile().zones().stream()
+                .flatMap(zone -> Stream.of(zone.startByte(), zone.endByte())
+                        .map(edge -> point.apply(new RateSample(edge, zone.bytesPerSecond()))));
+        return new Chart(
+                        "Transfer rate across the surface",
+                        "position, from the outer edge (% of "
+                                + Units.formatBytes(device.profile().capacityBytes()) + ")",
+                        "MB/s",
+                        true)
+                .add("zones", Mark.LINE, MODEL, steps)
+                .add("samples", Mark.DOTS, MEASURED, device.rates().stream().map(point))
+                .add(
+                        "outliers",
+                        Mark.DOTS,
+                        SET_ASIDE,
+                        device.rateOutliers().stream().map(point));
+    }
+
+    private static Chart switches(Measurements device) {
+        Function<SweepSample, Point> point = sweep -> new Point(sweep.reads(), sweep.switchMillis());
+        return new Chart("Sweep time less transfers, against reads", "reads in the sweep", "switch time (ms)", false)
+                .add("sweeps", Mark.DOTS, MEASURED, device.sweeps().stream().map(point))
+                .add(
+                        "outliers",
+                        Mark.DOTS,
+                        SET_ASIDE,
+                        device.sweepOutliers().stream().map(point))
+                .add("fit", Mark.LINE, MODEL, fit(device, 0))
+                .add("99th percentile", Mark.DASHES, MODEL, fit(device, SIGMAS_99));
+    }
+
+    private static Stream<Point> fit(Measurements device, double sigmas) {
+        Profile profile = device.profile();
+        return IntStream.rangeClosed(
+                        device.calibration().minReads(), device.calibration().maxReads())
+                .mapToObj(reads -> new Point(
+                        reads,
+                        profile.switchSlopeMillis() * reads
+                                + profile.switchOffsetMillis()
+                                + sigmas * profile.switchSpreadMillis() * Math.sqrt(reads)));
+    }
+
+    private static Chart validation(Measurements device) {
+        List<Point> points = device.freshSweeps().stream()
+                .map(sweep -> new Point(sweep.predictedMillis(device.profile()), sweep.measuredMillis()))
+                .toList();
+        double longest = 1.05 * points.stream().mapToDouble(Point::x).max().orElseThrow();
+        return new Chart("Fresh sweeps: measured against predicted", "predicted (ms)", "measured (ms)", false)
+                .add("fresh sweeps", Mark.DOTS, MEASURED, points.stream())
+                .add("exact prediction", Mark.DASHES, MODEL, Stream.of(new Point(0, 0), new Point(longest, longest)));
+    }
+}
