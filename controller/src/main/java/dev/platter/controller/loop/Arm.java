@@ -59,7 +59,7 @@ public final class Arm implements AutoCloseable {
     }
 
     Disk asDisk(double loadMillis) {
-        return new Disk(profile.switchSlopeMillis(), profile.switchOffsetMillis(), loadMillis, headBytes);
+        return new Disk(profile.perReadMillis(), profile.switchOffsetMillis(), loadMillis, headBytes);
     }
 
     /** Sorts the steps for the next sweep, which runs against the direction of the last one. */

@@ -62,7 +62,13 @@ final class Calibrator {
         long capacityBytes = subject.device().capacityBytes();
         boolean flash = !survey.seeks() && !zoning.fallsInward();
         Profile zones = new Profile(
-                subject.name(), 0, 0, 0, flash ? zoning.oneZone(capacityBytes) : zoning.zones(capacityBytes));
+                subject.name(),
+                0,
+                0,
+                0,
+                flash ? 0 : rounded(survey.deliveryMillis(settings.blockBytes())),
+                flash ? zoning.oneZone(capacityBytes) : zoning.zones(capacityBytes),
+                Origin.UNKNOWN);
 
         SweepSurvey sweeper = new SweepSurvey(prober, surface, zones, settings, random);
         List<SweepSample> sweeps = sweeper.run(FIT_SHARE_OF_REST, MAX_FIT_SWEEPS);
@@ -80,7 +86,9 @@ final class Calibrator {
                 rounded(fit.slopeMillis()),
                 rounded(fit.offsetMillis()),
                 rounded(fit.spreadMillis()),
-                zones.zones());
+                zones.deliveryMillis(),
+                zones.zones(),
+                Origin.UNKNOWN);
         Calibration calibration = new Calibration(
                 Instant.now().truncatedTo(ChronoUnit.SECONDS).toString(),
                 subject.identity(),

@@ -11,18 +11,18 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 
 /**
- * Samples the transfer rate across the surface. A sample is a run of consecutive reads; the first only brings the head
- * there, and the rate is the slope of the others' end times. Half the time goes to an even spread, in an order that
- * keeps drift from looking like a zone, and the rest to the gaps where the rate changes most.
+ * Samples the transfer rate across the surface. A sample is a run of consecutive reads; the first is tiny and only
+ * brings the head there, and the rate is the slope of the others' end times. Half the time goes to an even spread, in
+ * an order that keeps drift from looking like a zone, and the rest to the gaps where the rate changes most.
  */
 final class RateSurvey {
     static final long MAX_CHUNK_BYTES = 4 * Units.MIB;
@@ -40,7 +40,7 @@ final class RateSurvey {
     /** A gap with equal ends still deserves a look once the others are narrow. */
     private static final double FLAT_GAP_CHANGE = 0.005;
 
-    private record Probe(RateSample sample, boolean instantZeros) {}
+    private record Probe(RateSample sample, boolean instantZeros, OptionalDouble deliveryMillis) {}
 
     private final Prober prober;
     private final Surface surface;
@@ -77,6 +77,14 @@ final class RateSurvey {
     /** Whether small random reads take long enough for a head to be moving. */
     boolean seeks() {
         return accessMillis > SEEKING_MILLIS;
+    }
+
+    /** How long a read of this length takes to reach the host after it is off the medium. */
+    double deliveryMillis(long lengthBytes) {
+        double millis =
+                Robust.median(probes.values().stream().flatMapToDouble(probe -> probe.deliveryMillis().stream()));
+        // More than this is a turn lost for want of read-ahead, which a sweep's single reads never lose.
+        return millis > 0 && millis < SEEKING_MILLIS ? millis * Math.min(1, (double) lengthBytes / chunkBytes) : 0;
     }
 
     /** How many samples were dropped as space that was never written. */
@@ -128,7 +136,7 @@ final class RateSurvey {
     }
 
     private long sampleBytes() {
-        return CHUNKS * chunkBytes;
+        return Device.ALIGNMENT_BYTES + CHUNKS * chunkBytes;
     }
 
     /** Both edges first, and then always far from the last: 0, 1, 1/2, 1/4, 3/4, 1/8 and so on. */
@@ -165,17 +173,21 @@ final class RateSurvey {
     private boolean sample(long centreByte, long maxDistanceBytes) {
         OptionalLong start = surface.takeNear(centreByte - sampleBytes() / 2, sampleBytes(), maxDistanceBytes);
         if (start.isPresent()) {
-            List<Transfer> reads = LongStream.range(0, CHUNKS)
-                    .mapToObj(chunk -> prober.read(start.getAsLong() + chunk * chunkBytes, chunkBytes))
-                    .toList();
+            List<Transfer> reads = new ArrayList<>(List.of(prober.read(start.getAsLong(), Device.ALIGNMENT_BYTES)));
+            while (reads.size() <= CHUNKS) {
+                reads.add(prober.read(reads.getLast().endBytes(), chunkBytes));
+            }
             prober.time(reads).ifPresent(timing -> keep(start.getAsLong() + sampleBytes() / 2, timing));
         }
         return start.isPresent();
     }
 
     private void keep(long centreByte, Prober.Timing timing) {
-        double[] endMillis =
-                timing.endNanos().stream().mapToDouble(nanos -> nanos / 1e6).toArray();
+        double arrivalMillis = timing.endNanos().getFirst() / 1e6;
+        double[] endMillis = timing.endNanos().stream()
+                .skip(1)
+                .mapToDouble(nanos -> nanos / 1e6)
+                .toArray();
         double typicalMillis =
                 Robust.median(IntStream.range(1, CHUNKS).mapToDouble(chunk -> endMillis[chunk] - endMillis[chunk - 1]));
         // A chunk that took far longer lost the head or a turn, so only the longest stretch without one counts.
@@ -195,12 +207,19 @@ final class RateSurvey {
                         IntStream.rangeClosed(bestFrom, bestTo).asDoubleStream().toArray(),
                         Arrays.copyOfRange(endMillis, bestFrom, bestTo + 1));
         if (millisPerChunk > 0) {
-            boolean instant = endMillis[0] - millisPerChunk < SEEKING_MILLIS / 2;
+            // The tiny read is delivered at once, so whatever the chunks trail it by is their delivery.
+            OptionalDouble deliveryMillis = bestFrom > 0
+                    ? OptionalDouble.empty()
+                    : OptionalDouble.of(Robust.median(IntStream.rangeClosed(0, bestTo)
+                                    .mapToDouble(chunk -> endMillis[chunk] - (chunk + 1) * millisPerChunk))
+                            - arrivalMillis);
+            boolean instant = arrivalMillis < SEEKING_MILLIS / 2;
             probes.put(
                     centreByte,
                     new Probe(
                             new RateSample(centreByte, 1e3 * chunkBytes / millisPerChunk),
-                            timing.onlyZeros() && instant));
+                            timing.onlyZeros() && instant,
+                            deliveryMillis));
         } else {
             prober.noteDisturbed();
         }

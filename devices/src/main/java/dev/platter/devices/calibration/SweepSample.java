@@ -5,7 +5,7 @@ import dev.platter.devices.profile.Profile;
 /**
  * One timed sweep of random blocks.
  *
- * @param transferMillis what the zones give for its transfers
+ * @param transferMillis what the profile gives for its transfers and their delivery
  */
 public record SweepSample(int reads, double measuredMillis, double transferMillis) {
     /** The time that the transfers do not account for. */

@@ -22,6 +22,7 @@ final class SweepSurvey {
     private final SweepOrder order = new SweepOrder();
     private double nanosPerRead;
 
+    /** The profile has its zones and delivery time, and no switch time yet. */
     SweepSurvey(Prober prober, Surface surface, Profile zones, CalibrationSettings settings, RandomGenerator random) {
         this.prober = prober;
         this.surface = surface;
@@ -75,7 +76,7 @@ final class SweepSurvey {
                     count,
                     timing.totalMillis(),
                     reads.stream()
-                            .mapToDouble(read -> zones.transferMillis(read.offsetBytes(), blockBytes))
+                            .mapToDouble(read -> zones.accessMillis(read.offsetBytes(), blockBytes))
                             .sum());
         });
     }

@@ -6,7 +6,7 @@ import org.hipparchus.distribution.continuous.TDistribution;
 
 /**
  * The line {@code slope × reads + offset} through sweeps' switch times (thesis 2.1). A robust line finds the outliers;
- * least squares then fits the rest, weighted for a variance that grows with the number of reads.
+ * least squares then fits the rest. Its confidence intervals allow for a variance that grows with the reads.
  *
  * @param spreadMillis the standard deviation that each read adds
  * @param slopeMarginMillis half the width of the slope's 95% confidence interval
@@ -44,13 +44,13 @@ record SwitchFit(
     }
 
     static SwitchFit of(List<SweepSample> sweeps) {
-        double weight = sum(sweeps, sweep -> 1.0 / sweep.reads());
-        double meanReads = sweeps.size() / weight;
-        double meanMillis = sum(sweeps, sweep -> sweep.switchMillis() / sweep.reads()) / weight;
-        double readsSquares = sum(sweeps, sweep -> Math.pow(sweep.reads() - meanReads, 2) / sweep.reads());
-        double freeSlope =
-                sum(sweeps, sweep -> (sweep.reads() - meanReads) * (sweep.switchMillis() - meanMillis) / sweep.reads())
-                        / readsSquares;
+        double meanReads = sum(sweeps, SweepSample::reads) / sweeps.size();
+        double meanMillis = sum(sweeps, SweepSample::switchMillis) / sweeps.size();
+        double readsSquares = sum(sweeps, sweep -> Math.pow(sweep.reads() - meanReads, 2));
+        ToDoubleFunction<SweepSample> pullOnSlope = sweep -> (sweep.reads() - meanReads) / readsSquares;
+        ToDoubleFunction<SweepSample> pullOnOffset =
+                sweep -> 1.0 / sweeps.size() - meanReads * pullOnSlope.applyAsDouble(sweep);
+        double freeSlope = sum(sweeps, sweep -> pullOnSlope.applyAsDouble(sweep) * sweep.switchMillis());
         // Neither term can be negative; on flash, noise alone would often make one so.
         double slope = Math.clamp(freeSlope, 0, Math.max(0, meanMillis / meanReads));
         double offset = Math.max(0, meanMillis - slope * meanReads);
@@ -61,8 +61,14 @@ record SwitchFit(
                 slope,
                 offset,
                 Math.sqrt(variance),
-                quantile * Math.sqrt(variance / readsSquares),
-                quantile * Math.sqrt(variance * (1 / weight + meanReads * meanReads / readsSquares)));
+                quantile
+                        * Math.sqrt(variance
+                                * sum(sweeps, sweep -> sweep.reads() * Math.pow(pullOnSlope.applyAsDouble(sweep), 2))),
+                quantile
+                        * Math.sqrt(variance
+                                * sum(
+                                        sweeps,
+                                        sweep -> sweep.reads() * Math.pow(pullOnOffset.applyAsDouble(sweep), 2))));
     }
 
     boolean isTypical(SweepSample sweep) {

@@ -8,6 +8,8 @@ import java.util.List;
  * A disk's zones, and its switch time {@code slope × reads + offset} for one sweep.
  *
  * @param switchSpreadMillis the standard deviation that each read adds to a sweep: n reads have √n times this
+ * @param deliveryMillis how long the host needs to hand over a read's last bytes once they are off the medium; a
+ *     stream of reads hides this time, but in a sweep the head waits for it, so it is charged with each switch
  * @param zones outermost first, covering the disk without gaps
  */
 public record Profile(
@@ -15,6 +17,7 @@ public record Profile(
         double switchSlopeMillis,
         double switchOffsetMillis,
         double switchSpreadMillis,
+        double deliveryMillis,
         List<Zone> zones,
         Origin origin) {
     /** A partition table has 128 entries, and the metadata takes one. */
@@ -30,11 +33,12 @@ public record Profile(
             double switchOffsetMillis,
             double switchSpreadMillis,
             List<Zone> zones) {
-        this(name, switchSlopeMillis, switchOffsetMillis, switchSpreadMillis, zones, Origin.UNKNOWN);
+        this(name, switchSlopeMillis, switchOffsetMillis, switchSpreadMillis, 0, zones, Origin.UNKNOWN);
     }
 
     public Profile withOrigin(Origin other) {
-        return new Profile(name, switchSlopeMillis, switchOffsetMillis, switchSpreadMillis, zones, other);
+        return new Profile(
+                name, switchSlopeMillis, switchOffsetMillis, switchSpreadMillis, deliveryMillis, zones, other);
     }
 
     public long capacityBytes() {
@@ -70,20 +74,25 @@ public record Profile(
         return seconds * 1e3;
     }
 
+    /** What a read costs besides its transfer. Strategies see this as the switch slope. */
+    public double perReadMillis() {
+        return switchSlopeMillis + deliveryMillis;
+    }
+
     /** What one more read or write adds to a sweep. */
     public double accessMillis(long offsetBytes, long lengthBytes) {
-        return switchSlopeMillis + transferMillis(offsetBytes, lengthBytes);
+        return perReadMillis() + transferMillis(offsetBytes, lengthBytes);
     }
 
     /** How fast blocks at random places are read in a long sweep. */
     public double blocksPerSecond(long blockBytes) {
-        return 1e3 / (switchSlopeMillis + transferMillis(0, capacityBytes()) / capacityBytes() * blockBytes);
+        return 1e3 / (perReadMillis() + transferMillis(0, capacityBytes()) / capacityBytes() * blockBytes);
     }
 
     /** How much longer a read of this size takes in the slowest zone than in the fastest: 0.25 is a quarter. */
     public double zonePenalty(long blockBytes) {
         DoubleSummaryStatistics millis = zones.stream()
-                .mapToDouble(zone -> switchSlopeMillis + 1e3 * blockBytes / zone.bytesPerSecond())
+                .mapToDouble(zone -> perReadMillis() + 1e3 * blockBytes / zone.bytesPerSecond())
                 .summaryStatistics();
         return millis.getMax() / millis.getMin() - 1;
     }
@@ -107,6 +116,7 @@ public record Profile(
                 startByte = endByte;
             }
         }
-        return new Profile(name, switchSlopeMillis, switchOffsetMillis, switchSpreadMillis, fitted, origin);
+        return new Profile(
+                name, switchSlopeMillis, switchOffsetMillis, switchSpreadMillis, deliveryMillis, fitted, origin);
     }
 }

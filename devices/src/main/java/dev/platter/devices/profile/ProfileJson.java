@@ -52,6 +52,7 @@ public final class ProfileJson {
                 json.number("switchSlopeMs", 0, MAX_SWITCH_MILLIS),
                 json.number("switchOffsetMs", 0, MAX_SWITCH_MILLIS),
                 json.has("switchSpreadMs") ? json.number("switchSpreadMs", 0, MAX_SWITCH_MILLIS) : 0,
+                json.has("deliveryMs") ? json.number("deliveryMs", 0, MAX_SWITCH_MILLIS) : 0,
                 zones(json),
                 new Origin(
                         json.has("notes") ? json.texts("notes", MAX_NOTES) : List.of(),
@@ -69,7 +70,8 @@ public final class ProfileJson {
                 .put("capacityBytes", profile.capacityBytes())
                 .put("switchSlopeMs", profile.switchSlopeMillis())
                 .put("switchOffsetMs", profile.switchOffsetMillis())
-                .put("switchSpreadMs", profile.switchSpreadMillis());
+                .put("switchSpreadMs", profile.switchSpreadMillis())
+                .put("deliveryMs", profile.deliveryMillis());
         ArrayNode zones = json.putArray("zones");
         for (Zone zone : profile.zones()) {
             zones.addObject()

@@ -47,6 +47,9 @@ public final class ProfileText {
                 + (profile.switchSpreadMillis() > 0
                         ? "; the spread is " + Table.millis(profile.switchSpreadMillis()) + " ms a read."
                         : "."));
+        if (profile.deliveryMillis() >= 0.01) {
+            facts.add("Handing a block to the host adds " + Table.millis(profile.deliveryMillis()) + " ms a read.");
+        }
         if (calibration != null) {
             Calibration.Validation validation = calibration.validation();
             facts.add("Predicted against measured, on " + validation.sweeps() + " fresh sweeps: "

@@ -1,0 +1,177 @@
+package dev.platter.devices.calibration;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.platter.devices.ByteRange;
+import dev.platter.devices.profile.Calibration;
+import dev.platter.devices.profile.Profile;
+import dev.platter.devices.profile.ProfileJson;
+import dev.platter.devices.text.Json;
+import dev.platter.devices.text.JsonObject;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class CalibratorTest {
+    private static final long GIB = 1L << 30;
+    private static final long LARGE = 24_000_000_000_000L;
+    private static final Duration BUDGET = Duration.ofSeconds(30);
+
+    private static final DoubleUnaryOperator STEPPED = at -> at < 0.3 ? 62 : at < 0.36 ? 54 : at < 0.8 ? 41 : 24;
+    private static final DoubleUnaryOperator SIXTY_ZONES = at -> 330 - 2.6 * Math.floor(60 * at);
+    private static final DoubleUnaryOperator RIPPLED = at -> (250 - 130 * at * at) * (1 + 0.02 * Math.sin(900 * at));
+    private static final DoubleUnaryOperator FLAT = _ -> 150;
+
+    private static Profile calibrate(NoisyDisk disk, ByteRange... written) {
+        List<ByteRange> ranges = written.length == 0 ? List.of(new ByteRange(0, disk.capacityBytes)) : List.of(written);
+        Subject subject = new Subject(
+                "noisy",
+                disk,
+                disk.clock,
+                ranges,
+                () -> disk.bytesMoved,
+                new Calibration.Identity("noisy", "", "", 512),
+                Optional.empty());
+        return Calibrator.run(subject, new CalibrationSettings(1 << 20, BUDGET, 5, 40, 1))
+                .profile();
+    }
+
+    private static void assertAccurate(Profile profile, NoisyDisk disk) {
+        double rateError = IntStream.range(0, 1000)
+                .mapToDouble(step -> (step + 0.5) / 1000)
+                .map(at -> Math.abs(profile.zones()
+                                        .get(profile.zoneAt((long) (at * disk.capacityBytes)))
+                                        .bytesPerSecond()
+                                / 1e6
+                                / disk.megabytesPerSecondAt.applyAsDouble(at)
+                        - 1))
+                .average()
+                .orElseThrow();
+        assertThat(rateError).isLessThan(0.03);
+        for (int reads : new int[] {10, 20, 40}) {
+            assertThat(profile.switchSlopeMillis() * reads + profile.switchOffsetMillis())
+                    .as("%d reads", reads)
+                    .isCloseTo(disk.switchMillis(reads), withinPercentage(10));
+        }
+    }
+
+    static Stream<Arguments> disks() {
+        return Stream.of(GIB, LARGE)
+                .flatMap(size -> Stream.of(
+                        Arguments.of(size, STEPPED, 4, 8),
+                        Arguments.of(size, SIXTY_ZONES, 8, 24),
+                        Arguments.of(size, RIPPLED, 6, 24),
+                        Arguments.of(size, FLAT, 1, 1)));
+    }
+
+    @ParameterizedTest
+    @MethodSource("disks")
+    void findsZonesAndSwitchTimeWithinTheBudget(
+            long capacityBytes, DoubleUnaryOperator rates, int fewestZones, int mostZones) {
+        NoisyDisk disk = new NoisyDisk(capacityBytes, 5, rates);
+        Profile profile = calibrate(disk);
+
+        assertAccurate(profile, disk);
+        assertThat(profile.zones()).hasSizeBetween(fewestZones, mostZones);
+        assertThat(profile.deliveryMillis()).isCloseTo(disk.deliveryMillis, within(0.15));
+        assertThat(profile.switchSpreadMillis())
+                .isBetween(0.7 * disk.turnMillis / Math.sqrt(12), 2.5 * disk.turnMillis / Math.sqrt(12));
+        // The read under way at the deadline runs on, within the reserve that Calibrations holds back.
+        assertThat(disk.clock.nowNanos()).isLessThanOrEqualTo(BUDGET.plusMillis(200).toNanos());
+        assertThat(disk.cacheHits).isZero();
+        assertThat(ProfileJson.fromJson(JsonObject.parse(Json.pretty(ProfileJson.toJson(profile)), "It"), ""))
+                .isEqualTo(profile);
+    }
+
+    @Test
+    void samplesGatherWhereTheRateChanges() {
+        Profile profile = calibrate(new NoisyDisk(LARGE, 1, at -> at < 0.4321 ? 200 : 120));
+        assertThat(profile.zones()).hasSize(2);
+        assertThat((double) profile.zones().getFirst().endByte() / LARGE).isCloseTo(0.4321, within(0.0002));
+    }
+
+    @Test
+    void flashIsOneZoneHoweverItsRateWanders() {
+        Profile profile = calibrate(new NoisyDisk(LARGE, 1, at -> 2000 + 300 * Math.sin(40 * at)).asFlash());
+        assertThat(profile.zones()).hasSize(1);
+        assertThat(profile.origin().notes()).anyMatch(note -> note.contains("this is flash"));
+    }
+
+    @Test
+    void wakeUpStallsAndBadSectorsAreLeftOutAndTold() {
+        NoisyDisk disk = new NoisyDisk(LARGE, 2, SIXTY_ZONES);
+        disk.wakeUpMillis = 5000;
+        disk.stallChance = 0.001;
+        disk.unreadable = offset -> offset > 0.5 * LARGE && offset < 0.504 * LARGE;
+        Profile profile = calibrate(disk);
+
+        assertAccurate(profile, disk);
+        assertThat(profile.origin().calibration().unreadable())
+                .isNotEmpty()
+                .allMatch(range -> disk.unreadable.test(range.startByte()));
+        assertThat(profile.origin().notes())
+                .anyMatch(note -> note.contains("stalled"))
+                .anyMatch(note -> note.contains("reads failed"));
+    }
+
+    @Test
+    void anotherReaderIsLeftOutOrElseRefused() {
+        NoisyDisk disk = new NoisyDisk(LARGE, 3, RIPPLED);
+        disk.otherReaderChance = 0.02;
+        Profile profile = calibrate(disk);
+        assertAccurate(profile, disk);
+        assertThat(profile.origin().notes()).anyMatch(note -> note.contains("disturbed"));
+
+        disk.otherReaderChance = 0.5;
+        assertThatThrownBy(() -> calibrate(disk)).hasMessageContaining("Other I/O on noisy disturbed");
+    }
+
+    @Test
+    void aDeadOrStuckDiskIsAnErrorWithinTheBudget() {
+        NoisyDisk dead = new NoisyDisk(LARGE, 3, FLAT);
+        dead.unreadable = _ -> true;
+        assertThatThrownBy(() -> calibrate(dead)).hasMessageContaining("most reads fail");
+
+        NoisyDisk stuck = new NoisyDisk(LARGE, 3, FLAT);
+        stuck.stallChance = 1;
+        assertThatThrownBy(() -> calibrate(stuck)).hasMessageContaining("stalled");
+        assertThat(stuck.clock.nowNanos()).isLessThan(BUDGET.plusSeconds(4).toNanos());
+    }
+
+    @Test
+    void holesNeverCountAsTheDisk() {
+        NoisyDisk disk = new NoisyDisk(8 * GIB, 4, FLAT);
+        disk.unwritten = offset -> offset >= 3 * GIB;
+        for (Profile profile : List.of(calibrate(disk, new ByteRange(0, 3 * GIB)), calibrate(disk))) {
+            assertThat(profile.zones())
+                    .allSatisfy(zone -> assertThat(zone.bytesPerSecond()).isCloseTo(150e6, withinPercentage(3)));
+            assertThat(profile.switchSlopeMillis()).isGreaterThan(disk.turnMillis / 2);
+            assertThat(profile.origin().notes()).anyMatch(note -> note.contains("holes") || note.contains("unwritten"));
+        }
+    }
+
+    @Test
+    void theConfidenceIntervalsCoverTheTruthAsOftenAsTheySay() {
+        Random random = new Random(1);
+        long covered = IntStream.range(0, 1000)
+                .mapToObj(_ -> SwitchFit.of(random.ints(30, 5, 41)
+                        .mapToObj(reads -> new SweepSample(
+                                reads, 6 * reads + 20 + 2.4 * Math.sqrt(reads) * random.nextGaussian(), 0))
+                        .toList()))
+                .mapToLong(fit -> (Math.abs(fit.slopeMillis() - 6) < fit.slopeMarginMillis() ? 1 : 0)
+                        + (Math.abs(fit.offsetMillis() - 20) < fit.offsetMarginMillis() ? 1 : 0))
+                .sum();
+        assertThat(covered / 2000.0).isCloseTo(0.95, within(0.02));
+    }
+}
