@@ -6,12 +6,31 @@ import java.util.function.Function;
 
 /** Sorts one disk's sweeps, each against the direction of the last. The period loop and calibration share it. */
 public final class SweepOrder {
+    private final long capacityBytes;
     private boolean nextIsInward = true;
+    private long headBytes;
 
-    public <T> void sortNext(List<T> sweep, Function<T, Transfer> transferOf) {
+    public SweepOrder(long capacityBytes) {
+        this.capacityBytes = capacityBytes;
+    }
+
+    /** Where the last sweep ends. */
+    public long headBytes() {
+        return headBytes;
+    }
+
+    /** Sorts the sweep in place, and returns how far the head moves to each transfer, as a share of the disk. */
+    public <T> double[] sortNext(List<T> sweep, Function<T, Transfer> transferOf) {
         Comparator<T> inward =
                 Comparator.comparingLong(each -> transferOf.apply(each).offsetBytes());
         sweep.sort(nextIsInward ? inward : inward.reversed());
         nextIsInward = !nextIsInward;
+        double[] distances = new double[sweep.size()];
+        for (int index = 0; index < distances.length; index++) {
+            Transfer transfer = transferOf.apply(sweep.get(index));
+            distances[index] = Math.abs(transfer.offsetBytes() - headBytes) / (double) capacityBytes;
+            headBytes = transfer.endBytes();
+        }
+        return distances;
     }
 }

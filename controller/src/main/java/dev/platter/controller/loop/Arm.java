@@ -5,6 +5,7 @@ import dev.platter.devices.ClockKind;
 import dev.platter.devices.Device;
 import dev.platter.devices.SweepOrder;
 import dev.platter.devices.profile.Profile;
+import dev.platter.devices.profile.SeekCurve;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -16,14 +17,14 @@ public final class Arm implements AutoCloseable {
     private final Profile profile;
     private final @Nullable ExecutorService thread;
     private volatile boolean live;
-    private final SweepOrder order = new SweepOrder();
-    private long headBytes;
+    private final SweepOrder order;
 
     /** The arm does not close the device. */
     public Arm(Device device, Profile profile, boolean live) {
         this.device = device;
         this.profile = profile;
         this.live = live;
+        this.order = new SweepOrder(profile.capacityBytes());
         this.thread = device.clockKind() == ClockKind.SIMULATED
                 ? null
                 : Executors.newSingleThreadExecutor(Thread.ofPlatform()
@@ -59,13 +60,23 @@ public final class Arm implements AutoCloseable {
     }
 
     Disk asDisk(double loadMillis) {
-        return new Disk(profile.perReadMillis(), profile.switchOffsetMillis(), loadMillis, headBytes);
+        return new Disk(profile.perReadMillis(), profile.switchOffsetMillis(), loadMillis, order.headBytes());
     }
 
-    /** Sorts the steps for the next sweep, which runs against the direction of the last one. */
-    void order(List<Step> steps) {
-        order.sortNext(steps, Step::transfer);
-        headBytes = steps.getLast().transfer().endBytes();
+    /** Sorts the steps for the next sweep, which runs against the direction of the last one, and predicts its time. */
+    Prediction.Sweep order(List<Step> steps) {
+        double[] distances = order.sortNext(steps, Step::transfer);
+        double millis = profile.switchOffsetMillis();
+        for (Step step : steps) {
+            millis += profile.accessMillis(
+                    step.transfer().offsetBytes(), step.transfer().lengthBytes());
+        }
+        SeekCurve curve = device.clockKind() == ClockKind.MEASURED ? profile.seekCurve() : null;
+        return curve == null
+                ? new Prediction.Sweep(millis, spreadMillis() * Math.sqrt(steps.size()))
+                : new Prediction.Sweep(
+                        Math.max(0, millis + curve.correctionMillis(distances)),
+                        curve.spreadMillis() * Math.sqrt(steps.size()));
     }
 
     /** Runs after any sweep still under way. A simulated disk takes no real time, so it needs no thread. */

@@ -7,6 +7,7 @@ import java.util.List;
  * What one period did.
  *
  * @param plan the plan that ran, with its batch
+ * @param prediction how long its sweeps should have taken, by the profiles
  * @param solveNanos the time that the retrieval took, on the machine's clock
  * @param elapsedNanos from the start of the sweeps to the end of the last, on the loop's clock
  * @param busyNanos how long each disk swept
@@ -17,6 +18,7 @@ import java.util.List;
  */
 public record Period(
         Plan plan,
+        Prediction prediction,
         long solveNanos,
         long elapsedNanos,
         List<Long> busyNanos,

@@ -1,6 +1,5 @@
 package dev.platter.controller.loop;
 
-import dev.platter.api.Disk;
 import dev.platter.api.Plan;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -8,28 +7,22 @@ import java.util.stream.IntStream;
 import org.hipparchus.special.Erf;
 
 /**
- * How long a plan should take. On real disks each sweep scatters around its planned time, and the period lasts as long
+ * How long a period should take. On real disks each sweep scatters around its planned time, and the period lasts as long
  * as the unluckiest, so its mean lies above the plan's own period. Paced and simulated disks do not scatter.
  */
-public final class Prediction {
+public record Prediction(List<Sweep> sweeps) {
     private static final double REACH_SIGMAS = 5;
     private static final int STEPS = 64;
 
-    private final double[] meanMillis;
-    private final double[] sigmaMillis;
+    /** One disk's sweep: its mean time, and the standard deviation around that. */
+    public record Sweep(double meanMillis, double sigmaMillis) {}
 
-    /** The spread that each read adds, by disk, in the batch's order. */
-    public Prediction(Plan plan, IntToDoubleFunction spreadMillis) {
-        List<Disk> disks = plan.batch().disks();
-        meanMillis =
-                IntStream.range(0, disks.size()).mapToDouble(plan::finishMillis).toArray();
-        sigmaMillis = IntStream.range(0, disks.size())
-                .mapToDouble(disk -> spreadMillis.applyAsDouble(disk) * Math.sqrt(plan.readCount(disk)))
-                .toArray();
-    }
-
-    public Prediction(Plan plan, List<Arm> arms) {
-        this(plan, disk -> arms.get(disk).spreadMillis());
+    /** From the plan alone, given the spread that each read adds on each disk. */
+    public static Prediction of(Plan plan, IntToDoubleFunction spreadMillis) {
+        return new Prediction(IntStream.range(0, plan.batch().disks().size())
+                .mapToObj(disk -> new Sweep(
+                        plan.finishMillis(disk), spreadMillis.applyAsDouble(disk) * Math.sqrt(plan.readCount(disk))))
+                .toList());
     }
 
     /** The expected maximum of the disks' times, taken as independent and normal. */
@@ -46,18 +39,19 @@ public final class Prediction {
     /** The chance that every disk has finished by then. */
     public double chanceWithin(double millis) {
         double chance = 1;
-        for (int disk = 0; disk < meanMillis.length && chance > 0; disk++) {
-            double aheadMillis = millis - meanMillis[disk];
-            if (aheadMillis < REACH_SIGMAS * sigmaMillis[disk]) {
-                chance *= sigmaMillis[disk] == 0 ? 0 : Erf.erfc(-aheadMillis / sigmaMillis[disk] / Math.sqrt(2)) / 2;
+        for (Sweep sweep : sweeps) {
+            double aheadMillis = millis - sweep.meanMillis();
+            if (aheadMillis < REACH_SIGMAS * sweep.sigmaMillis()) {
+                chance *=
+                        sweep.sigmaMillis() == 0 ? 0 : Erf.erfc(-aheadMillis / sweep.sigmaMillis() / Math.sqrt(2)) / 2;
             }
         }
         return chance;
     }
 
     private double latest(double sigmas) {
-        return IntStream.range(0, meanMillis.length)
-                .mapToDouble(disk -> meanMillis[disk] + sigmas * sigmaMillis[disk])
+        return sweeps.stream()
+                .mapToDouble(sweep -> sweep.meanMillis() + sigmas * sweep.sigmaMillis())
                 .max()
                 .orElse(0);
     }

@@ -60,7 +60,7 @@ final class Sweeps {
     /** Returns when every disk has finished. */
     Period run(Clock clock, Plan plan, long solveNanos, int hiccups) {
         long startNanos = clock.nowNanos();
-        send();
+        Prediction prediction = new Prediction(send());
         while (sweepsOut > 0) {
             switch (nextEvent()) {
                 case StepEnded(Step step, PlatterException failure) -> {
@@ -79,6 +79,7 @@ final class Sweeps {
         clock.waitUntil(startNanos + Arrays.stream(busyNanos).max().orElse(0));
         return new Period(
                 plan,
+                prediction,
                 solveNanos,
                 clock.nowNanos() - startNanos,
                 Arrays.stream(busyNanos).boxed().toList(),
@@ -94,14 +95,16 @@ final class Sweeps {
         }
     }
 
-    private void send() {
+    private List<Prediction.Sweep> send() {
+        List<Prediction.Sweep> sent = new ArrayList<>();
         unsent.forEach((disk, steps) -> {
             Arm arm = arms.get(disk);
-            arm.order(steps);
+            sent.add(arm.order(steps));
             sweepsOut++;
             arm.run(() -> sweep(disk, steps));
         });
         unsent.clear();
+        return sent;
     }
 
     private void sweep(int disk, List<Step> steps) {

@@ -34,12 +34,12 @@ class PredictionTest {
                 .limit(20_000)
                 .sorted()
                 .toArray();
-        Prediction prediction = new Prediction(plan, _ -> 2.4);
+        Prediction prediction = Prediction.of(plan, _ -> 2.4);
 
         assertThat(prediction.meanMillis())
                 .isCloseTo(Arrays.stream(drawn).average().orElseThrow(), within(0.2))
                 .isGreaterThan(plan.periodMillis() + 4);
         assertThat(prediction.chanceWithin(drawn[19_800])).isCloseTo(0.99, within(0.004));
-        assertThat(new Prediction(plan, _ -> 0).meanMillis()).isEqualTo(plan.periodMillis());
+        assertThat(Prediction.of(plan, _ -> 0).meanMillis()).isEqualTo(plan.periodMillis());
     }
 }

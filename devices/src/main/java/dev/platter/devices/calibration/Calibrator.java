@@ -16,8 +16,8 @@ import java.util.stream.Collectors;
 
 /** Calibrates one device: zones first, then the switch time, then fresh sweeps to see whether the two predict. */
 final class Calibrator {
-    private static final double ZONE_SHARE = 0.35;
-    private static final double FIT_SHARE_OF_REST = 0.75;
+    private static final double ZONE_SHARE = 0.28;
+    private static final double FIT_SHARE_OF_REST = 0.8;
     private static final int MIN_RATE_SAMPLES = 8;
     private static final int MIN_BLOCKS = 16;
     private static final int MAX_FIT_SWEEPS = 300;
@@ -67,6 +67,7 @@ final class Calibrator {
                 0,
                 0,
                 flash ? 0 : rounded(survey.deliveryMillis(settings.blockBytes())),
+                null,
                 flash ? zoning.oneZone(capacityBytes) : zoning.zones(capacityBytes),
                 Origin.UNKNOWN);
 
@@ -87,6 +88,7 @@ final class Calibrator {
                 rounded(fit.offsetMillis()),
                 rounded(fit.spreadMillis()),
                 zones.deliveryMillis(),
+                survey.seeks() ? SeekFit.of(typical, fit) : null,
                 zones.zones(),
                 Origin.UNKNOWN);
         Calibration calibration = new Calibration(
@@ -192,7 +194,7 @@ final class Calibrator {
         return share < 0.01 ? "under 1%" : Math.round(100 * share) + "%";
     }
 
-    private static double rounded(double value) {
+    static double rounded(double value) {
         return Math.round(value * 1e4) / 1e4;
     }
 

@@ -41,6 +41,10 @@ final class Prober implements AutoCloseable {
      * @param onlyZeros whether the last read found nothing but zeros
      */
     record Timing(List<Long> endNanos, boolean onlyZeros) {
+        double millisOf(int read) {
+            return (endNanos.get(read) - (read == 0 ? 0 : endNanos.get(read - 1))) / 1e6;
+        }
+
         double totalMillis() {
             return endNanos.getLast() / 1e6;
         }

@@ -4,11 +4,13 @@ import dev.platter.devices.SweepOrder;
 import dev.platter.devices.Transfer;
 import dev.platter.devices.profile.Profile;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 
 /** Times sweeps of random blocks as the period loop makes them: whole blocks, sorted, in alternating directions. */
 final class SweepSurvey {
@@ -19,7 +21,7 @@ final class SweepSurvey {
     private final int minReads;
     private final int maxReads;
     private final RandomGenerator random;
-    private final SweepOrder order = new SweepOrder();
+    private final SweepOrder order;
     private double nanosPerRead;
 
     /** The profile has its zones and delivery time, and no switch time yet. */
@@ -27,6 +29,7 @@ final class SweepSurvey {
         this.prober = prober;
         this.surface = surface;
         this.zones = zones;
+        this.order = new SweepOrder(zones.capacityBytes());
         this.random = random;
         this.blockBytes = settings.blockBytes();
         this.maxReads = (int) Math.min(settings.maxReads(), surface.writtenBytes() / blockBytes / 4);
@@ -69,15 +72,18 @@ final class SweepSurvey {
             reads.add(prober.read(
                     surface.takeRandom(blockBytes, random).orElseThrow(() -> prober.tooFew("sweeps")), blockBytes));
         }
-        order.sortNext(reads, Function.identity());
+        double[] distances = order.sortNext(reads, Function.identity());
         return prober.time(reads).map(timing -> {
             nanosPerRead = 1e6 * timing.totalMillis() / count;
+            double[] transferMillis = reads.stream()
+                    .mapToDouble(read -> zones.accessMillis(read.offsetBytes(), blockBytes))
+                    .toArray();
+            List<SweepSample.Seek> seeks = IntStream.range(0, count)
+                    .mapToObj(index ->
+                            new SweepSample.Seek(distances[index], timing.millisOf(index) - transferMillis[index]))
+                    .toList();
             return new SweepSample(
-                    count,
-                    timing.totalMillis(),
-                    reads.stream()
-                            .mapToDouble(read -> zones.accessMillis(read.offsetBytes(), blockBytes))
-                            .sum());
+                    count, timing.totalMillis(), Arrays.stream(transferMillis).sum(), seeks);
         });
     }
 }

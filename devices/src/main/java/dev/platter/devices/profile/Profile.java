@@ -3,6 +3,7 @@ package dev.platter.devices.profile;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A disk's zones, and its switch time {@code slope × reads + offset} for one sweep.
@@ -10,6 +11,7 @@ import java.util.List;
  * @param switchSpreadMillis the standard deviation that each read adds to a sweep: n reads have √n times this
  * @param deliveryMillis how long the host needs to hand over a read's last bytes once they are off the medium; a
  *     stream of reads hides this time, but in a sweep the head waits for it, so it is charged with each switch
+ * @param seekCurve refines predictions, if the disk was measured well enough to have one
  * @param zones outermost first, covering the disk without gaps
  */
 public record Profile(
@@ -18,6 +20,7 @@ public record Profile(
         double switchOffsetMillis,
         double switchSpreadMillis,
         double deliveryMillis,
+        @Nullable SeekCurve seekCurve,
         List<Zone> zones,
         Origin origin) {
     /** A partition table has 128 entries, and the metadata takes one. */
@@ -33,12 +36,19 @@ public record Profile(
             double switchOffsetMillis,
             double switchSpreadMillis,
             List<Zone> zones) {
-        this(name, switchSlopeMillis, switchOffsetMillis, switchSpreadMillis, 0, zones, Origin.UNKNOWN);
+        this(name, switchSlopeMillis, switchOffsetMillis, switchSpreadMillis, 0, null, zones, Origin.UNKNOWN);
     }
 
     public Profile withOrigin(Origin other) {
         return new Profile(
-                name, switchSlopeMillis, switchOffsetMillis, switchSpreadMillis, deliveryMillis, zones, other);
+                name,
+                switchSlopeMillis,
+                switchOffsetMillis,
+                switchSpreadMillis,
+                deliveryMillis,
+                seekCurve,
+                zones,
+                other);
     }
 
     public long capacityBytes() {
@@ -117,6 +127,13 @@ public record Profile(
             }
         }
         return new Profile(
-                name, switchSlopeMillis, switchOffsetMillis, switchSpreadMillis, deliveryMillis, fitted, origin);
+                name,
+                switchSlopeMillis,
+                switchOffsetMillis,
+                switchSpreadMillis,
+                deliveryMillis,
+                seekCurve,
+                fitted,
+                origin);
     }
 }

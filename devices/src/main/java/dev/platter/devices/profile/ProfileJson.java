@@ -53,6 +53,7 @@ public final class ProfileJson {
                 json.number("switchOffsetMs", 0, MAX_SWITCH_MILLIS),
                 json.has("switchSpreadMs") ? json.number("switchSpreadMs", 0, MAX_SWITCH_MILLIS) : 0,
                 json.has("deliveryMs") ? json.number("deliveryMs", 0, MAX_SWITCH_MILLIS) : 0,
+                json.has("seekCurve") ? SeekCurve.fromJson(json.object("seekCurve")) : null,
                 zones(json),
                 new Origin(
                         json.has("notes") ? json.texts("notes", MAX_NOTES) : List.of(),
@@ -78,6 +79,10 @@ public final class ProfileJson {
                     .put("startByte", zone.startByte())
                     .put("endByte", zone.endByte())
                     .put("bytesPerSecond", zone.bytesPerSecond());
+        }
+        SeekCurve curve = profile.seekCurve();
+        if (curve != null) {
+            json.set("seekCurve", curve.toJson());
         }
         if (!profile.origin().notes().isEmpty()) {
             profile.origin().notes().forEach(json.putArray("notes")::add);

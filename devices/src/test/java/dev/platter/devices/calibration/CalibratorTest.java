@@ -88,7 +88,12 @@ class CalibratorTest {
         assertThat(profile.switchSpreadMillis())
                 .isBetween(0.7 * disk.turnMillis / Math.sqrt(12), 2.5 * disk.turnMillis / Math.sqrt(12));
         // The read under way at the deadline runs on, within the reserve that Calibrations holds back.
-        assertThat(disk.clock.nowNanos()).isLessThanOrEqualTo(BUDGET.plusMillis(200).toNanos());
+        assertThat(disk.clock.nowNanos())
+                .isLessThanOrEqualTo(BUDGET.plusMillis(200).toNanos());
+        for (double distance : new double[] {0.01, 0.05, 0.2}) {
+            assertThat(profile.seekCurve().switchMillis(distance))
+                    .isCloseTo(disk.seekMillis(distance) + disk.turnMillis / 2, withinPercentage(12));
+        }
         assertThat(disk.cacheHits).isZero();
         assertThat(ProfileJson.fromJson(JsonObject.parse(Json.pretty(ProfileJson.toJson(profile)), "It"), ""))
                 .isEqualTo(profile);
@@ -167,7 +172,7 @@ class CalibratorTest {
         long covered = IntStream.range(0, 1000)
                 .mapToObj(_ -> SwitchFit.of(random.ints(30, 5, 41)
                         .mapToObj(reads -> new SweepSample(
-                                reads, 6 * reads + 20 + 2.4 * Math.sqrt(reads) * random.nextGaussian(), 0))
+                                reads, 6 * reads + 20 + 2.4 * Math.sqrt(reads) * random.nextGaussian(), 0, List.of()))
                         .toList()))
                 .mapToLong(fit -> (Math.abs(fit.slopeMillis() - 6) < fit.slopeMarginMillis() ? 1 : 0)
                         + (Math.abs(fit.offsetMillis() - 20) < fit.offsetMarginMillis() ? 1 : 0))

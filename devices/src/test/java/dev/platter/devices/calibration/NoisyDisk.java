@@ -71,7 +71,7 @@ final class NoisyDisk implements Device {
         return total / 1000;
     }
 
-    private double seekMillis(double distance) {
+    double seekMillis(double distance) {
         return shortSeekMillis + (longSeekMillis - shortSeekMillis) * (0.7 * Math.pow(distance, 0.45) + 0.3 * distance);
     }
 

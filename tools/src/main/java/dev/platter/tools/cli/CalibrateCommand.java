@@ -75,6 +75,12 @@ final class CalibrateCommand extends Subcommand {
         });
         Map<Path, Path> files = out == null && json.wanted ? Map.of() : outputFiles();
         List<Calibrations.Outcome> outcomes = calibration.calibrate(terminal(), devices, blockBytes);
+        // The files come first, so that a closed pipe on standard output cannot cost a minute's work.
+        for (Calibrations.Outcome outcome : outcomes) {
+            if (outcome instanceof Calibrations.Calibrated done && files.containsKey(done.device())) {
+                ProfileJson.write(done.measurements().profile(), files.get(done.device()));
+            }
+        }
         List<PlatterException> failures = new ArrayList<>();
         ArrayNode profiles = Json.object().arrayNode();
         for (Calibrations.Outcome outcome : outcomes) {
@@ -82,7 +88,7 @@ final class CalibrateCommand extends Subcommand {
                 case Calibrations.Failed failed -> failures.add(failed.reason());
                 case Calibrations.Calibrated(Path device, Measurements measurements) -> {
                     profiles.add(ProfileJson.toJson(measurements.profile()));
-                    deliver(measurements.profile(), files.get(device));
+                    describe(measurements.profile(), files.get(device));
                 }
             }
         }
@@ -96,10 +102,8 @@ final class CalibrateCommand extends Subcommand {
         }
     }
 
-    private void deliver(Profile profile, @Nullable Path file) {
-        if (file != null) {
-            ProfileJson.write(profile, file);
-        }
+    private void describe(Profile profile, @Nullable Path file) {
+
         if (json.wanted) {
             profile.origin().notes().forEach(note -> terminal().warn(profile.name() + ": " + note));
         } else {

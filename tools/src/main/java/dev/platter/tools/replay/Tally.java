@@ -5,7 +5,6 @@ import dev.platter.api.Plan;
 import dev.platter.api.Relaxation;
 import dev.platter.api.Request;
 import dev.platter.controller.loop.Period;
-import dev.platter.controller.loop.Prediction;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.text.Json;
 import java.util.ArrayList;
@@ -41,7 +40,7 @@ public final class Tally {
         List<Request> requests = plan.batch().requests();
         periods.add(period.elapsedMillis());
         solves.add(period.solveNanos() / 1e6);
-        predictedMillis.accept(new Prediction(plan, stage.arms()).meanMillis());
+        predictedMillis.accept(period.prediction().meanMillis());
         lowerBoundMillis.accept(Relaxation.solve(plan.batch()).lowerBoundMillis());
         plan.remarks().forEach(remark -> remarks.merge(remark, 1L, Long::sum));
         blocksRequested += requests.size();
