@@ -11,6 +11,7 @@ import java.util.List;
  * @param solveNanos the time that the retrieval took, on the machine's clock
  * @param elapsedNanos from the start of the sweeps to the end of the last, on the loop's clock
  * @param busyNanos how long each disk swept
+ * @param moves the transfers, in the order in which they ended
  * @param blocksRead the blocks delivered
  * @param bytesVerified their bytes, if they were really read and checked
  * @param hiccups requests of running streams that were deferred
@@ -22,6 +23,7 @@ public record Period(
         long solveNanos,
         long elapsedNanos,
         List<Long> busyNanos,
+        List<Move> moves,
         int blocksRead,
         long bytesVerified,
         int hiccups,

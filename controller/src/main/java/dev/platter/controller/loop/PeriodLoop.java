@@ -50,6 +50,11 @@ public final class PeriodLoop implements AutoCloseable {
         this.movesBytes = arms.stream().anyMatch(arm -> arm.device().clockKind() != ClockKind.SIMULATED);
     }
 
+    /** When a job's result arrives, this clock shows the time at which its last transfer ended. */
+    public Clock clock() {
+        return clock;
+    }
+
     public Lane openLane(int blocksPerPeriod) {
         Lane lane = new Lane(this, lastLaneId.incrementAndGet(), blocksPerPeriod);
         lanes.add(lane);
@@ -125,7 +130,7 @@ public final class PeriodLoop implements AutoCloseable {
     }
 
     private Period serve() {
-        Sweeps sweeps = new Sweeps(arms, this::lend, movesBytes);
+        Sweeps sweeps = new Sweeps(arms, clock, this::lend, movesBytes);
         BatchBuilder builder = new BatchBuilder(arms);
         for (Job job : current) {
             switch (job) {
@@ -155,7 +160,7 @@ public final class PeriodLoop implements AutoCloseable {
             throw new PlatterException("The retrieval '" + planner.name() + "' deferred every request for "
                     + MAX_EMPTY_PERIODS + " periods; choose another retrieval.");
         }
-        return sweeps.run(clock, plan, solveNanos, (int)
+        return sweeps.run(plan, solveNanos, (int)
                 deferred.stream().filter(read -> read.lane().hasStarted()).count());
     }
 

@@ -7,14 +7,16 @@ import dev.platter.controller.block.Piece;
 import dev.platter.devices.Clock;
 import dev.platter.devices.Device;
 import dev.platter.devices.PlatterException;
+import dev.platter.devices.Transfer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.PriorityBlockingQueue;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -24,24 +26,34 @@ import org.jspecify.annotations.Nullable;
  * delivers each block as its last piece arrives, and sends a bad read to other fragments within the same period.
  */
 final class Sweeps {
-    private sealed interface Event {}
+    private sealed interface Event {
+        long atNanos();
+    }
 
-    private record StepEnded(Step step, @Nullable PlatterException failure) implements Event {}
+    private record StepEnded(
+            long atNanos, Step step, @Nullable PlatterException failure) implements Event {}
 
-    private record SweepEnded(int disk, long nanos) implements Event {}
+    private record SweepEnded(long atNanos, int disk, long nanos) implements Event {}
+
+    /** Simulated disks report whole sweeps at once, and the clock must pass through their events in order. */
+    private static final Comparator<Event> EARLIEST =
+            Comparator.comparingLong(Event::atNanos).thenComparing(event -> event instanceof SweepEnded);
 
     private final List<Arm> arms;
     private final LongFunction<Buffer> buffers;
     private final boolean movesBytes;
     private final Map<Integer, List<Step>> unsent = new TreeMap<>();
-    private final BlockingQueue<Event> events = new LinkedBlockingQueue<>();
+    private final BlockingQueue<Event> events = new PriorityBlockingQueue<>(64, EARLIEST);
+    private final List<Move> moves = new ArrayList<>();
+    private final Clock clock;
     private final long[] busyNanos;
     private int sweepsOut;
     private int blocksRead;
     private long bytesVerified;
     private int badReads;
 
-    Sweeps(List<Arm> arms, LongFunction<Buffer> buffers, boolean movesBytes) {
+    Sweeps(List<Arm> arms, Clock clock, LongFunction<Buffer> buffers, boolean movesBytes) {
+        this.clock = clock;
         this.arms = arms;
         this.buffers = buffers;
         this.movesBytes = movesBytes;
@@ -58,31 +70,40 @@ final class Sweeps {
     }
 
     /** Returns when every disk has finished. */
-    Period run(Clock clock, Plan plan, long solveNanos, int hiccups) {
+    Period run(Plan plan, long solveNanos, int hiccups) {
         long startNanos = clock.nowNanos();
         Prediction prediction = new Prediction(send());
         while (sweepsOut > 0) {
-            switch (nextEvent()) {
-                case StepEnded(Step step, PlatterException failure) -> {
+            Event event = nextEvent();
+            clock.waitUntil(event.atNanos());
+            switch (event) {
+                case StepEnded(long atNanos, Step step, PlatterException failure) -> {
+                    Transfer transfer = step.transfer();
+                    moves.add(new Move(
+                            step.slot().disk(),
+                            transfer.isWrite(),
+                            transfer.offsetBytes(),
+                            transfer.lengthBytes(),
+                            atNanos - startNanos));
                     if (step.attempt().pieceEnded(step.slot(), failure)) {
                         finish(step.attempt());
                     }
                 }
-                case SweepEnded(int disk, long nanos) -> {
+                case SweepEnded(long _, int disk, long nanos) -> {
                     sweepsOut--;
                     busyNanos[disk] += nanos;
                     send();
                 }
             }
         }
-        // Real time has passed already; a virtual clock moves on here.
-        clock.waitUntil(startNanos + Arrays.stream(busyNanos).max().orElse(0));
+
         return new Period(
                 plan,
                 prediction,
                 solveNanos,
                 clock.nowNanos() - startNanos,
                 Arrays.stream(busyNanos).boxed().toList(),
+                moves,
                 blocksRead,
                 bytesVerified,
                 hiccups,
@@ -110,20 +131,21 @@ final class Sweeps {
     private void sweep(int disk, List<Step> steps) {
         Device device = arms.get(disk).device();
         BitSet ended = new BitSet();
+        long startNanos = clock.nowNanos();
         long nanos = 0;
         try {
-            nanos = device.sweep(steps.stream().map(Step::transfer).toList(), (index, _, failure) -> {
+            nanos = device.sweep(steps.stream().map(Step::transfer).toList(), (index, intoSweep, failure) -> {
                 ended.set(index);
-                events.add(new StepEnded(steps.get(index), failure));
+                events.add(new StepEnded(startNanos + intoSweep, steps.get(index), failure));
             });
         } catch (RuntimeException e) {
             PlatterException failure =
                     new PlatterException(device.name() + " failed in the middle of a sweep: " + e.getMessage(), e);
             IntStream.range(0, steps.size())
                     .filter(index -> !ended.get(index))
-                    .forEach(index -> events.add(new StepEnded(steps.get(index), failure)));
+                    .forEach(index -> events.add(new StepEnded(startNanos, steps.get(index), failure)));
         } finally {
-            events.add(new SweepEnded(disk, nanos));
+            events.add(new SweepEnded(Math.max(startNanos + nanos, clock.nowNanos()), disk, nanos));
         }
     }
 

@@ -117,10 +117,12 @@ class PeriodLoopTest {
             plan.read(0, 0, 0.75);
             plan.read(0, 1, 0.25);
         });
-        loop.openLane(1).read(block(0, 60));
+        CompletableFuture<Long> arrival = loop.openLane(1).read(block(0, 60)).thenApply(_ -> clock.nowNanos());
         Period period = loop.step().orElseThrow();
 
         assertThat(sweeps).containsExactly("disk 0 [0+768]", "disk 1 [62208+256]");
+        assertThat(period.moves()).extracting(Move::endNanos).containsExactly(13_000_000L, 15_500_000L);
+        assertThat(arrival).isCompletedWithValue(15_500_000L);
         assertThat(period.elapsedMillis())
                 .isEqualTo(5 + 3 + 7.5)
                 .isEqualTo(period.plan().periodMillis());

@@ -53,7 +53,7 @@ final class Calibrator {
     }
 
     private Measurements measure() {
-        RateSurvey survey = new RateSurvey(prober, surface, random);
+        RateSurvey survey = new RateSurvey(prober, surface, settings.blockBytes(), random);
         List<RateSample> rates = survey.run(ZONE_SHARE);
         if (rates.size() < MIN_RATE_SAMPLES) {
             throw prober.tooFew("transfers");
@@ -66,7 +66,7 @@ final class Calibrator {
                 0,
                 0,
                 0,
-                flash ? 0 : rounded(survey.deliveryMillis(settings.blockBytes())),
+                flash ? 0 : rounded(survey.deliveryMillis()),
                 null,
                 flash ? zoning.oneZone(capacityBytes) : zoning.zones(capacityBytes),
                 Origin.UNKNOWN);

@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
@@ -20,14 +19,16 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
 /**
- * Samples the transfer rate across the surface. A sample is a run of consecutive reads; the first is tiny and only
- * brings the head there, and the rate is the slope of the others' end times. Half the time goes to an even spread, in
- * an order that keeps drift from looking like a zone, and the rest to the gaps where the rate changes most.
+ * Samples the transfer rate across the surface. A sample is a run of consecutive reads: two tiny ones that bring the
+ * head there, then chunks, whose end times rise with the rate, and last a block, to see how long one takes to reach the
+ * host. Half the time goes to an even spread, in an order that keeps drift from looking like a zone, and the rest to
+ * the gaps where the rate changes most.
  */
 final class RateSurvey {
     static final long MAX_CHUNK_BYTES = 4 * Units.MIB;
 
     private static final long MIN_CHUNK_BYTES = 64 << 10;
+    private static final int TINY_READS = 2;
     private static final int CHUNKS = 12;
     /** With twelve of these, a sample spans several turns of the platter. */
     private static final double CHUNK_SECONDS = 0.004;
@@ -37,21 +38,28 @@ final class RateSurvey {
     private static final int MAX_SAMPLES = 512;
     /** Even the quickest hard disk needs longer than this to reach a random sector. */
     private static final double SEEKING_MILLIS = 1.5;
+
+    private static final double MAX_DELIVERY_MILLIS = 2.5;
+
     /** A gap with equal ends still deserves a look once the others are narrow. */
     private static final double FLAT_GAP_CHANGE = 0.005;
 
-    private record Probe(RateSample sample, boolean instantZeros, OptionalDouble deliveryMillis) {}
+    private record Probe(RateSample sample, boolean instantZeros, double deliveryMillis) {}
 
     private final Prober prober;
     private final Surface surface;
     private final RandomGenerator random;
     private final NavigableMap<Long, Probe> probes = new TreeMap<>();
     private final Set<Long> triedGaps = new HashSet<>();
+    /** Longer reads reach the device in parts, and only the last part's delivery is waited for. */
+    private final long closingBytes;
+
     private long chunkBytes = 256 << 10;
     private double accessMillis;
     private int hollowSamples;
 
-    RateSurvey(Prober prober, Surface surface, RandomGenerator random) {
+    RateSurvey(Prober prober, Surface surface, int blockBytes, RandomGenerator random) {
+        this.closingBytes = Math.min(blockBytes, Units.MIB);
         this.prober = prober;
         this.surface = surface;
         this.random = random;
@@ -79,12 +87,16 @@ final class RateSurvey {
         return accessMillis > SEEKING_MILLIS;
     }
 
-    /** How long a read of this length takes to reach the host after it is off the medium. */
-    double deliveryMillis(long lengthBytes) {
-        double millis =
-                Robust.median(probes.values().stream().flatMapToDouble(probe -> probe.deliveryMillis().stream()));
-        // More than this is a turn lost for want of read-ahead, which a sweep's single reads never lose.
-        return millis > 0 && millis < SEEKING_MILLIS ? millis * Math.min(1, (double) lengthBytes / chunkBytes) : 0;
+    /** How long a block takes to reach the host after it is off the medium. */
+    double deliveryMillis() {
+        // Much more is a turn lost for want of read-ahead, which a sweep's single reads never lose.
+        double[] plausible = probes.values().stream()
+                .mapToDouble(Probe::deliveryMillis)
+                .filter(millis -> Math.abs(millis) < MAX_DELIVERY_MILLIS)
+                .toArray();
+        return plausible.length < probes.size() / 2
+                ? 0
+                : Math.max(0, Arrays.stream(plausible).average().orElse(0));
     }
 
     /** How many samples were dropped as space that was never written. */
@@ -136,7 +148,7 @@ final class RateSurvey {
     }
 
     private long sampleBytes() {
-        return Device.ALIGNMENT_BYTES + CHUNKS * chunkBytes;
+        return TINY_READS * Device.ALIGNMENT_BYTES + CHUNKS * chunkBytes + closingBytes;
     }
 
     /** Both edges first, and then always far from the last: 0, 1, 1/2, 1/4, 3/4, 1/8 and so on. */
@@ -174,9 +186,11 @@ final class RateSurvey {
         OptionalLong start = surface.takeNear(centreByte - sampleBytes() / 2, sampleBytes(), maxDistanceBytes);
         if (start.isPresent()) {
             List<Transfer> reads = new ArrayList<>(List.of(prober.read(start.getAsLong(), Device.ALIGNMENT_BYTES)));
-            while (reads.size() <= CHUNKS) {
-                reads.add(prober.read(reads.getLast().endBytes(), chunkBytes));
+            while (reads.size() < TINY_READS + CHUNKS) {
+                reads.add(prober.read(
+                        reads.getLast().endBytes(), reads.size() < TINY_READS ? Device.ALIGNMENT_BYTES : chunkBytes));
             }
+            reads.add(prober.read(reads.getLast().endBytes(), closingBytes));
             prober.time(reads).ifPresent(timing -> keep(start.getAsLong() + sampleBytes() / 2, timing));
         }
         return start.isPresent();
@@ -185,7 +199,7 @@ final class RateSurvey {
     private void keep(long centreByte, Prober.Timing timing) {
         double arrivalMillis = timing.endNanos().getFirst() / 1e6;
         double[] endMillis = timing.endNanos().stream()
-                .skip(1)
+                .skip(TINY_READS)
                 .mapToDouble(nanos -> nanos / 1e6)
                 .toArray();
         double typicalMillis =
@@ -207,12 +221,11 @@ final class RateSurvey {
                         IntStream.rangeClosed(bestFrom, bestTo).asDoubleStream().toArray(),
                         Arrays.copyOfRange(endMillis, bestFrom, bestTo + 1));
         if (millisPerChunk > 0) {
-            // The tiny read is delivered at once, so whatever the chunks trail it by is their delivery.
-            OptionalDouble deliveryMillis = bestFrom > 0
-                    ? OptionalDouble.empty()
-                    : OptionalDouble.of(Robust.median(IntStream.rangeClosed(0, bestTo)
-                                    .mapToDouble(chunk -> endMillis[chunk] - (chunk + 1) * millisPerChunk))
-                            - arrivalMillis);
+            // The head arrived one command's overhead before the first read ended; the second read shows that overhead.
+            double offMediumMillis = arrivalMillis
+                    - timing.millisOf(1)
+                    + millisPerChunk * (sampleBytes() - Device.ALIGNMENT_BYTES) / chunkBytes;
+            double deliveryMillis = timing.totalMillis() - offMediumMillis;
             boolean instant = arrivalMillis < SEEKING_MILLIS / 2;
             probes.put(
                     centreByte,

@@ -22,11 +22,21 @@ record SwitchFit(
 
     private static final double OUTLIER_SIGMAS = 4;
 
+    /** A full stroke and a full turn together stay below this many usual switches. */
+    private static final double RETRY_FACTOR = 6;
+
     /** A sweep that is off by less than this share is never an outlier, however quiet the others are. */
     private static final double LEAST_OUTLIER = 0.1;
 
     /** The sweeps that are not far from the rest. They must have at least two lengths. */
-    static List<SweepSample> typical(List<SweepSample> sweeps) {
+    static List<SweepSample> typical(List<SweepSample> all) {
+        double usualMillis = Robust.median(
+                all.stream().flatMap(sweep -> sweep.seeks().stream()).mapToDouble(SweepSample.Seek::switchMillis));
+        List<SweepSample> sweeps =
+                all.stream().filter(sweep -> !hasRetry(sweep, usualMillis)).toList();
+        if (!canFit(sweeps)) {
+            return all;
+        }
         double slope = Robust.slope(
                 sweeps.stream().mapToDouble(SweepSample::reads).toArray(),
                 sweeps.stream().mapToDouble(SweepSample::switchMillis).toArray());
@@ -71,11 +81,17 @@ record SwitchFit(
                                         sweep -> sweep.reads() * Math.pow(pullOnOffset.applyAsDouble(sweep), 2))));
     }
 
-    boolean isTypical(SweepSample sweep) {
+    private boolean isTypical(SweepSample sweep) {
         return Math.abs(residual(sweep, slopeMillis, offsetMillis))
                 <= Math.max(
                         OUTLIER_SIGMAS * spreadMillis * Math.sqrt(sweep.reads()),
                         LEAST_OUTLIER * sweep.measuredMillis());
+    }
+
+    /** A retried read hides in a long sweep's total, but stands out among the single reads. */
+    private static boolean hasRetry(SweepSample sweep, double usualMillis) {
+        double limitMillis = RETRY_FACTOR * Math.max(1, usualMillis) + sweep.transferMillis() / sweep.reads() / 2;
+        return sweep.seeks().stream().anyMatch(seek -> seek.switchMillis() > limitMillis);
     }
 
     private static double residual(SweepSample sweep, double slope, double offset) {

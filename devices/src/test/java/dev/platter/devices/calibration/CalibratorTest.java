@@ -84,7 +84,7 @@ class CalibratorTest {
 
         assertAccurate(profile, disk);
         assertThat(profile.zones()).hasSizeBetween(fewestZones, mostZones);
-        assertThat(profile.deliveryMillis()).isCloseTo(disk.deliveryMillis, within(0.15));
+        assertThat(profile.deliveryMillis()).isCloseTo(disk.deliveryMillis, within(0.35));
         assertThat(profile.switchSpreadMillis())
                 .isBetween(0.7 * disk.turnMillis / Math.sqrt(12), 2.5 * disk.turnMillis / Math.sqrt(12));
         // The read under way at the deadline runs on, within the reserve that Calibrations holds back.

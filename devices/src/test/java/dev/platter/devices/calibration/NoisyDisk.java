@@ -26,7 +26,7 @@ final class NoisyDisk implements Device {
     double turnMillis = 8.33;
     double shortSeekMillis = 0.7;
     double longSeekMillis = 15;
-    double deliveryMillis = 0.3;
+    double deliveryMillis = 0.8;
     double wakeUpMillis;
     double outlierChance = 0.002;
     double stallChance;
