@@ -41,10 +41,7 @@
       <dependency><groupId>com.github.ben-manes.caffeine</groupId><artifactId>caffeine</artifactId><version>3.3.1</version></dependency>
       <dependency><groupId>com.tngtech.archunit</groupId><artifactId>archunit</artifactId><version>1.5.1</version></dependency>
       <dependency><groupId>info.picocli</groupId><artifactId>picocli</artifactId><version>4.7.7</version></dependency>
-      <dependency><groupId>me.tongfei</groupId><artifactId>progressbar</artifactId><version>0.10.2</version>
-        <!-- Bars are drawn on standard error at a fixed width, which needs no terminal library. -->
-        <exclusions><exclusion><groupId>org.jline</groupId><artifactId>*</artifactId></exclusion></exclusions>
-      </dependency>
+      <dependency><groupId>me.tongfei</groupId><artifactId>progressbar</artifactId><version>0.10.2</version></dependency>
       <dependency><groupId>org.assertj</groupId><artifactId>assertj-core</artifactId><version>3.27.7</version></dependency>
       <dependency><groupId>org.apache.commons</groupId><artifactId>commons-csv</artifactId><version>1.14.1</version></dependency>
       <dependency><groupId>org.hipparchus</groupId><artifactId>hipparchus-stat</artifactId><version>4.1</version></dependency>

@@ -3,6 +3,7 @@ package dev.platter.controller.array;
 import dev.platter.controller.block.BufferPool;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.loop.Arm;
+import dev.platter.controller.loop.LoopOptions;
 import dev.platter.controller.loop.PeriodLoop;
 import dev.platter.controller.loop.Planner;
 import dev.platter.devices.Clock;
@@ -105,7 +106,11 @@ public final class DiskArray implements AutoCloseable {
     }
 
     public PeriodLoop newLoop(Planner planner) {
-        return new PeriodLoop(arms(), Clock.SYSTEM, buffers, planner);
+        return newLoop(planner, LoopOptions.THESIS);
+    }
+
+    public PeriodLoop newLoop(Planner planner, LoopOptions options) {
+        return new PeriodLoop(arms(), Clock.SYSTEM, buffers, planner, options);
     }
 
     /** The quota for a client that wants its title as fast as the disks allow, within a fixed amount of memory. */

@@ -24,6 +24,11 @@ public final class Buffer implements AutoCloseable {
         return this;
     }
 
+    /** Adds a holder, unless the last one has let go already. */
+    boolean tryShare() {
+        return holders.getAndUpdate(count -> count > 0 ? count + 1 : 0) > 0;
+    }
+
     @Override
     public void close() {
         int left = holders.decrementAndGet();

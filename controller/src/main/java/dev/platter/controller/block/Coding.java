@@ -4,6 +4,7 @@ import dev.platter.api.Scheme;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.List;
+import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 
 /** Makes a block's parity and checksum, and rebuilds and checks a block from the pieces that were read. */
@@ -40,6 +41,17 @@ public final class Coding {
             }
         }
         return checksum(buffer, block.lengthBytes()) == block.checksum();
+    }
+
+    /** The ways to pick {@code need} of a block's slots: each replica alone, or the subblocks less each in turn. */
+    public static Stream<List<Slot>> choices(int need, List<Slot> slots) {
+        if (slots.size() <= need) {
+            return slots.size() == need ? Stream.of(slots) : Stream.empty();
+        }
+        return slots.reversed().stream()
+                .map(slot -> need == 1
+                        ? List.of(slot)
+                        : slots.stream().filter(other -> !other.equals(slot)).toList());
     }
 
     /** Sets a range of one fragment to the XOR of all the others. */

@@ -9,13 +9,17 @@ import java.lang.foreign.MemorySegment;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One try at a job: its buffer, the pieces that it moves, and how many of them are still out. */
+/**
+ * One try at a job: the pieces that it moves, and its own hold on a buffer. The hold lasts until the last piece is in,
+ * however late, so a stalled disk never writes into memory that has been reused.
+ */
 final class Attempt {
     private final Job job;
     private final Buffer buffer;
     private final List<Piece> pieces;
     private int piecesOut;
     private @Nullable PlatterException failure;
+    private boolean superseded;
 
     Attempt(Job job, Buffer buffer, List<Piece> pieces) {
         this.job = job;
@@ -41,12 +45,24 @@ final class Attempt {
         return failure;
     }
 
+    /** Whether the read was sent elsewhere, so that this attempt's outcome no longer matters. */
+    boolean isSuperseded() {
+        return superseded;
+    }
+
+    void supersede() {
+        superseded = true;
+    }
+
     Step stepFor(Piece piece) {
         MemorySegment memory = job.block()
                 .fragmentIn(buffer.memory(), piece.slot().fragment())
                 .asSlice(piece.fromByte(), piece.lengthBytes());
         return new Step(
-                new Transfer(job instanceof BlockWrite, piece.slot().offsetBytes() + piece.fromByte(), memory),
+                new Transfer(
+                        job instanceof FixedJob fixed && fixed.isWrite(),
+                        piece.slot().offsetBytes() + piece.fromByte(),
+                        memory),
                 piece.slot(),
                 this);
     }
@@ -55,7 +71,7 @@ final class Attempt {
     boolean pieceEnded(Slot slot, @Nullable PlatterException pieceFailure) {
         if (pieceFailure != null) {
             failure = pieceFailure;
-            if (job instanceof BlockRead read) {
+            if (job instanceof BlockRead read && !superseded) {
                 read.noteUnreadable(slot, pieceFailure);
             }
         }

@@ -1,6 +1,7 @@
 package dev.platter.controller.loop;
 
 import dev.platter.controller.block.Buffer;
+import dev.platter.controller.block.Coding;
 import dev.platter.controller.block.Piece;
 import dev.platter.controller.block.Slot;
 import dev.platter.controller.block.StoredBlock;
@@ -11,6 +12,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A block that a stream waits for, and what has been learnt about its fragments from reads that failed. */
@@ -18,6 +21,7 @@ final class BlockRead implements Job {
     private final Lane lane;
     private final StoredBlock block;
     private final CompletableFuture<Buffer> result = new CompletableFuture<>();
+    private final List<BlockRead> twins = new ArrayList<>(0);
     private final Set<Slot> unreadable = new HashSet<>(0);
     private final List<List<Slot>> mismatched = new ArrayList<>(0);
     private @Nullable PlatterException lastFailure;
@@ -28,32 +32,56 @@ final class BlockRead implements Job {
     }
 
     @Override
+    public Lane lane() {
+        return lane;
+    }
+
+    @Override
     public StoredBlock block() {
         return block;
     }
 
-    Lane lane() {
-        return lane;
+    @Override
+    public void abandon(RuntimeException reason) {
+        withTwins().forEach(read -> read.result.completeExceptionally(reason));
     }
 
     CompletableFuture<Buffer> result() {
         return result;
     }
 
-    @Override
-    public void abandon(RuntimeException reason) {
-        result.completeExceptionally(reason);
+    /** Lets this read serve another request for the same block. */
+    void adopt(BlockRead twin) {
+        twins.add(twin);
     }
 
-    /** The fragments that may still be read. */
-    List<Slot> candidates(List<Arm> arms) {
-        List<Slot> slots = new ArrayList<>(block.slots().size());
-        for (Slot slot : block.slots()) {
-            if (arms.get(slot.disk()).isLive() && !unreadable.contains(slot)) {
-                slots.add(slot);
+    List<BlockRead> withTwins() {
+        return twins.isEmpty()
+                ? List.of(this)
+                : Stream.concat(Stream.of(this), twins.stream()).toList();
+    }
+
+    /** This read and its twins, each by itself again. */
+    List<BlockRead> separate() {
+        List<BlockRead> all = withTwins();
+        twins.clear();
+        return all;
+    }
+
+    /** Gives each waiting stream a hold on the buffer. */
+    void deliver(Buffer buffer) {
+        for (BlockRead read : withTwins()) {
+            read.lane.markStarted();
+            if (!read.result.complete(buffer.share())) {
+                buffer.close();
             }
         }
-        return slots;
+    }
+
+    /** The fragments that may still be read. Disks that were taken out of planning count only as a last resort. */
+    List<Slot> candidates(List<Arm> arms) {
+        List<Slot> live = slotsOn(arms, Arm::isLive);
+        return live.size() >= block.need() ? live : slotsOn(arms, Arm::isWorthTrying);
     }
 
     void noteUnreadable(Slot slot, PlatterException failure) {
@@ -65,21 +93,18 @@ final class BlockRead implements Job {
         mismatched.add(pieces.stream().map(Piece::slot).toList());
     }
 
+    /** Whether some fragment on a working disk turned out to be wrong or unreadable. */
+    boolean foundDamage(List<Arm> arms) {
+        return !mismatched.isEmpty()
+                || unreadable.stream().anyMatch(slot -> arms.get(slot.disk()).isLive());
+    }
+
     /**
-     * Whole fragments that have not yet been tried together. One checksum covers the block, so a wrong fragment is
-     * found by reading each replica alone, or by leaving out each subblock in turn.
+     * Whole fragments on such disks that have not yet been tried together. One checksum covers the block, so a wrong
+     * fragment is found by reading each replica alone, or by leaving out each subblock in turn.
      */
-    Optional<List<Slot>> untriedChoice(List<Arm> arms) {
-        List<Slot> candidates = candidates(arms);
-        if (candidates.size() < block.need()) {
-            return Optional.empty();
-        }
-        return candidates.stream()
-                .map(slot -> block.need() == 1
-                        ? List.of(slot)
-                        : candidates.stream()
-                                .filter(other -> candidates.size() == block.need() || !other.equals(slot))
-                                .toList())
+    Optional<List<Slot>> untriedChoice(List<Arm> arms, Predicate<Arm> usable) {
+        return Coding.choices(block.need(), slotsOn(arms, usable))
                 .filter(choice -> !mismatched.contains(choice))
                 .findFirst();
     }
@@ -88,7 +113,17 @@ final class BlockRead implements Job {
     void giveUp() {
         String reason = !mismatched.isEmpty()
                 ? "no copy matches its checksum"
-                : lastFailure != null ? "its disks report errors" : "its disks are missing";
+                : lastFailure != null ? "its disks report errors" : "its disks are missing or do not answer";
         abandon(new BlockLostException(block, reason, lastFailure));
+    }
+
+    private List<Slot> slotsOn(List<Arm> arms, Predicate<Arm> usable) {
+        List<Slot> slots = new ArrayList<>(block.slots().size());
+        for (Slot slot : block.slots()) {
+            if (usable.test(arms.get(slot.disk())) && !unreadable.contains(slot)) {
+                slots.add(slot);
+            }
+        }
+        return slots;
     }
 }

@@ -2,10 +2,12 @@ package dev.platter.controller.loop;
 
 import dev.platter.controller.block.StoredBlock;
 
-/** A block that a lane wants read or written. */
-sealed interface Job permits BlockRead, BlockWrite {
+/** Something that a lane wants read or written. */
+sealed interface Job permits BlockRead, FixedJob {
+    Lane lane();
+
     StoredBlock block();
 
-    /** Ends the job without doing it. */
+    /** Ends the job with a failure, unless it has ended already. */
     void abandon(RuntimeException reason);
 }

@@ -1,9 +1,12 @@
 package dev.platter.controller.loop;
 
 import dev.platter.controller.block.Buffer;
+import dev.platter.controller.block.Slot;
 import dev.platter.controller.block.StoredBlock;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -13,14 +16,27 @@ import org.jspecify.annotations.Nullable;
  * results arrive on the loop's thread, so what is chained to them must be brief.
  */
 public final class Lane implements AutoCloseable {
+    /** How a lane is treated. */
+    public enum Service {
+        /** It gets its quota in every period. */
+        ORDINARY,
+        /** The same, but its first blocks arrive only as their period ends, so that the next follow within one. */
+        GUARANTEED,
+        /** It gets what the others leave of the period's limit. */
+        BEST_EFFORT
+    }
+
     private final PeriodLoop loop;
+    private final Service service;
     private final long id;
     private final int blocksPerPeriod;
     private final Deque<Job> waiting = new ArrayDeque<>();
     private @Nullable RuntimeException closedBy;
     private boolean started;
+    private long lastTurn;
 
-    Lane(PeriodLoop loop, long id, int blocksPerPeriod) {
+    Lane(PeriodLoop loop, long id, int blocksPerPeriod, Service service) {
+        this.service = service;
         this.loop = loop;
         this.id = id;
         this.blocksPerPeriod = blocksPerPeriod;
@@ -32,6 +48,10 @@ public final class Lane implements AutoCloseable {
 
     /** Gives a buffer that starts with the block's checked bytes, which the caller must close. */
     public CompletableFuture<Buffer> read(StoredBlock block) {
+        Optional<Buffer> cached = loop.cache().get(block);
+        if (cached.isPresent()) {
+            return CompletableFuture.completedFuture(cached.get());
+        }
         BlockRead read = new BlockRead(this, block);
         submit(read);
         return read.result();
@@ -39,9 +59,12 @@ public final class Lane implements AutoCloseable {
 
     /** Writes the encoded block to its slots, and closes the buffer. It is durable after the disks are synced. */
     public CompletableFuture<?> write(StoredBlock block, Buffer encoded) {
-        BlockWrite write = new BlockWrite(block, encoded, new CompletableFuture<>());
-        submit(write);
-        return write.written();
+        return submitFixed(true, block, encoded);
+    }
+
+    /** Reads one fragment as it is, unchecked, into its place in the buffer, and closes the buffer. */
+    public CompletableFuture<?> readRaw(StoredBlock block, Slot slot, Buffer into) {
+        return submitFixed(false, block.withSlots(List.of(slot)), into);
     }
 
     /** Drops the jobs that have not begun. */
@@ -53,6 +76,23 @@ public final class Lane implements AutoCloseable {
 
     long id() {
         return id;
+    }
+
+    boolean isBestEffort() {
+        return service == Service.BEST_EFFORT;
+    }
+
+    boolean startsAtPeriodEnd() {
+        return service == Service.GUARANTEED && !started;
+    }
+
+    /** Rises each time that a best-effort lane is served, so that the one served longest ago goes first. */
+    long lastTurn() {
+        return lastTurn;
+    }
+
+    void setLastTurn(long turn) {
+        lastTurn = turn;
     }
 
     boolean hasStarted() {
@@ -85,6 +125,12 @@ public final class Lane implements AutoCloseable {
         for (Job job = poll(); job != null; job = poll()) {
             job.abandon(reason);
         }
+    }
+
+    private CompletableFuture<?> submitFixed(boolean isWrite, StoredBlock block, Buffer buffer) {
+        FixedJob job = new FixedJob(this, isWrite, block, buffer, new CompletableFuture<>());
+        submit(job);
+        return job.result();
     }
 
     private void submit(Job job) {

@@ -1,16 +1,14 @@
 package dev.platter.controller.loop;
 
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Steps a period loop on a thread of its own, and sleeps while no lane has a job. */
 public final class LoopThread implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(LoopThread.class);
-
     private final PeriodLoop loop;
     private final Thread thread;
+    private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
     private volatile boolean stopping;
 
     /** Takes over the loop, and closes it. The observer hears of each period, on the loop's thread. */
@@ -23,7 +21,12 @@ public final class LoopThread implements AutoCloseable {
         return loop;
     }
 
-    /** Waits for the period under way, so that no transfer outlives the call. */
+    /** Completes when the loop has stopped, with its failure if it had one. Waiting jobs get that failure too. */
+    public CompletableFuture<Boolean> ended() {
+        return ended;
+    }
+
+    /** Waits for the periods under way. */
     @Override
     public void close() {
         stopping = true;
@@ -44,9 +47,10 @@ public final class LoopThread implements AutoCloseable {
                     loop.awaitNews();
                 }
             }
-        } catch (RuntimeException e) {
-            // The loop has handed the failure to everyone who waits on it.
-            LOG.debug("The period loop stopped", e);
+            loop.drain().ifPresent(observer);
+            ended.complete(true);
+        } catch (RuntimeException | Error | InterruptedException e) {
+            ended.completeExceptionally(e);
         }
     }
 }

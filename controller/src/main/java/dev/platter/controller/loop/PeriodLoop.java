@@ -1,20 +1,20 @@
 package dev.platter.controller.loop;
 
-import dev.platter.api.Batch;
 import dev.platter.api.Plan;
+import dev.platter.controller.block.BlockCache;
 import dev.platter.controller.block.Buffer;
 import dev.platter.controller.block.BufferPool;
 import dev.platter.devices.Clock;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.PlatterException;
-import java.util.ArrayList;
-import java.util.Iterator;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
-import java.util.Queue;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.OptionalDouble;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -22,32 +22,52 @@ import org.jspecify.annotations.Nullable;
  * The one period loop (thesis 2.2). A period takes each lane's quota of jobs, has the retrieval plan the reads around
  * the writes, and lasts until the last disk has ended its sweep. The next one starts at once.
  *
+ * <p>An overlapping loop plans the next period as soon as one disk is about to run dry, with the others' remaining work
+ * as their load. It does so only if that period, with this load, still ends within the limit T, and never runs three
+ * at once. So every period ends within T of its planning, and the next is planned by then: a request is served within
+ * 2T of being made, which is all that triple buffering asks.
+ *
  * <p>One thread steps the loop. Others reach it through lanes.
  */
 public final class PeriodLoop implements AutoCloseable {
     /** A retrieval may hold requests back for a while, but one that never reads would spin for ever. */
     private static final int MAX_EMPTY_PERIODS = 10_000;
 
+    private static final long WATCH_MILLIS = 100;
+
     private final List<Arm> arms;
     private final Clock clock;
     private final BufferPool pool;
     private final Planner planner;
+    private final LoopOptions options;
     private final boolean movesBytes;
-    private final Queue<Lane> lanes = new ConcurrentLinkedQueue<>();
+    private final Intake intake;
+    private final Ledger ledger;
+    private final Dispatcher dispatcher;
+    private final Deque<Round> rounds = new ArrayDeque<>();
     private final AtomicLong lastLaneId = new AtomicLong();
     private final Semaphore news = new Semaphore(0);
-    private final List<Job> current = new ArrayList<>();
     private volatile @Nullable RuntimeException stoppedBy;
+    private List<Job> taken = List.of();
     private @Nullable Buffer scratch;
+    private long lastEndNanos = Long.MIN_VALUE;
     private int emptyPeriods;
 
     /** Several loops may take turns on the same arms and pool, which the loop does not close. */
     public PeriodLoop(List<Arm> arms, Clock clock, BufferPool pool, Planner planner) {
+        this(arms, clock, pool, planner, LoopOptions.THESIS);
+    }
+
+    public PeriodLoop(List<Arm> arms, Clock clock, BufferPool pool, Planner planner, LoopOptions options) {
         this.arms = List.copyOf(arms);
         this.clock = clock;
         this.pool = pool;
         this.planner = planner;
+        this.options = options;
         this.movesBytes = arms.stream().anyMatch(arm -> arm.device().clockKind() != ClockKind.SIMULATED);
+        this.intake = new Intake(this.arms);
+        this.ledger = new Ledger(arms.size());
+        this.dispatcher = new Dispatcher(this.arms, clock, this::lend, movesBytes, options, ledger);
     }
 
     /** When a job's result arrives, this clock shows the time at which its last transfer ended. */
@@ -56,8 +76,12 @@ public final class PeriodLoop implements AutoCloseable {
     }
 
     public Lane openLane(int blocksPerPeriod) {
-        Lane lane = new Lane(this, lastLaneId.incrementAndGet(), blocksPerPeriod);
-        lanes.add(lane);
+        return openLane(blocksPerPeriod, Lane.Service.ORDINARY);
+    }
+
+    public Lane openLane(int blocksPerPeriod, Lane.Service service) {
+        Lane lane = new Lane(this, lastLaneId.incrementAndGet(), blocksPerPeriod, service);
+        intake.add(lane);
         RuntimeException reason = stoppedBy;
         if (reason != null) {
             lane.close(reason);
@@ -65,21 +89,14 @@ public final class PeriodLoop implements AutoCloseable {
         return lane;
     }
 
-    /** Runs one period, or none if no lane has a job. A failure stops the loop, and reaches every waiting job. */
+    /** Runs one period to its end, or none if no lane has a job. A failure stops the loop, and reaches every job. */
     public Optional<Period> step() {
-        news.drainPermits();
-        try {
-            collect();
-            return current.isEmpty() ? Optional.empty() : Optional.of(serve());
-        } catch (RuntimeException e) {
-            stop(e);
-            throw e;
-        } catch (Error e) {
-            stop(new PlatterException("The period loop stopped: " + e + ".", e));
-            throw e;
-        } finally {
-            current.clear();
-        }
+        return step(true);
+    }
+
+    /** Runs a period that was planned early to its end, if there is one, and starts no other. */
+    public Optional<Period> drain() {
+        return step(false);
     }
 
     /** Fails the jobs that still wait. Call it between steps. */
@@ -92,76 +109,95 @@ public final class PeriodLoop implements AutoCloseable {
         }
     }
 
+    BlockCache cache() {
+        return options.cache();
+    }
+
     void wake() {
         news.release();
-    }
-
-    /** Sleeps until a lane has changed since the last step began. */
-    void awaitNews() {
-        news.acquireUninterruptibly();
-    }
-
-    private void stop(RuntimeException reason) {
-        stoppedBy = reason;
-        for (Job job : current) {
-            // A write's buffer may be in a disk's hands, so only its result is ended.
-            CompletableFuture<?> result =
-                    job instanceof BlockWrite write ? write.written() : ((BlockRead) job).result();
-            result.completeExceptionally(reason);
+        if (options.overlapping()) {
+            dispatcher.postNews();
         }
-        lanes.forEach(lane -> lane.close(reason));
     }
 
-    private void collect() {
-        for (Iterator<Lane> each = lanes.iterator(); each.hasNext(); ) {
-            Lane lane = each.next();
-            if (lane.isClosed()) {
-                each.remove();
-                planner.streamEnded(lane.id());
-            }
-            for (int taken = 0; taken < lane.blocksPerPeriod(); taken++) {
-                Job job = lane.poll();
-                if (job == null) {
-                    break;
+    /** Sleeps until a lane has changed since jobs were last taken, or a troubled disk needs a look. */
+    void awaitNews() throws InterruptedException {
+        var _ = news.tryAcquire(dispatcher.needsWatching() ? WATCH_MILLIS : Long.MAX_VALUE, TimeUnit.MILLISECONDS);
+    }
+
+    private Optional<Period> step(boolean mayStart) {
+        try {
+            if (rounds.isEmpty()) {
+                dispatcher.catchUp();
+                if (mayStart) {
+                    begin();
                 }
-                current.add(job);
             }
+            return rounds.isEmpty() ? Optional.empty() : Optional.of(finishOldest(mayStart && options.overlapping()));
+        } catch (RuntimeException e) {
+            stop(e);
+            throw e;
+        } catch (Error e) {
+            stop(new PlatterException("The period loop stopped: " + e + ".", e));
+            throw e;
         }
     }
 
-    private Period serve() {
-        Sweeps sweeps = new Sweeps(arms, clock, this::lend, movesBytes);
-        BatchBuilder builder = new BatchBuilder(arms);
-        for (Job job : current) {
-            switch (job) {
-                case BlockWrite write -> {
-                    builder.addLoad(write.block());
-                    sweeps.addWrite(write);
-                }
-                case BlockRead read -> builder.addRequest(read);
+    private Period finishOldest(boolean overlapping) {
+        Round oldest = rounds.getFirst();
+        boolean tried = false;
+        while (!oldest.isOver()) {
+            if (overlapping
+                    && rounds.size() == 1
+                    && dispatcher.hasRunDry()
+                    && (!tried || news.availablePermits() > 0)) {
+                tried = true;
+                begin();
             }
+            dispatcher.awaitEvent(oldest);
         }
-        Batch batch = builder.build();
+        rounds.removeFirst();
+        long previousEndNanos = lastEndNanos;
+        lastEndNanos = clock.nowNanos();
+        return oldest.close(previousEndNanos, lastEndNanos, ledger);
+    }
+
+    /** Plans a period and starts its sweeps, if there are jobs for one. */
+    private void begin() {
+        news.drainPermits();
+        intake.dropClosed(planner::streamEnded);
+        double limitMillis = options.limitMillis().getAsDouble();
+        double[] backlogMillis = dispatcher.remainingMillis();
+        taken = intake.take(
+                limitMillis,
+                rounds.isEmpty()
+                        ? OptionalDouble.empty()
+                        : Arrays.stream(backlogMillis).max());
+        if (taken.isEmpty()) {
+            return;
+        }
+        Agenda agenda = new Agenda(taken, arms, backlogMillis, options.merging());
         long solveStartNanos = System.nanoTime();
-        Plan plan = planner.plan(batch);
+        Plan plan = planner.plan(agenda.batch());
         long solveNanos = System.nanoTime() - solveStartNanos;
-
-        List<BlockRead> deferred = new ArrayList<>();
-        for (int request = 0; request < batch.requests().size(); request++) {
-            if (plan.isDeferred(request)) {
-                deferred.add(builder.readOf(request));
-            } else {
-                sweeps.addRead(builder.readOf(request), builder.piecesOf(request, plan));
-            }
-        }
-        deferred.reversed().forEach(read -> read.lane().putBack(read));
-        emptyPeriods = deferred.size() == current.size() ? emptyPeriods + 1 : 0;
+        intake.learn(plan, Arrays.stream(backlogMillis).average().orElse(0));
+        agenda.carryOut(plan, Intake.budgetMillis(limitMillis), dispatcher);
+        taken = List.of();
+        emptyPeriods = agenda.wasAllDeferred() ? emptyPeriods + 1 : 0;
         if (emptyPeriods == MAX_EMPTY_PERIODS) {
             throw new PlatterException("The retrieval '" + planner.name() + "' deferred every request for "
                     + MAX_EMPTY_PERIODS + " periods; choose another retrieval.");
         }
-        return sweeps.run(plan, solveNanos, (int)
-                deferred.stream().filter(read -> read.lane().hasStarted()).count());
+        rounds.addLast(new Round(plan, solveNanos, agenda.hiccups(), clock.nowNanos()));
+        dispatcher.send(rounds.getLast(), true);
+    }
+
+    private void stop(RuntimeException reason) {
+        stoppedBy = reason;
+        rounds.forEach(Round::runEndActions);
+        taken.forEach(job -> job.abandon(reason));
+        dispatcher.abandonAll(reason);
+        intake.closeAll(reason);
     }
 
     /** Simulated disks never touch a buffer, so all their reads share one. */

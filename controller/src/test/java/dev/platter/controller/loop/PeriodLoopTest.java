@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.platter.api.Batch;
 import dev.platter.api.Disk;
+import dev.platter.api.Fragment;
 import dev.platter.api.Plan;
 import dev.platter.api.Retrieval;
+import dev.platter.controller.block.BlockCache;
+import dev.platter.controller.block.Buffer;
 import dev.platter.controller.block.BufferPool;
 import dev.platter.controller.block.Slot;
 import dev.platter.controller.block.StoredBlock;
@@ -19,8 +22,10 @@ import dev.platter.devices.model.SimulatedDevice;
 import dev.platter.devices.profile.Profile;
 import dev.platter.devices.profile.Zone;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -192,6 +197,93 @@ class PeriodLoopTest {
         try (LoopThread thread = new LoopThread(loop((_, plan) -> plan.defer(0)), _ -> {})) {
             assertThatThrownBy(stream(thread.loop(), 1)::current).hasMessageContaining("deferred every request");
         }
+    }
+
+    @Test
+    void equalRequestsAreReadOnceAndLaterOnesComeFromTheCache() {
+        try (BlockCache cache = new BlockCache(4 * MIB);
+                PeriodLoop loop = new PeriodLoop(
+                        arms,
+                        clock,
+                        pool,
+                        new Planner("test", Fakes.FIRST),
+                        new LoopOptions(false, true, () -> 1e9, cache, _ -> {}))) {
+            List<CompletableFuture<Buffer>> reads =
+                    new ArrayList<>(Stream.generate(() -> loop.openLane(1).read(block(7, 7)))
+                            .limit(3)
+                            .toList());
+            assertThat(loop.step().orElseThrow().blocksRead()).isEqualTo(3);
+            reads.add(loop.openLane(1).read(block(7, 7)));
+
+            assertThat(loop.step()).isEmpty();
+            assertThat(sweeps).hasSize(1);
+            reads.forEach(read -> read.resultNow().close());
+        }
+        assertThat(pool.lentBytes()).isZero();
+    }
+
+    @Test
+    void bestEffortSharesWhatIsLeftOfTheLimit() {
+        PeriodLoop loop = new PeriodLoop(
+                arms,
+                clock,
+                pool,
+                new Planner("test", Fakes.FIRST),
+                new LoopOptions(false, false, () -> 200, new BlockCache(0), _ -> {}));
+        Lane guaranteed = loop.openLane(6, Lane.Service.GUARANTEED);
+        List<Lane> greedy = Stream.generate(() -> loop.openLane(50, Lane.Service.BEST_EFFORT))
+                .limit(4)
+                .toList();
+        int[] served = new int[greedy.size()];
+        IntStream.range(0, 400)
+                .forEach(index ->
+                        greedy.get(index % 4).read(block(index % 50, 0)).thenRun(() -> served[index % 4]++));
+        for (int period = 0; period < 10; period++) {
+            List<CompletableFuture<Buffer>> wanted = LongStream.range(0, 6)
+                    .mapToObj(at -> guaranteed.read(block(at, 0)))
+                    .toList();
+            assertThat(loop.step().orElseThrow().elapsedMillis()).isBetween(140.0, 170.0);
+            assertThat(wanted).allMatch(CompletableFuture::isDone);
+        }
+        assertThat(Arrays.stream(served).boxed())
+                .allSatisfy(count -> assertThat(count).isBetween(10, 20));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false, 1e9, 0.85", "true, 1e9, 0.99", "true, 100, 0.85"})
+    void overlapKeepsDisksBusyButNeverPastTheLimit(boolean overlapping, double limitMillis, double busyShare) {
+        Retrieval earliest =
+                (batch, plan) -> IntStream.range(0, batch.requests().size()).forEach(request -> {
+                    List<Fragment> copies = batch.requests().get(request).fragments();
+                    plan.read(
+                            request,
+                            plan.finishMillisWith(0, copies.get(0).transferMillis())
+                                            < plan.finishMillisWith(
+                                                    1, copies.get(1).transferMillis())
+                                    ? 0
+                                    : 1);
+                });
+        PeriodLoop loop = new PeriodLoop(
+                arms,
+                clock,
+                pool,
+                new Planner("test", earliest),
+                new LoopOptions(overlapping, false, () -> limitMillis, new BlockCache(0), _ -> {}));
+        Lane lane = loop.openLane(11);
+        new Random(1).ints(2200, 0, 100).forEach(at -> lane.read(block(at, 99 - at)));
+        List<Period> periods = Stream.generate(loop::step)
+                .takeWhile(Optional::isPresent)
+                .map(Optional::get)
+                .toList();
+        double busy = periods.stream()
+                        .flatMap(period -> period.busyNanos().stream())
+                        .mapToLong(Long::longValue)
+                        .sum()
+                / 2.0
+                / clock.nowNanos();
+
+        assertThat(periods.stream().mapToInt(Period::blocksRead).sum()).isEqualTo(2200);
+        assertThat(busy).isBetween(busyShare, busyShare < 0.99 ? 0.99 : 1);
     }
 
     @Test

@@ -1,0 +1,83 @@
+package dev.platter.controller.loop;
+
+import dev.platter.devices.Clock;
+import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.function.Consumer;
+
+/** The sweeps that one disk has yet to finish, oldest first. */
+final class Backlog {
+    /** Above any seek, spin or timer; below what triple buffering can absorb. */
+    private static final long STALL_NANOS = 400_000_000L;
+
+    private static final double STALL_FACTOR = 8;
+
+    private final Arm arm;
+    private final Deque<Sweep> sweeps = new ArrayDeque<>();
+    private long progressNanos;
+    private long patienceNanos;
+    private long freeAtNanos = Long.MIN_VALUE;
+
+    Backlog(Arm arm) {
+        this.arm = arm;
+    }
+
+    Arm arm() {
+        return arm;
+    }
+
+    Collection<Sweep> sweeps() {
+        return sweeps;
+    }
+
+    void send(Sweep sweep, Clock clock, Consumer<Sweep.Event> events) {
+        if (sweeps.isEmpty()) {
+            progressNanos = clock.nowNanos();
+            patienceNanos = 0;
+        }
+        double longestMillis = arm.profile().switchOffsetMillis()
+                + sweep.remaining()
+                        .mapToDouble(step -> arm.millisFor(step.transfer()))
+                        .max()
+                        .orElse(0);
+        patienceNanos = Math.max(patienceNanos, STALL_NANOS + (long) (STALL_FACTOR * 1e6 * longestMillis));
+        sweeps.addLast(sweep);
+        // A simulated disk reports a whole sweep ahead of the clock, so its next one starts where that ends.
+        arm.run(() -> freeAtNanos = sweep.make(arm.device(), Math.max(clock.nowNanos(), freeAtNanos), events));
+    }
+
+    void noteProgress(long atNanos) {
+        progressNanos = atNanos;
+    }
+
+    void remove(Sweep sweep) {
+        sweeps.remove(sweep);
+    }
+
+    /** How long the disk has been on its present transfer. */
+    long silentNanos(long nowNanos) {
+        return sweeps.isEmpty() ? 0 : nowNanos - progressNanos;
+    }
+
+    boolean isStalling(long nowNanos) {
+        return silentNanos(nowNanos) > patienceNanos && sweeps.stream().anyMatch(sweep -> sweep.round() != null);
+    }
+
+    /** Whether it is idle, or on its last transfer. */
+    boolean isRunningDry() {
+        return sweeps.isEmpty() || (sweeps.size() == 1 && sweeps.getFirst().stepsLeft() <= 1);
+    }
+
+    /** The work that is left, by the profile. */
+    double remainingMillis(long nowNanos) {
+        double millis = 0;
+        for (Sweep sweep : sweeps) {
+            millis += (sweep.hasBegun() ? 0 : arm.profile().switchOffsetMillis())
+                    + sweep.remaining()
+                            .mapToDouble(step -> arm.millisFor(step.transfer()))
+                            .sum();
+        }
+        return Math.max(0, millis - silentNanos(nowNanos) / 1e6);
+    }
+}

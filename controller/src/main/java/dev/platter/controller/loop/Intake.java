@@ -1,0 +1,156 @@
+package dev.platter.controller.loop;
+
+import dev.platter.api.Plan;
+import dev.platter.controller.block.Slot;
+import dev.platter.controller.block.StoredBlock;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.function.LongConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Chooses a period's jobs. Every ordinary lane gives its quota. Best-effort lanes then take turns, for as long as the
+ * period is expected to stay within its budget.
+ */
+final class Intake {
+    /** The share of the limit that best effort may fill, which leaves room for the disks' scatter. */
+    private static final double BUDGET_SHARE = 0.85;
+
+    private static final double LEARNING_RATE = 0.3;
+
+    private final List<Arm> arms;
+    private final Deque<Lane> lanes = new ConcurrentLinkedDeque<>();
+    /** How planned periods have lately compared with the estimate, which knows nothing of the retrieval. */
+    private double plannedPerEstimated = 1;
+
+    private double estimatedMillis;
+
+    Intake(List<Arm> arms) {
+        this.arms = arms;
+    }
+
+    static double budgetMillis(double limitMillis) {
+        return BUDGET_SHARE * limitMillis;
+    }
+
+    void add(Lane lane) {
+        lanes.add(lane);
+    }
+
+    void closeAll(RuntimeException reason) {
+        lanes.forEach(lane -> lane.close(reason));
+    }
+
+    /** Forgets the lanes that were closed, and tells of each. */
+    void dropClosed(LongConsumer streamEnded) {
+        for (Iterator<Lane> each = lanes.iterator(); each.hasNext(); ) {
+            Lane lane = each.next();
+            if (lane.isClosed()) {
+                each.remove();
+                streamEnded.accept(lane.id());
+            }
+        }
+    }
+
+    /**
+     * Takes jobs from the lanes.
+     *
+     * @param backlogMillis the longest work that a disk still has from the running period, if one is running
+     * @return nothing if the period would then end past its limit, so that it has to wait for the barrier
+     */
+    List<Job> take(double limitMillis, OptionalDouble backlogMillis) {
+        List<Job> jobs = new ArrayList<>();
+        for (Lane lane : lanes) {
+            if (!lane.isBestEffort()) {
+                Stream.generate(lane::poll)
+                        .limit(lane.blocksPerPeriod())
+                        .takeWhile(Objects::nonNull)
+                        .forEach(jobs::add);
+            }
+        }
+        boolean limited = Double.isFinite(limitMillis);
+        estimatedMillis = limited ? jobs.stream().mapToDouble(this::estimate).sum() : 0;
+        if (backlogMillis.isPresent()
+                && backlogMillis.getAsDouble() + plannedPerEstimated * estimatedMillis > limitMillis) {
+            jobs.reversed().forEach(job -> job.lane().putBack(job));
+            return List.of();
+        }
+        takeBestEffort(jobs, budgetMillis(limitMillis) - backlogMillis.orElse(0), backlogMillis.isEmpty());
+        return jobs;
+    }
+
+    /** Learns from the plan for the jobs last taken. Small batches say little about large ones. */
+    void learn(Plan plan, double backlogMillis) {
+        if (estimatedMillis > 0 && plan.batch().requests().size() >= 4 * arms.size()) {
+            plannedPerEstimated += LEARNING_RATE
+                    * (Math.max(0, plan.periodMillis() - backlogMillis) / estimatedMillis - plannedPerEstimated);
+        }
+    }
+
+    private void takeBestEffort(List<Job> jobs, double budgetMillis, boolean disksIdle) {
+        List<Lane> waiting = lanes.stream()
+                .filter(Lane::isBestEffort)
+                .sorted(Comparator.comparingLong(Lane::lastTurn))
+                .collect(Collectors.toCollection(ArrayList::new));
+        long turn = waiting.isEmpty() ? 0 : waiting.getLast().lastTurn();
+        double[] fixedMillis = new double[arms.size()];
+        for (int taken = 1; !waiting.isEmpty(); taken++) {
+            List<Lane> again = new ArrayList<>();
+            for (Lane lane : waiting) {
+                Job job = lane.poll();
+                if (job == null) {
+                    continue;
+                }
+                // One job always goes ahead on idle disks, or a block longer than the budget would never move.
+                if (!fits(job, fixedMillis, budgetMillis) && !(disksIdle && jobs.isEmpty())) {
+                    lane.putBack(job);
+                    return;
+                }
+                jobs.add(job);
+                estimatedMillis += estimate(job);
+                lane.setLastTurn(++turn);
+                if (taken < lane.blocksPerPeriod()) {
+                    again.add(lane);
+                }
+            }
+            waiting = again;
+        }
+    }
+
+    /** A retrieval can move reads off a disk that has writes, but not the writes, so those are limited by disk too. */
+    private boolean fits(Job job, double[] fixedMillis, double budgetMillis) {
+        boolean fits = plannedPerEstimated * (estimatedMillis + estimate(job)) <= budgetMillis;
+        if (job instanceof FixedJob) {
+            for (Slot slot : job.block().slots()) {
+                fixedMillis[slot.disk()] += accessMillis(job.block(), slot);
+                fits &= fixedMillis[slot.disk()] <= budgetMillis / 2;
+            }
+        }
+        return fits;
+    }
+
+    /** The job's share of the period, if all disks shared all work evenly. */
+    private double estimate(Job job) {
+        StoredBlock block = job.block();
+        double millis = 0;
+        for (Slot slot : block.slots()) {
+            millis += accessMillis(block, slot);
+        }
+        return millis
+                * (job instanceof FixedJob
+                        ? 1
+                        : (double) block.need() / Math.max(1, block.slots().size()))
+                / arms.size();
+    }
+
+    private double accessMillis(StoredBlock block, Slot slot) {
+        return arms.get(slot.disk()).profile().accessMillis(slot.offsetBytes(), block.fragmentBytes());
+    }
+}

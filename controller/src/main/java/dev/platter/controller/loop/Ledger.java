@@ -1,0 +1,62 @@
+package dev.platter.controller.loop;
+
+import dev.platter.api.Plan;
+import dev.platter.devices.Transfer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** What the disks have done since the last period ended. */
+final class Ledger {
+    private final long[] busyNanos;
+    private final List<Move> moves = new ArrayList<>();
+    private int blocksRead;
+    private long bytesVerified;
+    private int badReads;
+
+    Ledger(int diskCount) {
+        busyNanos = new long[diskCount];
+    }
+
+    void moved(int disk, Transfer transfer, long atNanos, long tookNanos) {
+        busyNanos[disk] += tookNanos;
+        moves.add(new Move(disk, transfer.isWrite(), transfer.offsetBytes(), transfer.lengthBytes(), atNanos));
+    }
+
+    void delivered(int blocks, long verifiedBytes) {
+        blocksRead += blocks;
+        bytesVerified += verifiedBytes;
+    }
+
+    void badRead() {
+        badReads++;
+    }
+
+    /** Ends a period, and starts afresh. */
+    Period close(Plan plan, Prediction prediction, long solveNanos, long startNanos, long endNanos, int hiccups) {
+        Period period = new Period(
+                plan,
+                prediction,
+                solveNanos,
+                endNanos - startNanos,
+                Arrays.stream(busyNanos).boxed().toList(),
+                moves.stream()
+                        .map(move -> new Move(
+                                move.disk(),
+                                move.isWrite(),
+                                move.offsetBytes(),
+                                move.lengthBytes(),
+                                Math.max(0, move.endNanos() - startNanos)))
+                        .toList(),
+                blocksRead,
+                bytesVerified,
+                hiccups,
+                badReads);
+        Arrays.fill(busyNanos, 0);
+        moves.clear();
+        blocksRead = 0;
+        bytesVerified = 0;
+        badReads = 0;
+        return period;
+    }
+}

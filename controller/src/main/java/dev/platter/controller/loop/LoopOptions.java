@@ -1,0 +1,37 @@
+package dev.platter.controller.loop;
+
+import dev.platter.controller.block.BlockCache;
+import dev.platter.controller.block.StoredBlock;
+import java.util.function.Consumer;
+import java.util.function.DoubleSupplier;
+
+/**
+ * How a loop departs from the thesis's.
+ *
+ * @param overlapping whether the next period is planned while this one ends, so that no disk waits at a barrier
+ * @param merging whether equal requests in a period are read once
+ * @param limitMillis how long a period may last; best-effort lanes get only what the others leave of it
+ * @param onDamage hears, on the loop's thread, of a block that was served although one of its fragments was bad
+ */
+public record LoopOptions(
+        boolean overlapping,
+        boolean merging,
+        DoubleSupplier limitMillis,
+        BlockCache cache,
+        Consumer<StoredBlock> onDamage) {
+    /** A barrier between periods, and every request read. */
+    public static final LoopOptions THESIS =
+            new LoopOptions(false, false, () -> Double.POSITIVE_INFINITY, new BlockCache(0), _ -> {});
+
+    public LoopOptions withOverlap(boolean wanted) {
+        return new LoopOptions(wanted, merging, limitMillis, cache, onDamage);
+    }
+
+    public LoopOptions withMerging(boolean wanted) {
+        return new LoopOptions(overlapping, wanted, limitMillis, cache, onDamage);
+    }
+
+    public LoopOptions withDamageListener(Consumer<StoredBlock> listener) {
+        return new LoopOptions(overlapping, merging, limitMillis, cache, listener);
+    }
+}
