@@ -19,6 +19,7 @@
     <dependency><groupId>com.tngtech.archunit</groupId><artifactId>archunit</artifactId><scope>test</scope></dependency>
     <dependency><groupId>org.slf4j</groupId><artifactId>slf4j-simple</artifactId><scope>runtime</scope></dependency>
     <dependency><groupId>dev.platter</groupId><artifactId>platter-devices</artifactId><version>${project.version}</version><type>test-jar</type><scope>test</scope></dependency>
+    <dependency><groupId>dev.platter</groupId><artifactId>platter-controller</artifactId><version>${project.version}</version><type>test-jar</type><scope>test</scope></dependency>
     <!-- Test scope keeps strategies off the class path: they are copied to the plugin folder instead. -->
     <dependency><groupId>dev.platter.strategies</groupId><artifactId>platter-random-placement</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>dev.platter.strategies</groupId><artifactId>platter-production</artifactId><version>${project.version}</version><scope>test</scope></dependency>

@@ -49,20 +49,22 @@ public final class ArrayJson {
 
     public static ObjectNode titles(List<StoredTitle> titles, int blockBytes) {
         ObjectNode json = Json.object();
-        ArrayNode list = json.putArray("titles");
-        for (StoredTitle title : titles) {
-            list.addObject()
-                    .put("name", title.name())
-                    .put("sizeBytes", title.sizeBytes())
-                    .put("blocks", title.blockCount(blockBytes))
-                    .put("bytesPerSecond", title.bytesPerSecond())
-                    .put("placement", title.placement())
-                    .put(
-                            "survivesDiskLoss",
-                            title.layout().minFragments() > title.layout().need())
-                    .put("storedAt", title.storedAt().toString());
-        }
+        json.putArray("titles")
+                .addAll(titles.stream().map(title -> title(title, blockBytes)).toList());
         return json;
+    }
+
+    public static ObjectNode title(StoredTitle title, int blockBytes) {
+        return Json.object()
+                .put("name", title.name())
+                .put("sizeBytes", title.sizeBytes())
+                .put("blocks", title.blockCount(blockBytes))
+                .put("bytesPerSecond", title.bytesPerSecond())
+                .put("placement", title.placement())
+                .put(
+                        "survivesDiskLoss",
+                        title.layout().minFragments() > title.layout().need())
+                .put("storedAt", title.storedAt().toString());
     }
 
     private static ObjectNode disk(Member member, DiskUse use) {
@@ -71,7 +73,7 @@ public final class ArrayJson {
                 .put("number", entry.number())
                 .put("id", entry.id().toString())
                 .put("path", entry.path().toString())
-                .put("state", member.isLive() ? "online" : "missing")
+                .put("state", member.arm().health().toString())
                 .put("capacityBytes", entry.geometry().dataBytes())
                 .put("usedBytes", use.usedBytes())
                 .put("fragments", use.fragments())

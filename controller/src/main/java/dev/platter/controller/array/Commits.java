@@ -34,7 +34,10 @@ final class Commits {
     private final Catalog catalog;
     private final List<Member> members;
 
-    Commits(Catalog catalog, List<Member> members) {
+    private final Pins pins;
+
+    Commits(Catalog catalog, List<Member> members, Pins pins) {
+        this.pins = pins;
         this.catalog = catalog;
         this.members = members;
     }
@@ -76,8 +79,7 @@ final class Commits {
     Optional<StoredTitle> replaceable(String name, boolean replace) {
         Optional<StoredTitle> existing = catalog.titles().find(name);
         if (existing.isPresent() && !replace) {
-            throw new PlatterException(
-                    "The array already has a title '" + name + "'; choose another with --name, or pass --replace.");
+            throw new TitleExistsException(name);
         }
         return existing;
     }
@@ -103,8 +105,11 @@ final class Commits {
     }
 
     private void discard(StoredTitle title) {
-        catalog.fragments().freeAll(title, members.stream().map(Member::entry).toList());
-        catalog.titles().drop(title);
+        pins.whenUnread(title, () -> {
+            catalog.fragments()
+                    .freeAll(title, members.stream().map(Member::entry).toList());
+            catalog.titles().drop(title);
+        });
     }
 
     private void record(@Nullable BiConsumer<Integer, Consumer<Entry>> change) {

@@ -1,9 +1,11 @@
 package dev.platter.controller.array;
 
 import dev.platter.controller.block.BufferPool;
+import dev.platter.controller.block.StoredBlock;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.loop.Arm;
 import dev.platter.controller.loop.LoopOptions;
+import dev.platter.controller.loop.LoopThread;
 import dev.platter.controller.loop.PeriodLoop;
 import dev.platter.controller.loop.Planner;
 import dev.platter.devices.Clock;
@@ -14,8 +16,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An open array. It opens with disks missing, and serves what the rest hold. */
@@ -29,6 +31,7 @@ public final class DiskArray implements AutoCloseable {
     private final Catalog catalog;
     private final List<Member> members;
     private final @Nullable WriterLock lock;
+    private final Pins pins;
     private final Commits commits;
     private final BufferPool buffers = new BufferPool();
 
@@ -37,7 +40,8 @@ public final class DiskArray implements AutoCloseable {
         this.catalog = catalog;
         this.members = List.copyOf(members);
         this.lock = lock;
-        this.commits = new Commits(catalog, this.members);
+        this.pins = new Pins(catalog);
+        this.commits = new Commits(catalog, this.members, pins);
     }
 
     public static DiskArray open(Path directory, Access access) {
@@ -70,14 +74,6 @@ public final class DiskArray implements AutoCloseable {
 
     public Path directory() {
         return directory;
-    }
-
-    /** The catalog and the disks, which no output may replace. */
-    public List<Path> files() {
-        return Stream.concat(
-                        Stream.of(directory.resolve(Catalog.FILE_NAME)),
-                        members.stream().map(member -> member.entry().path()))
-                .toList();
     }
 
     public Catalog catalog() {
@@ -113,6 +109,12 @@ public final class DiskArray implements AutoCloseable {
         return new PeriodLoop(arms(), Clock.SYSTEM, buffers, planner, options);
     }
 
+    /** A running loop for a command that only wants its bytes moved soon, so its periods overlap. */
+    public LoopThread startBulkLoop(Planner planner, Consumer<StoredBlock> onDamage) {
+        return new LoopThread(
+                newLoop(planner, LoopOptions.THESIS.withOverlap(true).withDamageListener(onDamage)), _ -> {});
+    }
+
     /** The quota for a client that wants its title as fast as the disks allow, within a fixed amount of memory. */
     public int bulkBlocksPerPeriod() {
         return Math.clamp(BULK_BUFFER_BYTES / (3L * blockBytes()), 1, BULK_BLOCKS_PER_DISK * members.size());
@@ -121,6 +123,11 @@ public final class DiskArray implements AutoCloseable {
     /** Refuses a title whose name is taken, unless it is meant to replace the other. */
     public void checkVacant(NewTitle title) {
         commits().replaceable(title.name(), title.replace());
+    }
+
+    /** Keeps the title readable, even if it is removed or replaced, until the pin is closed. */
+    public Pin pin(String name) {
+        return pins.pin(name);
     }
 
     /** Removes the title durably, and frees its slots. */

@@ -22,15 +22,21 @@ import java.util.function.LongConsumer;
 public final class TitleWriter {
     private final DiskArray array;
     private final Catalog catalog;
-    private final Lane lane;
+    private final NewTitle wanted;
     private final SlotChooser slots;
     private final Deque<CompletableFuture<?>> writes = new ArrayDeque<>();
 
-    private TitleWriter(DiskArray array, Lane lane, SlotChooser slots) {
+    /** Refuses a title whose name is taken, or that cannot fit, before any of it is read. */
+    public TitleWriter(DiskArray array, Placer placer, NewTitle wanted) {
+        array.checkVacant(wanted);
         this.array = array;
         this.catalog = array.catalog();
-        this.lane = lane;
-        this.slots = slots;
+        this.wanted = wanted;
+        this.slots = new SlotChooser(array, placer, wanted);
+    }
+
+    public Layout layout() {
+        return slots.title().layout();
     }
 
     /**
@@ -38,31 +44,23 @@ public final class TitleWriter {
      *
      * @param progress hears of the bytes taken so far
      */
-    public static StoredTitle store(
-            DiskArray array,
-            Lane lane,
-            Placer placer,
-            NewTitle wanted,
-            ReadableByteChannel source,
-            LongConsumer progress) {
+    public StoredTitle store(Lane lane, ReadableByteChannel source, LongConsumer progress) {
         try (lane) {
-            array.checkVacant(wanted);
-            SlotChooser slots = new SlotChooser(array, placer, wanted);
-            TitleWriter writer = new TitleWriter(array, lane, slots);
-            array.catalog().titles().addPending(slots.title());
+            catalog.titles().addPending(slots.title());
             try {
-                StoredTitle title = slots.title().withSize(writer.writeBlocks(source, progress));
+                StoredTitle title = slots.title().withSize(writeBlocks(lane, source, progress));
                 array.commits().store(title, wanted.replace());
                 return title;
             } catch (RuntimeException e) {
-                writer.undo(e);
+                lane.close();
+                undo(e);
                 throw e;
             }
         }
     }
 
-    private long writeBlocks(ReadableByteChannel source, LongConsumer progress) {
-        Layout layout = slots.title().layout();
+    private long writeBlocks(Lane lane, ReadableByteChannel source, LongConsumer progress) {
+        Layout layout = layout();
         long sizeBytes = 0;
         for (long index = 0; sizeBytes == index * catalog.blockBytes(); index++) {
             try (Buffer buffer = array.buffers()
@@ -103,7 +101,6 @@ public final class TitleWriter {
 
     /** The slots may be freed only when no write to them is still under way. */
     private void undo(RuntimeException failure) {
-        lane.close();
         writes.forEach(write -> write.handle((_, _) -> true).join());
         try {
             array.commits().abandon(slots.title());

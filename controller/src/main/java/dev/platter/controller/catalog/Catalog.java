@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -158,6 +159,15 @@ public final class Catalog implements AutoCloseable {
 
     public BlockMaps blockMaps() {
         return blockMaps;
+    }
+
+    public Optional<String> setting(String name) {
+        return database.first("SELECT value FROM settings WHERE name = ?", row -> row.getString(1), name);
+    }
+
+    public void setSetting(String name, String value) {
+        database.durableTransaction(
+                () -> database.update("INSERT OR REPLACE INTO settings VALUES (?, ?)", name, value));
     }
 
     /** The number of the latest change to the stored titles. */

@@ -33,11 +33,19 @@ final class Ledger {
     }
 
     /** Ends a period, and starts afresh. */
-    Period close(Plan plan, Prediction prediction, long solveNanos, long startNanos, long endNanos, int hiccups) {
+    Period close(
+            Plan plan,
+            Prediction prediction,
+            long solveNanos,
+            long plannedAtNanos,
+            long startNanos,
+            long endNanos,
+            int hiccups) {
         Period period = new Period(
                 plan,
                 prediction,
                 solveNanos,
+                startNanos - plannedAtNanos,
                 endNanos - startNanos,
                 Arrays.stream(busyNanos).boxed().toList(),
                 moves.stream()

@@ -1,6 +1,7 @@
 package dev.platter.controller.loop;
 
 import dev.platter.api.Plan;
+import dev.platter.api.Relaxation;
 import java.util.List;
 
 /**
@@ -9,6 +10,7 @@ import java.util.List;
  * @param plan the plan that ran, with its batch
  * @param prediction how long its sweeps should have taken, by the profiles
  * @param solveNanos the time that the retrieval took, on the machine's clock
+ * @param headStartNanos how long before the end of the previous period it was planned, in an overlapping loop
  * @param elapsedNanos from the start of the sweeps to the end of the last, on the loop's clock
  * @param busyNanos how long each disk swept
  * @param moves the transfers, in the order in which they ended
@@ -21,6 +23,7 @@ public record Period(
         Plan plan,
         Prediction prediction,
         long solveNanos,
+        long headStartNanos,
         long elapsedNanos,
         List<Long> busyNanos,
         List<Move> moves,
@@ -28,6 +31,11 @@ public record Period(
         long bytesVerified,
         int hiccups,
         int badReads) {
+    /** The shortest that any plan for its batch could have been, less what was read before the period began. */
+    public double lowerBoundMillis() {
+        return Math.max(0, Relaxation.solve(plan.batch()).lowerBoundMillis() - headStartNanos / 1e6);
+    }
+
     public double elapsedMillis() {
         return elapsedNanos / 1e6;
     }

@@ -49,6 +49,11 @@ public record Prediction(List<Sweep> sweeps) {
         return chance;
     }
 
+    /** A time by which every disk is all but sure to have finished. */
+    public double latestMillis() {
+        return latest(REACH_SIGMAS);
+    }
+
     private double latest(double sigmas) {
         return sweeps.stream()
                 .mapToDouble(sweep -> sweep.meanMillis() + sigmas * sweep.sigmaMillis())

@@ -51,6 +51,6 @@ final class Round {
         Prediction prediction = new Prediction(predictions.stream()
                 .map(sweep -> new Prediction.Sweep(Math.max(0, sweep.meanMillis() - earlyMillis), sweep.sigmaMillis()))
                 .toList());
-        return ledger.close(plan, prediction, solveNanos, startNanos, endNanos, hiccups);
+        return ledger.close(plan, prediction, solveNanos, plannedAtNanos, startNanos, endNanos, hiccups);
     }
 }

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +23,8 @@ public final class PluginJar implements AutoCloseable {
     private final PluginClassLoader loader;
     private final List<Strategy<Placement>> placements = new ArrayList<>();
     private final List<Strategy<Retrieval>> retrievals = new ArrayList<>();
+
+    private final AtomicInteger holders = new AtomicInteger(1);
 
     private PluginJar(Path file, PluginClassLoader loader) {
         this.file = file;
@@ -66,9 +69,17 @@ public final class PluginJar implements AutoCloseable {
         return List.copyOf(retrievals);
     }
 
+    /** Closes the JAR once its last holder has. */
     @Override
     public void close() {
-        loader.close();
+        if (holders.decrementAndGet() == 0) {
+            loader.close();
+        }
+    }
+
+    PluginJar share() {
+        holders.incrementAndGet();
+        return this;
     }
 
     private void discover() throws IOException {

@@ -11,6 +11,7 @@ import dev.platter.api.Setting;
 import dev.platter.api.Strategy;
 import dev.platter.controller.loop.Planner;
 import dev.platter.controller.testing.Fakes;
+import dev.platter.controller.testing.PluginJars;
 import dev.platter.devices.Device;
 import dev.platter.devices.WrongCallException;
 import java.io.IOException;

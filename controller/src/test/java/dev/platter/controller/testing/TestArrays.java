@@ -47,13 +47,8 @@ public final class TestArrays {
 
     public static StoredTitle put(DiskArray array, NewTitle title, InputStream bytes, Placer placer) {
         try (LoopThread thread = new LoopThread(array.newLoop(new Planner("first", Fakes.FIRST)), _ -> {})) {
-            return TitleWriter.store(
-                    array,
-                    thread.loop().openLane(array.bulkBlocksPerPeriod()),
-                    placer,
-                    title,
-                    Channels.newChannel(bytes),
-                    _ -> {});
+            return new TitleWriter(array, placer, title)
+                    .store(thread.loop().openLane(array.bulkBlocksPerPeriod()), Channels.newChannel(bytes), _ -> {});
         }
     }
 

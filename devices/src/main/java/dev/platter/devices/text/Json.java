@@ -48,7 +48,7 @@ public final class Json {
     }
 
     /** Parses one value, and refuses anything after it. */
-    static JsonNode parse(String text) throws IOException {
+    public static JsonNode parse(String text) throws IOException {
         try (JsonParser parser = FACTORY.createParser(text)) {
             if (parser.nextToken() == null) {
                 throw new JsonParseException(parser, "it is empty");

@@ -34,6 +34,13 @@ record ArrayStatus(JsonNode json) {
                     disk.path("path").asText());
         }
         terminal.print(disks);
+        if (json.has("streams")) {
+            terminal.print("\nServed with " + json.path("retrieval").asText() + ": " + json.at("/streams/guaranteed")
+                    + " guaranteed and " + json.at("/streams/bestEffort") + " best-effort streams; so far "
+                    + json.path("hiccups") + " hiccups, " + json.path("refusals") + " refusals and "
+                    + json.path("fallbacks") + " fallbacks.");
+            json.path("refusedPlugins").forEach(reason -> terminal.warn(reason.asText()));
+        }
         if (!json.path("casualties").isEmpty()) {
             Table casualties = new Table("title", "blocks at risk", "blocks lost");
             json.path("casualties")

@@ -21,8 +21,15 @@ final class ArrayStatusCommand extends Subcommand {
 
     @Override
     public void run() {
+        DaemonClient.of(directory)
+                .map(daemon -> new ArrayStatus(daemon.get("status")))
+                .orElseGet(this::inspect)
+                .print(terminal(), json.wanted);
+    }
+
+    private ArrayStatus inspect() {
         try (DiskArray array = openArray(directory, Access.READ_ONLY)) {
-            new ArrayStatus(array).print(terminal(), json.wanted);
+            return new ArrayStatus(array);
         }
     }
 }

@@ -2,14 +2,18 @@ package dev.platter.tools.cli;
 
 import dev.platter.api.Retrieval;
 import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.http.DaemonFiles;
+import dev.platter.controller.http.HttpServer;
 import dev.platter.controller.loop.LoopThread;
 import dev.platter.controller.plugin.Choice;
 import dev.platter.controller.plugin.Placer;
 import dev.platter.controller.plugin.Plugins;
+import dev.platter.controller.serve.Daemon;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.text.Json;
 import dev.platter.devices.text.Units;
 import dev.platter.tools.demo.DemoArray;
+import dev.platter.tools.demo.Viewers;
 import dev.platter.tools.replay.ArrayStage;
 import dev.platter.tools.replay.ReplayResult;
 import dev.platter.tools.replay.SaturatedWorkload;
@@ -32,9 +36,11 @@ import picocli.CommandLine.Option;
         footer = {"", "Example:", "  platter demo"})
 final class DemoCommand extends Subcommand {
     private static final int STREAMS = 100;
+    private static final int VIEWERS = 250;
 
     private static final String WHAT_NEXT = """
             What to try next:
+              platter demo --serve
               platter strategy list
               platter replay --workload saturated --profile nearline --disks 8 --block-size 4MiB
               platter array create media --images 4 --size 1GiB --profile thesis --pace
@@ -53,6 +59,12 @@ final class DemoCommand extends Subcommand {
             defaultValue = "15",
             description = "Periods for each retrieval (default: ${DEFAULT-VALUE}).")
     int periods;
+
+    @Option(names = "--serve", description = "Then leave the array serving under load, with its dashboard.")
+    boolean serving;
+
+    @Mixin
+    ServerOptions server;
 
     @Mixin
     StrategyOptions strategies;
@@ -96,6 +108,24 @@ final class DemoCommand extends Subcommand {
                                     ? Json.pretty(result.toJson())
                                     : result.setting() + "\n\n" + table(result) + "\n\n" + WHAT_NEXT);
             warnOfLag(array);
+            if (serving) {
+                serve(demo, array);
+            }
+        }
+    }
+
+    private void serve(DemoArray demo, DiskArray array) {
+        try (Plugins plugins = strategies.loadMakingFolder(terminal(), demo.directory());
+                Daemon daemon = new Daemon(array, plugins, null, server.daemonOptions(strategies.seed));
+                HttpServer http = server.start(daemon);
+                Viewers _ = new Viewers(daemon, VIEWERS, strategies.seed)) {
+            demo.leaveSignalsToCaller();
+            String token = new DaemonFiles(demo.directory()).token().orElseThrow();
+            Signals.awaitOr(
+                    daemon.ended(),
+                    () -> terminal()
+                            .print("\n" + VIEWERS + " viewers are watching " + demo.directory()
+                                    + "; Ctrl-C stops them.\nDashboard: " + http.url() + "#token=" + token));
         }
     }
 

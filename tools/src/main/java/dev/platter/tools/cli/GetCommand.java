@@ -1,10 +1,13 @@
 package dev.platter.tools.cli;
 
 import dev.platter.api.Retrieval;
+import dev.platter.controller.array.ArrayStrategies;
 import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.array.TitleReader;
+import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.catalog.Catalog;
+import dev.platter.controller.catalog.DiskEntry;
 import dev.platter.controller.catalog.StoredTitle;
-import dev.platter.controller.loop.Lane;
 import dev.platter.controller.loop.LoopThread;
 import dev.platter.controller.plugin.Choice;
 import dev.platter.controller.plugin.Plugins;
@@ -13,9 +16,14 @@ import dev.platter.devices.io.Access;
 import dev.platter.devices.text.WholeFile;
 import java.io.IOException;
 import java.nio.channels.Channels;
+import java.nio.channels.WritableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.LongConsumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -40,43 +48,79 @@ final class GetCommand extends Subcommand {
     @Option(
             names = "--retrieval",
             paramLabel = "S",
-            description = "The retrieval strategy (default: " + StrategyOptions.DEFAULT_RETRIEVAL + ").")
-    String retrieval = StrategyOptions.DEFAULT_RETRIEVAL;
+            description = "The retrieval strategy (default: the array's; a daemon's cannot be overruled).")
+    @Nullable
+    String retrieval;
 
     @Mixin
     StrategyOptions strategies;
 
+    /** Copies the title to a channel. */
+    private interface Copy {
+        void to(WritableByteChannel channel, LongConsumer progress) throws IOException;
+    }
+
     @Override
     public void run() {
-        AtomicLong badReads = new AtomicLong();
-        try (Plugins plugins = strategies.load(terminal(), directory);
-                DiskArray array = openArray(directory, Access.READ_ONLY)) {
-            Choice<Retrieval> choice = plugins.retrieval(retrieval);
+        DaemonClient.of(directory).ifPresentOrElse(this::getFrom, this::getDirectly);
+    }
+
+    private void getFrom(DaemonClient daemon) {
+        if (retrieval != null) {
+            terminal()
+                    .warn(
+                            "A daemon holds the array, so its retrieval is used; change that with 'platter strategy use'.");
+        }
+        try (Catalog catalog = Catalog.open(directory)) {
+            deliver(
+                    catalog,
+                    catalog.titles().require(name),
+                    (channel, progress) -> daemon.copy(name, Channels.newOutputStream(channel), progress));
+        }
+    }
+
+    private void getDirectly() {
+        Set<StoredBlock> damaged = ConcurrentHashMap.newKeySet();
+        try (DiskArray array = openArray(directory, Access.READ_ONLY);
+                Plugins plugins = strategies.load(terminal(), directory)) {
+            Choice<Retrieval> choice =
+                    plugins.retrieval(retrieval != null ? retrieval : new ArrayStrategies(array.catalog()).retrieval());
             StoredTitle title = array.catalog().titles().require(name);
             choice.requireSupport(title.layout(), title.placement());
-            try (LoopThread thread = new LoopThread(
-                            array.newLoop(strategies.planner(choice)),
-                            period -> badReads.addAndGet(period.badReads()));
-                    Terminal.Progress progress = terminal().byteProgress(name, title.sizeBytes())) {
-                Lane lane = thread.loop().openLane(array.bulkBlocksPerPeriod());
-                if (out.toString().equals("-")) {
-                    TitleReader.copy(
-                            array, lane, title, Channels.newChannel(terminal().out()), progress);
-                } else {
-                    Path file = Files.isDirectory(out) ? out.resolve(name) : out;
-                    WholeFile.checkWritable(file, array.files());
-                    WholeFile.write(file, channel -> TitleReader.copy(array, lane, title, channel, progress));
-                }
-            } catch (IOException e) {
-                throw PlatterException.of("write " + out, e);
-            }
-            if (badReads.get() > 0) {
-                terminal()
-                        .warn(
-                                badReads
-                                        + " reads met an error or a wrong checksum, and were served from other fragments; check the disks.");
+            try (LoopThread thread = array.startBulkLoop(strategies.planner(choice), damaged::add)) {
+                deliver(
+                        array.catalog(),
+                        title,
+                        (channel, progress) -> TitleReader.copy(
+                                array, thread.loop().openLane(array.bulkBlocksPerPeriod()), title, channel, progress));
             }
             warnOfLag(array);
+        }
+        if (!damaged.isEmpty()) {
+            terminal()
+                    .warn(
+                            damaged.size()
+                                    + " blocks had a fragment with an error or a wrong checksum, and were served from the others; check the disks.");
+        }
+    }
+
+    private void deliver(Catalog catalog, StoredTitle title, Copy copy) {
+        try (Terminal.Progress progress = terminal().byteProgress(name, title.sizeBytes())) {
+            if (out.toString().equals("-")) {
+                copy.to(Channels.newChannel(terminal().out()), progress);
+                return;
+            }
+            Path file = Files.isDirectory(out) ? out.resolve(name) : out;
+            WholeFile.checkWritable(
+                    file,
+                    Stream.concat(
+                                    Stream.of(Path.of(Catalog.FILE_NAME)),
+                                    catalog.disks().all().stream().map(DiskEntry::path))
+                            .map(directory::resolve)
+                            .toList());
+            WholeFile.write(file, channel -> copy.to(channel, progress));
+        } catch (IOException e) {
+            throw PlatterException.of("write " + out, e);
         }
     }
 }

@@ -1,12 +1,12 @@
 package dev.platter.tools.cli;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.platter.controller.array.ArrayJson;
 import dev.platter.controller.catalog.Catalog;
-import dev.platter.controller.catalog.StoredTitle;
+import dev.platter.devices.text.Json;
 import dev.platter.devices.text.Units;
 import dev.platter.tools.report.Table;
 import java.nio.file.Path;
-import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -25,22 +25,25 @@ final class ListCommand extends Subcommand {
 
     @Override
     public void run() {
+        JsonNode listing =
+                DaemonClient.of(directory).map(daemon -> daemon.get("titles")).orElseGet(this::list);
+        Table table = new Table("title", "size", "blocks", "rate", "placement", "survives a lost disk");
+        for (JsonNode title : listing.path("titles")) {
+            long bytesPerSecond = title.path("bytesPerSecond").asLong();
+            table.row(
+                    title.path("name").asText(),
+                    Units.formatBytes(title.path("sizeBytes").asLong()),
+                    title.path("blocks").asLong(),
+                    bytesPerSecond == 0 ? "-" : Units.formatBitRate(bytesPerSecond),
+                    title.path("placement").asText(),
+                    title.path("survivesDiskLoss").asBoolean() ? "yes" : "no");
+        }
+        terminal().print(json.wanted ? Json.pretty(listing) : table);
+    }
+
+    private JsonNode list() {
         try (Catalog catalog = Catalog.open(directory)) {
-            List<StoredTitle> titles = catalog.titles().all();
-            if (json.wanted) {
-                terminal().printJson(ArrayJson.titles(titles, catalog.blockBytes()));
-                return;
-            }
-            Table table = new Table("title", "size", "blocks", "rate", "placement");
-            for (StoredTitle title : titles) {
-                table.row(
-                        title.name(),
-                        Units.formatBytes(title.sizeBytes()),
-                        title.blockCount(catalog.blockBytes()),
-                        title.bytesPerSecond() == 0 ? "-" : Units.formatBitRate(title.bytesPerSecond()),
-                        title.placement());
-            }
-            terminal().print(table);
+            return ArrayJson.titles(catalog.titles().all(), catalog.blockBytes());
         }
     }
 }

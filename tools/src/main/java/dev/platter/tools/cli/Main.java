@@ -31,6 +31,7 @@ public final class Main {
             GetCommand.class,
             ListCommand.class,
             RemoveCommand.class,
+            ServeCommand.class,
             StrategyCommand.class,
             ReplayCommand.class,
             SolveCommand.class);
@@ -59,7 +60,7 @@ public final class Main {
     }
 
     public static void main(String[] arguments) {
-        System.exit(run(Terminal.system(), arguments));
+        Signals.exit(run(Terminal.system(), arguments));
     }
 
     /** Runs one command, and returns its exit status. */

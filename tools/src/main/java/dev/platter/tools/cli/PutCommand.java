@@ -1,24 +1,28 @@
 package dev.platter.tools.cli;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.api.Title;
 import dev.platter.controller.array.ArrayJson;
+import dev.platter.controller.array.ArrayStrategies;
 import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.array.NewTitle;
 import dev.platter.controller.array.TitleWriter;
 import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.controller.loop.LoopThread;
-import dev.platter.controller.loop.PeriodLoop;
-import dev.platter.controller.loop.Planner;
+import dev.platter.controller.plugin.Defaults;
 import dev.platter.controller.plugin.Placer;
 import dev.platter.controller.plugin.Plugins;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.io.Access;
+import dev.platter.devices.text.Json;
 import dev.platter.devices.text.Units;
+import java.io.FileInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
-import java.nio.channels.ReadableByteChannel;
 import java.nio.file.AccessMode;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,6 +30,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -62,8 +67,9 @@ final class PutCommand extends Subcommand {
     @Option(
             names = "--placement",
             paramLabel = "S",
-            description = "The placement strategy (default: " + StrategyOptions.DEFAULT_PLACEMENT + ").")
-    String placement = StrategyOptions.DEFAULT_PLACEMENT;
+            description = "The placement strategy (default: the array's, at first " + Defaults.PLACEMENT + ").")
+    @Nullable
+    String placement;
 
     @Option(
             names = "--rate",
@@ -81,44 +87,69 @@ final class PutCommand extends Subcommand {
     @Mixin
     JsonOption json;
 
+    /** Stores one title, and returns its JSON. */
+    private interface Store {
+        JsonNode put(NewTitle title, InputStream contents, LongConsumer progress);
+    }
+
     @Override
     public void run() {
         List<NewTitle> wanted = describeFiles();
-        try (Plugins plugins = strategies.load(terminal(), directory)) {
-            Placer placer = new Placer(plugins.placement(placement), strategies.seed);
-            Planner planner = strategies.planner(plugins.retrieval(StrategyOptions.DEFAULT_RETRIEVAL));
-            try (DiskArray array = openArray(directory, Access.EXCLUSIVE);
-                    LoopThread thread = new LoopThread(array.newLoop(planner), _ -> {})) {
-                wanted.forEach(array::checkVacant);
-                List<StoredTitle> stored = new ArrayList<>();
-                for (int index = 0; index < files.size(); index++) {
-                    stored.add(store(array, thread.loop(), placer, wanted.get(index), files.get(index)));
-                }
-                if (json.wanted) {
-                    terminal().printJson(ArrayJson.titles(stored, array.blockBytes()));
-                }
-                warnOfLag(array);
+        DaemonClient.of(directory)
+                .ifPresentOrElse(
+                        daemon -> putAll(
+                                wanted,
+                                (title, contents, progress) ->
+                                        daemon.put(title, placement, strategies.seed, contents, progress)),
+                        () -> putDirectly(wanted));
+    }
+
+    private void putDirectly(List<NewTitle> wanted) {
+        try (DiskArray array = openArray(directory, Access.EXCLUSIVE);
+                Plugins plugins = strategies.load(terminal(), directory)) {
+            Placer placer = new Placer(
+                    plugins.placement(placement != null ? placement : new ArrayStrategies(array.catalog()).placement()),
+                    strategies.seed);
+            wanted.forEach(array::checkVacant);
+            try (LoopThread thread =
+                    array.startBulkLoop(strategies.planner(plugins.retrieval(Defaults.RETRIEVAL)), _ -> {})) {
+                putAll(wanted, (title, contents, progress) -> {
+                    StoredTitle stored = new TitleWriter(array, placer, title)
+                            .store(
+                                    thread.loop().openLane(array.bulkBlocksPerPeriod()),
+                                    Channels.newChannel(contents),
+                                    progress);
+                    return ArrayJson.title(stored, array.blockBytes());
+                });
             }
+            warnOfLag(array);
         }
     }
 
-    private StoredTitle store(DiskArray array, PeriodLoop loop, Placer placer, NewTitle wanted, Path file) {
-        StoredTitle title;
-        try (ReadableByteChannel source = file.equals(STANDARD_INPUT)
-                        ? Channels.newChannel(terminal().in())
-                        : FileChannel.open(file);
-                Terminal.Progress progress = terminal().byteProgress(wanted.name(), wanted.expectedBytes())) {
-            title = TitleWriter.store(
-                    array, loop.openLane(array.bulkBlocksPerPeriod()), placer, wanted, source, progress);
-        } catch (IOException e) {
-            throw PlatterException.of("read " + file, e);
+    private void putAll(List<NewTitle> wanted, Store store) {
+        ObjectNode result = Json.object();
+        ArrayNode stored = result.putArray("titles");
+        for (int index = 0; index < files.size(); index++) {
+            Path file = files.get(index);
+            NewTitle title = wanted.get(index);
+            try (InputStream contents =
+                            file.equals(STANDARD_INPUT) ? terminal().in() : new FileInputStream(file.toFile());
+                    Terminal.Progress progress = terminal().byteProgress(title.name(), title.expectedBytes())) {
+                stored.add(store.put(title, contents, progress));
+            } catch (IOException e) {
+                throw PlatterException.of("read " + file, e);
+            }
+            if (!json.wanted) {
+                terminal()
+                        .print("Stored " + title.name() + " ("
+                                + Units.formatBytes(
+                                        stored.path(index).path("sizeBytes").asLong()) + ", "
+                                + stored.path(index).path("placement").asText() + ")");
+            }
         }
-        if (!json.wanted) {
-            terminal()
-                    .print("Stored " + title.name() + " (" + Units.formatBytes(title.sizeBytes()) + ", "
-                            + title.placement() + ")");
+        if (json.wanted) {
+            terminal().printJson(result);
         }
-        return title;
     }
 
     /** Looks at every file first, so that a slip in the last does not come to light after hours. */

@@ -1,8 +1,11 @@
 package dev.platter.tools.cli;
 
 import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.catalog.NoSuchTitleException;
 import dev.platter.devices.io.Access;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -25,6 +28,15 @@ final class RemoveCommand extends Subcommand {
 
     @Override
     public void run() {
+        Optional<DaemonClient> daemon = DaemonClient.of(directory);
+        if (daemon.isPresent()) {
+            List<String> stored = daemon.get().get("titles").findValuesAsText("name");
+            names.stream().filter(name -> !stored.contains(name)).findFirst().ifPresent(name -> {
+                throw new NoSuchTitleException(name);
+            });
+            names.forEach(daemon.get()::remove);
+            return;
+        }
         try (DiskArray array = openArray(directory, Access.EXCLUSIVE)) {
             names.forEach(array.catalog().titles()::require);
             names.forEach(array::remove);

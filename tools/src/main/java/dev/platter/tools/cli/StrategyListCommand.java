@@ -3,12 +3,13 @@ package dev.platter.tools.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.platter.api.Scheme;
 import dev.platter.controller.catalog.Catalog;
-import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.controller.plugin.Plugins;
 import dev.platter.controller.plugin.StrategyJson;
+import dev.platter.devices.text.Json;
 import dev.platter.tools.report.Table;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -33,22 +34,24 @@ final class StrategyListCommand extends Subcommand {
 
     @Override
     public void run() {
-        List<StoredTitle> titles = List.of();
-        if (directory != null) {
-            try (Catalog catalog = Catalog.open(directory)) {
-                titles = catalog.titles().all();
-            }
-        }
-        try (Plugins plugins = strategies.load(terminal(), directory)) {
-            JsonNode listing = StrategyJson.list(plugins, titles);
-            if (json.wanted) {
-                terminal().printJson(listing);
-                return;
-            }
-            terminal()
-                    .print(table("placement", listing.path("placements")) + "\n\n"
-                            + table("retrieval", listing.path("retrievals")));
-            terminal().print("\nChoose one as name, or as name:key=value:key=value.");
+        JsonNode listing = Optional.ofNullable(directory)
+                .flatMap(DaemonClient::of)
+                .map(daemon -> daemon.get("strategies"))
+                .orElseGet(this::list);
+        terminal()
+                .print(
+                        json.wanted
+                                ? Json.pretty(listing)
+                                : table("placement", listing.path("placements")) + "\n\n"
+                                        + table("retrieval", listing.path("retrievals"))
+                                        + "\n\nChoose one as name, or as name:key=value:key=value.");
+    }
+
+    private JsonNode list() {
+        try (Catalog catalog = directory == null ? null : Catalog.open(directory);
+                Plugins plugins = strategies.load(terminal(), directory)) {
+            return StrategyJson.list(
+                    plugins, catalog == null ? List.of() : catalog.titles().all());
         }
     }
 

@@ -3,7 +3,10 @@ package dev.platter.tools.cli;
 import dev.platter.api.Retrieval;
 import dev.platter.controller.loop.Planner;
 import dev.platter.controller.plugin.Choice;
+import dev.platter.controller.plugin.Defaults;
 import dev.platter.controller.plugin.Plugins;
+import dev.platter.devices.PlatterException;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -13,8 +16,8 @@ import picocli.CommandLine.Option;
 
 /** The options of every command that runs strategies. */
 final class StrategyOptions {
-    static final String DEFAULT_PLACEMENT = "duplicate";
-    static final String DEFAULT_RETRIEVAL = "lp-matching";
+    static final String DEFAULT_PLACEMENT = Defaults.PLACEMENT;
+    static final String DEFAULT_RETRIEVAL = Defaults.RETRIEVAL;
 
     /** Two production rules, and the best that Platter has. */
     static final String DEFAULT_COMPARISON = "primary,shortest-queue," + DEFAULT_RETRIEVAL;
@@ -37,6 +40,16 @@ final class StrategyOptions {
         Plugins plugins = Plugins.load(allFolders(array));
         plugins.refusals().forEach(terminal::warn);
         return plugins;
+    }
+
+    /** The same for a daemon, which can only watch a folder that is there. */
+    Plugins loadMakingFolder(Terminal terminal, Path array) {
+        try {
+            Files.createDirectories(array.resolve("plugins"));
+        } catch (IOException e) {
+            throw PlatterException.of("make the plugin folder in " + array, e);
+        }
+        return load(terminal, array);
     }
 
     Planner planner(Choice<Retrieval> retrieval) {

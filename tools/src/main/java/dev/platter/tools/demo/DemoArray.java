@@ -13,6 +13,7 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.LongConsumer;
 
@@ -22,6 +23,9 @@ public final class DemoArray implements AutoCloseable {
     public static final long IMAGE_BYTES = 96 * Units.MIB;
     public static final int TITLES = 4;
     public static final long TITLE_BYTES = 100 * Units.MIB;
+
+    /** The thesis's "6 Mb/s". */
+    static final long BYTES_PER_SECOND = 3 * Units.MIB / 4;
 
     private static final int REMOVAL_ATTEMPTS = 5;
 
@@ -57,19 +61,26 @@ public final class DemoArray implements AutoCloseable {
     public static void storeTitles(DiskArray array, PeriodLoop loop, Placer placer, long seed, LongConsumer progress) {
         for (int number = 0; number < TITLES; number++) {
             long earlierBytes = number * TITLE_BYTES;
-            NewTitle title = new NewTitle("title-" + (number + 1), TITLE_BYTES, 0, false);
-            TitleWriter.store(
-                    array,
-                    loop.openLane(array.bulkBlocksPerPeriod()),
-                    placer,
-                    title,
-                    new RandomBytes(TITLE_BYTES, seed + number),
-                    bytes -> progress.accept(earlierBytes + bytes));
+            NewTitle title = new NewTitle(titleName(number), TITLE_BYTES, BYTES_PER_SECOND, false);
+            new TitleWriter(array, placer, title)
+                    .store(
+                            loop.openLane(array.bulkBlocksPerPeriod()),
+                            new RandomBytes(TITLE_BYTES, seed + number),
+                            bytes -> progress.accept(earlierBytes + bytes));
         }
+    }
+
+    static String titleName(int number) {
+        return "title-" + (number + 1);
     }
 
     public Path directory() {
         return directory;
+    }
+
+    /** For a caller that handles signals itself, and will close this in good order. */
+    public void leaveSignalsToCaller() {
+        Runtime.getRuntime().removeShutdownHook(onSignal);
     }
 
     @Override
@@ -77,13 +88,18 @@ public final class DemoArray implements AutoCloseable {
         remove();
     }
 
+    private static void remove(File file) {
+        if (!Files.isSymbolicLink(file.toPath())) {
+            Arrays.stream(Objects.requireNonNullElse(file.listFiles(), new File[0]))
+                    .forEach(DemoArray::remove);
+        }
+        file.delete();
+    }
+
     /** On Ctrl-C the catalog may still be making files, so one pass may not do. */
     private void remove() {
         for (int attempt = 0; attempt < REMOVAL_ATTEMPTS && Files.exists(directory); attempt++) {
-            for (File file : Objects.requireNonNullElse(directory.toFile().listFiles(), new File[0])) {
-                file.delete();
-            }
-            directory.toFile().delete();
+            remove(directory.toFile());
         }
     }
 }

@@ -1,4 +1,4 @@
-package dev.platter.controller.plugin;
+package dev.platter.controller.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -1,0 +1,64 @@
+package dev.platter.controller.capacity;
+
+import dev.platter.api.Batch;
+import dev.platter.api.Plan;
+import dev.platter.controller.loop.Planner;
+import dev.platter.controller.loop.Prediction;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * Works out how long periods would be, by having a real retrieval plan drawn batches. A real disk's scatter around each
+ * plan is added, so the answer is for the unluckiest disk of an unlucky period.
+ *
+ * @param spreadMillis the standard deviation that each read adds, by disk
+ */
+public record PeriodModel(Planner planner, IntToDoubleFunction spreadMillis) {
+    /** The share of a block's playing time that sweeps may take. The rest is for planning and handing over. */
+    public static final double USABLE_SHARE = 0.98;
+
+    private static final int BISECTIONS = 24;
+
+    /** Whether the period at this percentile is short enough for blocks that play for this long. */
+    public static boolean fits(double periodMillis, double playingMillis) {
+        return periodMillis <= USABLE_SHARE * playingMillis;
+    }
+
+    /**
+     * The time that this percentage of periods stay within. It is infinite if more than the rest defer a request.
+     *
+     * @param batches at least one
+     */
+    public double percentileMillis(Iterator<Batch> batches, double percent) {
+        List<Prediction> periods = new ArrayList<>();
+        int count = 0;
+        for (; batches.hasNext(); count++) {
+            Plan plan = planner.plan(batches.next());
+            if (IntStream.range(0, plan.batch().requests().size()).noneMatch(plan::isDeferred)) {
+                periods.add(Prediction.of(plan, spreadMillis));
+            }
+        }
+        double wanted = count * percent / 100;
+        if (periods.size() < wanted) {
+            return Double.POSITIVE_INFINITY;
+        }
+        double low = 0;
+        double high =
+                periods.stream().mapToDouble(Prediction::latestMillis).max().orElseThrow();
+        for (int step = 0; step < BISECTIONS; step++) {
+            double middle = (low + high) / 2;
+            if (periods.stream()
+                            .mapToDouble(period -> period.chanceWithin(middle))
+                            .sum()
+                    >= wanted) {
+                high = middle;
+            } else {
+                low = middle;
+            }
+        }
+        return high;
+    }
+}

@@ -1,0 +1,60 @@
+package dev.platter.controller.http;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.platter.controller.array.ArrayJson;
+import dev.platter.controller.plugin.Choice;
+import dev.platter.controller.serve.Daemon;
+import dev.platter.devices.text.Json;
+import dev.platter.devices.text.JsonObject;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.function.Supplier;
+
+/** The JSON routes under {@code /api/}. None takes code or a path. */
+record ApiRoutes(Daemon daemon) {
+    static final String PREFIX = "/api/";
+
+    private static final double MAX_SHADOW_SECONDS = 86_400;
+
+    void handle(Exchange exchange) throws IOException {
+        switch (exchange.rawPath().substring(PREFIX.length())) {
+            case "status" -> read(exchange, daemon::status);
+            case "periods" -> read(exchange, daemon::recentPeriods);
+            case "strategies" -> read(exchange, daemon.strategies()::list);
+            case "titles" ->
+                read(
+                        exchange,
+                        () -> ArrayJson.titles(
+                                daemon.array().catalog().titles().all(),
+                                daemon.array().blockBytes()));
+            case "strategy" -> {
+                exchange.allow("POST", "PUT");
+                JsonObject body = exchange.jsonBody();
+                Choice<?> choice =
+                        daemon.strategies().use(strategy(body), flag(body, "placement"), flag(body, "force"));
+                exchange.send(Json.object().put("kind", choice.kind()).put("strategy", choice.text()));
+            }
+            case "shadow" -> {
+                exchange.allow("POST", "PUT");
+                JsonObject body = exchange.jsonBody();
+                double seconds = Exchange.asWrongCall(() -> body.number("seconds", 0.001, MAX_SHADOW_SECONDS));
+                daemon.strategies().shadow(strategy(body), Duration.ofMillis(Math.round(1e3 * seconds)));
+                exchange.status(202).send(daemon.status().path("shadow"));
+            }
+            default -> throw new HttpProblem(404, "There is no such route; /api/status is one.");
+        }
+    }
+
+    private static void read(Exchange exchange, Supplier<JsonNode> json) throws IOException {
+        exchange.allow("GET");
+        exchange.send(json.get());
+    }
+
+    private static String strategy(JsonObject body) {
+        return Exchange.asWrongCall(() -> body.text("strategy"));
+    }
+
+    private static boolean flag(JsonObject body, String name) {
+        return body.has(name) && Exchange.asWrongCall(() -> body.flag(name));
+    }
+}

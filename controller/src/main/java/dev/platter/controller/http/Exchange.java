@@ -1,0 +1,107 @@
+package dev.platter.controller.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.platter.devices.PlatterException;
+import dev.platter.devices.WrongCallException;
+import dev.platter.devices.text.Json;
+import dev.platter.devices.text.JsonObject;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.eclipse.jetty.io.Content;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+
+/** One request and its response, used from one thread that may block. */
+record Exchange(Request request, Response response) {
+    static final int MAX_JSON_BYTES = 16 << 10;
+
+    String method() {
+        return request.getMethod();
+    }
+
+    /** As it was sent, with its escapes. */
+    String rawPath() {
+        return Objects.requireNonNullElse(request.getHttpURI().getPath(), "");
+    }
+
+    boolean isRead() {
+        return method().equals("GET") || method().equals("HEAD");
+    }
+
+    /** All lines of that name, joined. */
+    Optional<String> header(String name) {
+        return Optional.of(String.join(",", request.getHeaders().getValuesList(name)))
+                .filter(value -> !value.isEmpty());
+    }
+
+    Optional<String> query(String name) {
+        try {
+            return Optional.ofNullable(Request.extractQueryParameters(request).getValue(name));
+        } catch (RuntimeException e) {
+            throw new WrongCallException("The query is not valid; percent-encode it as UTF-8.", e);
+        }
+    }
+
+    /** Refuses every other method. HEAD goes with GET. */
+    void allow(String... methods) {
+        if (!List.of(methods).contains(method().equals("HEAD") ? "GET" : method())) {
+            String allowed = String.join(", ", methods).replace("GET", "GET, HEAD");
+            set("Allow", allowed);
+            throw new HttpProblem(405, "This route takes " + allowed + ".");
+        }
+    }
+
+    InputStream body() {
+        return Request.asInputStream(request);
+    }
+
+    JsonObject jsonBody() throws IOException {
+        byte[] bytes = request.getLength() > MAX_JSON_BYTES ? null : body().readNBytes(MAX_JSON_BYTES + 1);
+        if (bytes == null || bytes.length > MAX_JSON_BYTES) {
+            throw new HttpProblem(413, "A JSON body may have at most " + MAX_JSON_BYTES + " bytes.");
+        }
+        return asWrongCall(() -> JsonObject.parse(new String(bytes, UTF_8), "The body"));
+    }
+
+    /** Whatever is wrong with what the client sent is the client's fault. */
+    static <T> T asWrongCall(Supplier<T> reading) {
+        try {
+            return reading.get();
+        } catch (PlatterException e) {
+            throw new WrongCallException(String.valueOf(e.getMessage()), e);
+        }
+    }
+
+    Exchange set(String name, Object value) {
+        response.getHeaders().put(name, value.toString());
+        return this;
+    }
+
+    Exchange status(int status) {
+        response.setStatus(status);
+        return this;
+    }
+
+    /** Returns when the bytes are with the kernel. */
+    void write(ByteBuffer bytes, boolean last) throws IOException {
+        Content.Sink.write(response, last, bytes);
+    }
+
+    void send(String contentType, byte[] body) throws IOException {
+        set("Content-Type", contentType)
+                .set("Content-Length", body.length)
+                .set("Cache-Control", "no-store")
+                .write(ByteBuffer.wrap(body), true);
+    }
+
+    void send(JsonNode json) throws IOException {
+        send("application/json", (Json.compact(json) + "\n").getBytes(UTF_8));
+    }
+}

@@ -1,0 +1,10 @@
+package dev.platter.controller.serve;
+
+import dev.platter.devices.PlatterException;
+
+/** The change is well formed, but would harm what is running now. */
+public final class ConflictException extends PlatterException {
+    public ConflictException(String message) {
+        super(message);
+    }
+}

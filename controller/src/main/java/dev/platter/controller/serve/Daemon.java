@@ -1,0 +1,162 @@
+package dev.platter.controller.serve;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.platter.api.Placement;
+import dev.platter.api.Retrieval;
+import dev.platter.controller.array.ArrayJson;
+import dev.platter.controller.array.ArrayStrategies;
+import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.array.NewTitle;
+import dev.platter.controller.array.Pin;
+import dev.platter.controller.array.TitleWriter;
+import dev.platter.controller.block.BlockCache;
+import dev.platter.controller.catalog.StoredTitle;
+import dev.platter.controller.loop.LoopOptions;
+import dev.platter.controller.loop.LoopThread;
+import dev.platter.controller.loop.Planner;
+import dev.platter.controller.plugin.Placer;
+import dev.platter.controller.plugin.Plugins;
+import dev.platter.devices.ByteRange;
+import java.nio.channels.ReadableByteChannel;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Runs an array's period loop for many clients at once. It knows nothing of HTTP. */
+public final class Daemon implements AutoCloseable {
+    private final DiskArray array;
+    private final DaemonOptions options;
+    private final Metrics metrics = new Metrics();
+    private final Activity activity;
+    private final BlockCache cache;
+    private final Switchboard switchboard;
+    private final Admission admission;
+    private final Strategies strategies;
+    private final LoopThread thread;
+
+    /**
+     * Starts the loop. The daemon closes neither the array nor the plugins.
+     *
+     * @param retrieval the one to start with, or null for the array's own
+     */
+    public Daemon(DiskArray array, Plugins plugins, @Nullable String retrieval, DaemonOptions options) {
+        this.array = array;
+        this.options = options;
+        ArrayStrategies defaults = new ArrayStrategies(array.catalog());
+        try (Plugins.Lease<Retrieval> first =
+                plugins.leaseRetrieval(retrieval != null ? retrieval : defaults.retrieval())) {
+            defaults.requireSupport(first.choice());
+            switchboard = new Switchboard(first.share(), options.seed());
+        }
+        activity = new Activity(metrics.registry(), array::arms);
+        cache = new BlockCache(options.cacheBytes());
+        admission = new Admission(array, new Capacity(array, switchboard, options), options);
+        strategies = new Strategies(plugins, defaults, switchboard, admission);
+        LoopOptions loopOptions = new LoopOptions(options.overlapping(), true, admission::limitMillis, cache, _ -> {});
+        thread = new LoopThread(array.newLoop(new Planner("active", switchboard), loopOptions), activity::add);
+        registerMetrics();
+    }
+
+    public DiskArray array() {
+        return array;
+    }
+
+    public Strategies strategies() {
+        return strategies;
+    }
+
+    public Metrics metrics() {
+        return metrics;
+    }
+
+    /** Completes when the loop stops, with the reason if that was not asked for. */
+    public CompletableFuture<Boolean> ended() {
+        return thread.ended();
+    }
+
+    /**
+     * Starts a stream of a pinned title. It is guaranteed if the title has a rate, unless best effort is asked for.
+     *
+     * @throws BusyException if it is not admitted
+     */
+    public Playback play(Pin pin, ByteRange range, boolean bestEffort) {
+        StoredTitle title = pin.title();
+        boolean guaranteed = title.bytesPerSecond() > 0 && !bestEffort;
+        long blocks = Math.ceilDiv(range.endByte(), array.blockBytes()) - range.startByte() / array.blockBytes();
+        Admission.Ticket ticket =
+                guaranteed ? admission.admitGuaranteed(title) : admission.admitBestEffort(title.layout(), blocks);
+        return new Playback(array, thread.loop(), ticket, title, range, guaranteed, activity::hiccup);
+    }
+
+    /**
+     * Stores a title with what the guaranteed streams leave over.
+     *
+     * @param placement null for the array's own
+     */
+    public StoredTitle store(NewTitle wanted, @Nullable String placement, long seed, ReadableByteChannel source) {
+        try (Plugins.Lease<Placement> lease = strategies.leasePlacement(placement)) {
+            TitleWriter writer = new TitleWriter(array, new Placer(lease.choice(), seed), wanted);
+            switchboard.choice().requireSupport(writer.layout(), lease.choice().text());
+            try (Admission.Ticket ticket = admission.admitBestEffort(writer.layout(), Long.MAX_VALUE)) {
+                return writer.store(ticket.openLane(thread.loop()), source, _ -> {});
+            }
+        }
+    }
+
+    public ObjectNode status() {
+        ObjectNode json = ArrayJson.status(array);
+        strategies.describe(json);
+        activity.describe(json);
+        json.putObject("streams")
+                .put("guaranteed", admission.guaranteedCount())
+                .put("bestEffort", admission.bestEffortCount());
+        return json.put("refusals", admission.refusals())
+                .put("periodLimitMs", admission.limitMillis())
+                .put("bufferBytes", admission.promisedBytes())
+                .put("memoryBytes", options.memoryBytes())
+                .put("cacheHits", cache.hits());
+    }
+
+    public ObjectNode recentPeriods() {
+        return activity.recentPeriods().put("clock", array.clockKind().toString());
+    }
+
+    @Override
+    public void close() {
+        try (switchboard;
+                cache;
+                strategies) {
+            thread.close();
+        }
+    }
+
+    private void registerMetrics() {
+        metrics.gauges(
+                "platter_streams",
+                "Streams now open",
+                "service",
+                () -> Map.of("guaranteed", admission.guaranteedCount(), "best_effort", admission.bestEffortCount()));
+        metrics.gauges(
+                "platter_disk_online",
+                "Whether the disk is planned for",
+                "disk",
+                () -> array.members().stream()
+                        .collect(Collectors.toMap(
+                                member -> Integer.toString(member.entry().number()),
+                                member -> member.isLive() ? 1 : 0)));
+        metrics.gauges(
+                "platter_clock",
+                "The clock that times come from",
+                "clock",
+                () -> Map.of(array.clockKind().toString(), 1));
+        metrics.gauge(
+                "platter_period_limit_seconds", "How long a period may last", () -> admission.limitMillis() / 1e3);
+        metrics.gauge("platter_buffer_bytes", "Buffer memory in use, the cache included", () ->
+                (double) array.buffers().lentBytes());
+        metrics.counter("platter_refusals_total", "Streams and uploads that were not admitted", admission::refusals);
+        metrics.counter("platter_fallbacks_total", "Periods in which the retrieval failed", switchboard::fallbacks);
+        metrics.counter("platter_swaps_total", "Changes of retrieval", switchboard::swaps);
+        metrics.counter("platter_cache_hits_total", "Blocks served from the cache", cache::hits);
+    }
+}

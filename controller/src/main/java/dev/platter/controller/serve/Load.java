@@ -1,0 +1,36 @@
+package dev.platter.controller.serve;
+
+import java.util.Collections;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/**
+ * What guaranteed streams ask of every period.
+ *
+ * @param blocksByPlacement titles of one placement load the disks alike, so single copies are counted apart
+ * @param limitMillis the shortest time that any stream's blocks play for
+ */
+record Load(Map<String, Integer> blocksByPlacement, double limitMillis) {
+    Load {
+        blocksByPlacement = Collections.unmodifiableMap(new TreeMap<>(blocksByPlacement));
+    }
+
+    int blocks() {
+        return blocksByPlacement.values().stream().mapToInt(Integer::intValue).sum();
+    }
+
+    Load scaled(double factor) {
+        return new Load(
+                blocksByPlacement.entrySet().stream()
+                        .collect(Collectors.toMap(Map.Entry::getKey, each -> (int) (each.getValue() * factor))),
+                limitMillis);
+    }
+
+    /** Whether it asks no more than the other, and gives no less time. */
+    boolean isWithin(Load other) {
+        return limitMillis >= other.limitMillis
+                && blocksByPlacement.entrySet().stream()
+                        .allMatch(each -> each.getValue() <= other.blocksByPlacement.getOrDefault(each.getKey(), 0));
+    }
+}

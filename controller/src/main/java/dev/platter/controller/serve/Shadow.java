@@ -1,0 +1,96 @@
+package dev.platter.controller.serve;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.platter.api.Batch;
+import dev.platter.api.Plan;
+import dev.platter.api.Retrieval;
+import dev.platter.controller.plugin.Plugins;
+import dev.platter.devices.ClockKind;
+import dev.platter.devices.text.Json;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Plans live batches with a candidate, off the loop's thread, and compares. Its plans are never run. */
+final class Shadow implements AutoCloseable {
+    private final GuardedRetrieval candidate;
+    private final String against;
+    private final ExecutorService thread = Executors.newSingleThreadExecutor(
+            Thread.ofPlatform().daemon().name("shadow").factory());
+    private final AtomicBoolean busy = new AtomicBoolean();
+    private long periods;
+    private long failures;
+    private long deferred;
+    private double candidateMillis;
+    private double activeMillis;
+    private double solveMillis;
+    private @Nullable String lastFailure;
+    private boolean running = true;
+
+    Shadow(Plugins.Lease<Retrieval> lease, long seed, String against) {
+        this.candidate = new GuardedRetrieval(lease, seed, this::noteFailure);
+        this.against = against;
+    }
+
+    /** Skips the batch if the candidate is still on an earlier one. */
+    synchronized void offer(Batch batch, double activePeriodMillis) {
+        if (running && !batch.requests().isEmpty() && !busy.getAndSet(true)) {
+            thread.execute(() -> {
+                long startNanos = System.nanoTime();
+                candidate
+                        .attempt(batch)
+                        .ifPresent(plan -> count(plan, activePeriodMillis, System.nanoTime() - startNanos));
+                busy.set(false);
+            });
+        }
+    }
+
+    synchronized void streamEnded(long stream) {
+        if (running) {
+            candidate.streamEnded(stream);
+        }
+    }
+
+    /** The periods are planned ones, on both sides. */
+    synchronized ObjectNode toJson() {
+        return Json.object()
+                .put("retrieval", candidate.name())
+                .put("against", against)
+                .put("running", running)
+                .put("clock", ClockKind.SIMULATED.toString())
+                .put("periods", periods)
+                .put("meanPeriodMs", candidateMillis / periods)
+                .put("activeMeanPeriodMs", activeMillis / periods)
+                .put("gain", activeMillis / candidateMillis - 1)
+                .put("meanSolveMicros", 1e3 * solveMillis / periods)
+                .put("deferred", deferred)
+                .put("failures", failures)
+                .put("lastFailure", lastFailure);
+    }
+
+    @Override
+    public synchronized void close() {
+        if (running) {
+            running = false;
+            thread.execute(candidate::close);
+            thread.shutdown();
+        }
+    }
+
+    private synchronized void count(Plan plan, double activePeriodMillis, long solveNanos) {
+        periods++;
+        candidateMillis += plan.periodMillis();
+        activeMillis += activePeriodMillis;
+        solveMillis += solveNanos / 1e6;
+        deferred += IntStream.range(0, plan.batch().requests().size())
+                .filter(plan::isDeferred)
+                .count();
+    }
+
+    private synchronized void noteFailure(String reason) {
+        failures++;
+        lastFailure = reason;
+    }
+}

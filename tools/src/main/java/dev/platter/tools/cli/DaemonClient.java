@@ -1,0 +1,169 @@
+package dev.platter.tools.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.platter.controller.array.NewTitle;
+import dev.platter.controller.http.DaemonFiles;
+import dev.platter.devices.PlatterException;
+import dev.platter.devices.WrongCallException;
+import dev.platter.devices.text.Json;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Talks to the daemon that holds an array, and turns its refusals into the errors that a command would give itself. */
+final class DaemonClient {
+    private final URI url;
+    private final Optional<String> token;
+    private final HttpClient http = HttpClient.newBuilder()
+            .version(HttpClient.Version.HTTP_1_1)
+            .proxy(HttpClient.Builder.NO_PROXY)
+            .connectTimeout(Duration.ofSeconds(10))
+            .build();
+
+    private DaemonClient(URI url, Optional<String> token) {
+        this.url = url;
+        this.token = token;
+    }
+
+    /** Nothing if no daemon holds the array. */
+    static Optional<DaemonClient> of(Path directory) {
+        DaemonFiles files = new DaemonFiles(directory);
+        return files.address().map(url -> new DaemonClient(url, files.token()));
+    }
+
+    JsonNode get(String route) {
+        return json(request("api/" + route));
+    }
+
+    JsonNode post(String route, JsonNode body) {
+        return json(request("api/" + route).POST(HttpRequest.BodyPublishers.ofString(Json.compact(body))));
+    }
+
+    /** Returns the stored title's JSON. */
+    JsonNode put(NewTitle title, @Nullable String placement, long seed, InputStream contents, LongConsumer progress) {
+        String query = "?seed=" + seed + (placement == null ? "" : "&placement=" + encode(placement))
+                + (title.bytesPerSecond() == 0 ? "" : "&rate=" + title.bytesPerSecond() + "B/s");
+        HttpRequest.BodyPublisher body =
+                HttpRequest.BodyPublishers.ofInputStream(() -> new Counted(contents, progress));
+        HttpRequest.Builder request = request("titles/" + encode(title.name()) + query)
+                .expectContinue(true)
+                .PUT(
+                        title.expectedBytes() > 0
+                                ? HttpRequest.BodyPublishers.fromPublisher(body, title.expectedBytes())
+                                : body);
+        return json(title.replace() ? request : request.header("If-None-Match", "*"))
+                .path("titles")
+                .path(0);
+    }
+
+    /** Copies the title as best effort, so that it takes no guaranteed stream's place. */
+    void copy(String name, OutputStream out, LongConsumer progress) throws IOException {
+        String route = "titles/" + encode(name) + "?service=best-effort";
+        byte[] chunk = new byte[1 << 18];
+        long copiedBytes = 0;
+        try (InputStream in = send(request(route))) {
+            for (int length = read(in, chunk, route, copiedBytes);
+                    length >= 0;
+                    length = read(in, chunk, route, copiedBytes)) {
+                out.write(chunk, 0, length);
+                copiedBytes += length;
+                progress.accept(copiedBytes);
+            }
+        }
+    }
+
+    void remove(String name) {
+        json(request("titles/" + encode(name)).DELETE());
+    }
+
+    /** A cut connection gives no reason, so the daemon is asked again for the rest, and says it then. */
+    private int read(InputStream in, byte[] chunk, String route, long copiedBytes) {
+        try {
+            return in.read(chunk);
+        } catch (IOException e) {
+            long nextByte = copiedBytes;
+            try (InputStream rest = send(request(route).header("Range", "bytes=" + nextByte + "-"))) {
+                nextByte += rest.transferTo(OutputStream.nullOutputStream());
+            } catch (IOException again) {
+                e.addSuppressed(again);
+            }
+            throw lost(e);
+        }
+    }
+
+    private HttpRequest.Builder request(String route) {
+        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(url + route));
+        token.ifPresent(secret -> request.header("Authorization", "Bearer " + secret));
+        return request;
+    }
+
+    private JsonNode json(HttpRequest.Builder request) {
+        try (InputStream body = send(request)) {
+            return parse(body);
+        } catch (IOException e) {
+            throw lost(e);
+        }
+    }
+
+    private InputStream send(HttpRequest.Builder request) {
+        try {
+            HttpResponse<InputStream> response = http.send(request.build(), HttpResponse.BodyHandlers.ofInputStream());
+            if (response.statusCode() < 300) {
+                return response.body();
+            }
+            try (InputStream body = response.body()) {
+                String message = parse(body)
+                        .path("error")
+                        .asText("The daemon refused with status " + response.statusCode() + ".");
+                throw response.statusCode() == 400 ? new WrongCallException(message) : new PlatterException(message);
+            }
+        } catch (IOException | InterruptedException e) {
+            throw lost(e);
+        }
+    }
+
+    private PlatterException lost(Exception cause) {
+        return new PlatterException(
+                "The connection to the daemon at " + url + " failed; see its log.", new IOException(cause));
+    }
+
+    private static JsonNode parse(InputStream body) throws IOException {
+        String text = new String(body.readAllBytes(), UTF_8);
+        return text.startsWith("{") ? Json.parse(text) : Json.object();
+    }
+
+    private static String encode(String text) {
+        return URLEncoder.encode(text, UTF_8).replace("+", "%20");
+    }
+
+    private static final class Counted extends FilterInputStream {
+        private final LongConsumer progress;
+        private long totalBytes;
+
+        Counted(InputStream contents, LongConsumer progress) {
+            super(contents);
+            this.progress = progress;
+        }
+
+        @Override
+        public int read(byte[] into, int offset, int length) throws IOException {
+            int count = super.read(into, offset, length);
+            totalBytes += Math.max(0, count);
+            progress.accept(totalBytes);
+            return count;
+        }
+    }
+}

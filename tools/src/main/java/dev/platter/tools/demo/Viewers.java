@@ -1,0 +1,61 @@
+package dev.platter.tools.demo;
+
+import dev.platter.controller.array.Pin;
+import dev.platter.controller.plugin.Placer;
+import dev.platter.controller.serve.Daemon;
+import dev.platter.controller.serve.Playback;
+import dev.platter.devices.ByteRange;
+import dev.platter.devices.Clock;
+import dev.platter.devices.PlatterException;
+import java.util.List;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+
+/** Keeps a daemon under load: each viewer plays titles at their rate, from a random place, one after another. */
+public final class Viewers implements AutoCloseable {
+    private static final long PAUSE_NANOS = 2_000_000_000;
+
+    private final Daemon daemon;
+    private final List<Thread> threads;
+
+    public Viewers(Daemon daemon, int count, long seed) {
+        this.daemon = daemon;
+        threads = IntStream.range(0, count)
+                .mapToObj(viewer -> Thread.ofVirtual().start(() -> watch(Placer.randomFor(seed, viewer, 0))))
+                .toList();
+    }
+
+    @Override
+    public void close() {
+        threads.forEach(Thread::interrupt);
+        try {
+            for (Thread thread : threads) {
+                thread.join();
+            }
+        } catch (InterruptedException _) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void watch(RandomGenerator random) {
+        Clock.SYSTEM.waitUntil(System.nanoTime() + random.nextLong(PAUSE_NANOS));
+        while (!Thread.currentThread().isInterrupted()) {
+            try (Pin pin = daemon.array().pin(DemoArray.titleName(random.nextInt(DemoArray.TITLES)))) {
+                play(pin, random.nextLong(Math.max(1, pin.title().sizeBytes())));
+            } catch (PlatterException _) {
+                // Refused, or the title was removed: a viewer just tries again.
+                Clock.SYSTEM.waitUntil(System.nanoTime() + PAUSE_NANOS);
+            }
+        }
+    }
+
+    private void play(Pin pin, long fromByte) {
+        try (Playback playback =
+                daemon.play(pin, new ByteRange(fromByte, pin.title().sizeBytes()), false)) {
+            while (playback.hasNext() && !Thread.currentThread().isInterrupted()) {
+                long playingNanos = (long) (1e9 * playback.next().byteSize() / DemoArray.BYTES_PER_SECOND);
+                Clock.SYSTEM.waitUntil(System.nanoTime() + playingNanos);
+            }
+        }
+    }
+}

@@ -1,0 +1,203 @@
+package dev.platter.tools.cli;
+
+import static dev.platter.tools.cli.Cli.piping;
+import static dev.platter.tools.cli.Cli.platter;
+import static dev.platter.tools.cli.Served.eventually;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.platter.controller.array.Pin;
+import dev.platter.controller.capacity.PeriodModel;
+import dev.platter.controller.serve.BusyException;
+import dev.platter.controller.serve.DaemonOptions;
+import dev.platter.controller.serve.Playback;
+import dev.platter.controller.testing.PluginJars;
+import dev.platter.devices.ByteRange;
+import dev.platter.devices.testing.Images;
+import dev.platter.devices.testing.Tools;
+import java.io.IOException;
+import java.lang.ref.WeakReference;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class DaemonTest {
+    private static final byte[] FILM = Images.randomBytes(2 << 20, 1);
+    private static final String FIRST_COPY =
+            "for (int request = 0; request < batch.requests().size(); request++) plan.read(request, 0);";
+
+    @TempDir
+    Path folder;
+
+    private Served small(DaemonOptions options) throws IOException {
+        Served served =
+                new Served(Served.array(folder, "--images 4 --size 16MiB --block-size 64KiB --profile flash"), options);
+        served.put("titles/film?rate=1Mbit/s", FILM);
+        return served;
+    }
+
+    /** Opens streams that read next to nothing until one is refused, and closes them again. */
+    private static int admitted(Served served, String title) {
+        List<Playback> streams = new ArrayList<>();
+        try (Pin pin = served.array.pin(title)) {
+            assertThatThrownBy(() -> IntStream.range(0, 2000)
+                            .forEach(_ -> streams.add(served.daemon.play(pin, new ByteRange(0, 1), false))))
+                    .isInstanceOf(BusyException.class);
+            HttpResponse<byte[]> refused = served.get("titles/" + title);
+            assertThat(refused.statusCode()).isEqualTo(503);
+            assertThat(refused.headers().firstValue("Retry-After")).isPresent();
+            if (title.equals("film")
+                    && served.daemon.status().get("retrieval").asText().equals("lp-matching")
+                    && streams.size() > 100) {
+                platter("strategy use", served.directory, "primary").fails(1, "would hiccup");
+            }
+        } finally {
+            streams.forEach(Playback::close);
+        }
+        return streams.size();
+    }
+
+    @Test
+    void admissionFollowsTheThesisForEachStrategyRateAndPlacement() throws IOException {
+        try (Served served =
+                new Served(Served.array(folder, "--images 10 --size 128MiB --profile thesis"), Served.DEFAULTS)) {
+            served.put("titles/film?rate=0.75MiB/s", new byte[150 << 20]);
+            assertThat(admitted(served, "film")).isCloseTo(330, withinPercentage(3));
+            served.put("titles/fast?rate=1.5MiB/s", new byte[10 << 20]);
+            assertThat(admitted(served, "fast")).isCloseTo(165, withinPercentage(3));
+            served.put("titles/once?rate=0.75MiB/s&placement=single", new byte[100 << 20]);
+            assertThat(admitted(served, "once")).isBetween(100, 220);
+            platter("strategy use", served.directory, "max-flow").succeeds();
+            assertThat((double) admitted(served, "film"))
+                    .isCloseTo(274 * PeriodModel.USABLE_SHARE, withinPercentage(5));
+        }
+    }
+
+    @Test
+    void buffersMustFitTheBudgetAndTheCacheSparesTheDisks() throws IOException {
+        try (Served served = small(new DaemonOptions((4 << 20) + 20 * 65536, 4 << 20, 99, 1000, true, 1))) {
+            served.get("titles/film");
+            long blocksRead = 32;
+            eventually(() -> served.figure("/blocksRead") == blocksRead && served.figure("/streams/guaranteed") == 0);
+            assertThat(served.get("titles/film").body()).isEqualTo(FILM);
+            assertThat(served.figure("/cacheHits")).isEqualTo(blocksRead);
+            eventually(() -> served.figure("/streams/guaranteed") == 0);
+            assertThat(admitted(served, "film"))
+                    .as("buffers of five blocks in room for twenty")
+                    .isEqualTo(4);
+        }
+    }
+
+    @Test
+    void swappedJarsLeakNoLoaderOrDescriptorAndNoStreamNotices() throws Exception {
+        Path built = PluginJars.build(folder.resolve("mine.jar"), "mine", FIRST_COPY, 1);
+        try (Served served = small(Served.DEFAULTS);
+                ExecutorService readers = Executors.newCachedThreadPool()) {
+            AtomicBoolean swapping = new AtomicBoolean(true);
+            Future<Long> wrong = readers.submit(
+                    () -> Stream.generate(() -> served.get("titles/film").body())
+                            .takeWhile(_ -> swapping.get())
+                            .filter(body -> !Arrays.equals(body, FILM))
+                            .count());
+            List<WeakReference<ClassLoader>> loaders = new ArrayList<>();
+            try {
+                for (int swap = 0; swap < 20; swap++) {
+                    Files.copy(
+                            built, served.directory.resolve("plugins/mine.jar"), StandardCopyOption.REPLACE_EXISTING);
+                    loaders.add(new WeakReference<>(served.daemon
+                            .strategies()
+                            .use("mine", false, false)
+                            .create(1)
+                            .getClass()
+                            .getClassLoader()));
+                    served.get("titles/film", "Range", "bytes=0-0");
+                }
+            } finally {
+                swapping.set(false);
+            }
+            assertThat(wrong.get()).isZero();
+            assertThat(served.figure("/fallbacks")).isZero();
+            assertThat(Tools.run("ls", "-l", "/proc/" + ProcessHandle.current().pid() + "/fd")
+                            .lines()
+                            .filter(line -> line.contains("platter-plugin-")))
+                    .hasSameSizeAs(served.plugins.jars());
+            eventually(() -> {
+                System.gc();
+                return loaders.stream().filter(loader -> loader.get() != null).count() <= 1;
+            });
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            throw new Error("on purpose");                         | on purpose
+            plan.read(0, 0, 0.5);                                  | cannot run
+            java.util.concurrent.locks.LockSupport.parkNanos(9_000_000_000L); | took more than
+            """)
+    void aFailingPluginIsCoveredForAndSetAsideUntilItsJarIsMended(String body, String reason) throws IOException {
+        try (Served served = small(Served.DEFAULTS)) {
+            Path jar = served.directory.resolve("plugins/mine.jar");
+            PluginJars.build(jar, "mine", body, 1);
+            platter("strategy use", served.directory, "mine").succeeds();
+
+            assertThat(served.get("titles/film?service=best-effort").body()).isEqualTo(FILM);
+            assertThat(served.figure("/fallbacks")).isEqualTo(3);
+            assertThat(served.daemon.status().at("/setAside/reason").asText()).contains(reason);
+
+            Files.write(jar, Arrays.copyOf(Files.readAllBytes(jar), 200));
+            eventually(() ->
+                    served.daemon.status().at("/refusedPlugins/0").asText().contains("not a whole JAR"));
+            PluginJars.build(jar, "mine", FIRST_COPY, 1);
+            eventually(() -> served.daemon.status().get("retrieval").asText().equals("mine"));
+        }
+    }
+
+    @Test
+    void aShadowPlansLiveBatchesAndChangesNothing() throws IOException {
+        try (Served served = small(Served.DEFAULTS)) {
+            served.daemon.strategies().shadow("primary", Duration.ofMinutes(1));
+            eventually(() -> served.get("titles/film?service=best-effort").statusCode() == 200
+                    && served.figure("/shadow/periods") > 20);
+            assertThat(served.daemon.status().at("/shadow/gain").asDouble()).isNegative();
+            JsonNode report = platter("strategy use --shadow --for 100ms --json", served.directory, "list")
+                    .json();
+            assertThat(report.get("against").asText()).isEqualTo("lp-matching");
+            assertThat(served.figure("/swaps")).isZero();
+        }
+    }
+
+    @Test
+    void sigtermStopsItCleanlyAndTheChosenStrategiesLast() throws Exception {
+        Path array = Served.array(folder, "--images 2 --size 16MiB --profile flash");
+        Process daemon = new ProcessBuilder(Cli.command("serve --listen 127.0.0.1:0", array))
+                .redirectError(ProcessBuilder.Redirect.DISCARD)
+                .start();
+        try {
+            assertThat(daemon.inputReader().readLine()).contains("http://127.0.0.1:");
+            platter("strategy use", array, "single").succeeds();
+            daemon.toHandle().destroy();
+            assertThat(daemon.waitFor()).isZero();
+        } finally {
+            daemon.destroyForcibly();
+        }
+        assertThat(array.resolve("daemon.json")).doesNotExist();
+        assertThat(piping(FILM, "put", array, "- --name film").succeeds().out()).contains("single");
+    }
+}
