@@ -25,6 +25,8 @@ final class ZoneCsv {
     private static final Pattern LENGTH = Pattern.compile("(?:size|length)?(lba|sector|byte)s");
     private static final Pattern RATE = Pattern.compile("[a-z]*?(bytes|[kmg]i?b)(?:per|p)?s(?:ec|econd)?");
 
+    private static final int SEEN_LINES = 30;
+
     private record Column(int index, String name, Matcher key) {}
 
     private record Row(int line, long startByte, long endByte, double bytesPerSecond) {}
@@ -33,10 +35,9 @@ final class ZoneCsv {
     private final List<String> header;
     private final int sectorBytes;
 
-    private ZoneCsv(String headerLine, int sectorBytes) {
-        this.cells = Cells.like(headerLine);
-        this.header =
-                headerLine.chars().filter(each -> each == '"').count() % 2 == 0 ? cells.split(headerLine) : List.of();
+    private ZoneCsv(String headerLine, List<String> lines, int sectorBytes) {
+        this.cells = Cells.like(headerLine).seeing(lines);
+        this.header = cells.splitIfSound(headerLine);
         this.sectorBytes = sectorBytes;
     }
 
@@ -46,7 +47,10 @@ final class ZoneCsv {
             if (!Cells.key(lines.get(index)).matches(".*(first|start).*")) {
                 continue;
             }
-            ZoneCsv csv = new ZoneCsv(lines.get(index), Objects.requireNonNullElse(sectorBytes, 512));
+            ZoneCsv csv = new ZoneCsv(
+                    lines.get(index),
+                    lines.subList(index, Math.min(lines.size(), index + SEEN_LINES)),
+                    Objects.requireNonNullElse(sectorBytes, 512));
             if (csv.column(START).isPresent() && csv.column(RATE).isPresent()) {
                 if (sectorBytes == null
                         && !csv.column(START).get().key().group(1).equals("byte")) {

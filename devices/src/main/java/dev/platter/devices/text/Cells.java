@@ -6,9 +6,14 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
+import org.jspecify.annotations.Nullable;
 
 /** Cuts a line of a CSV into cells, and reads numbers from them, however a spreadsheet saved it. */
 public final class Cells {
@@ -16,11 +21,22 @@ public final class Cells {
             Pattern.compile("[-+]?(\\d{1,30}(\\.\\d{0,30})?|\\.\\d{1,30})([eE][-+]?\\d{1,2})?");
     private static final Pattern SPACED_THOUSANDS = Pattern.compile("[-+]?\\d{1,3}([ '_]\\d{3})+([.,]\\d*)?");
 
+    private static final Pattern TWO_WAY_NUMBER = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
+    private static final Pattern DECIMAL = Pattern.compile("[-+]?\\d+([.,])\\d+");
+
     private final char delimiter;
+    /** The decimal marks that the file has shown beyond doubt; null if it has not been looked at. */
+    private final @Nullable Set<String> decimalMarks;
+
     private final CSVFormat format;
 
     private Cells(char delimiter) {
+        this(delimiter, null);
+    }
+
+    private Cells(char delimiter, @Nullable Set<String> decimalMarks) {
         this.delimiter = delimiter;
+        this.decimalMarks = decimalMarks;
         this.format = CSVFormat.RFC4180
                 .builder()
                 .setDelimiter(delimiter)
@@ -39,6 +55,37 @@ public final class Cells {
                 .orElse(','));
     }
 
+    /** For cells that are parted by runs of spaces and tabs. */
+    public static Cells spaced() {
+        return new Cells(' ');
+    }
+
+    public char delimiter() {
+        return delimiter;
+    }
+
+    /** These, having learnt from a file's other numbers whether one such as 1.800 or 1,800 can be trusted to have decimals. */
+    public Cells seeing(List<String> lines) {
+        return new Cells(
+                delimiter,
+                lines.stream()
+                        .flatMap(line -> splitIfSound(line).stream())
+                        .filter(cell -> !TWO_WAY_NUMBER.matcher(cell).matches())
+                        .map(DECIMAL::matcher)
+                        .filter(Matcher::matches)
+                        .map(decimal -> decimal.group(1))
+                        .collect(Collectors.toSet()));
+    }
+
+    /** The cells, or none if a quote is left open. */
+    public List<String> splitIfSound(String line) {
+        try {
+            return split(line);
+        } catch (IllegalArgumentException _) {
+            return List.of();
+        }
+    }
+
     /** A header cell with only its letters and digits, in lower case, so that "Start LBA" equals "start_lba". */
     public static String key(String cell) {
         return cell.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]", "");
@@ -50,6 +97,9 @@ public final class Cells {
      * @throws IllegalArgumentException if a quote is left open
      */
     public List<String> split(String line) {
+        if (delimiter == ' ') {
+            return words(line);
+        }
         if (line.indexOf('"') >= 0) {
             try (CSVParser parser = CSVParser.parse(line, format)) {
                 return parser.stream().findFirst().orElseThrow().stream()
@@ -75,7 +125,10 @@ public final class Cells {
      * @throws IllegalArgumentException if it is none, or could be two different ones
      */
     public BigDecimal number(String cell) {
-        String text = cell;
+        if (isDigits(cell)) {
+            return BigDecimal.valueOf(Long.parseLong(cell));
+        }
+        String text = cell.length() < 9 && TWO_WAY_NUMBER.matcher(cell).matches() ? settled(cell) : cell;
         if (!PLAIN_NUMBER.matcher(text).matches()) {
             text = withDecimalPoint(SPACED_THOUSANDS.matcher(text).matches() ? text.replaceAll("[ '_]", "") : text);
             if (!PLAIN_NUMBER.matcher(text).matches()) {
@@ -91,7 +144,7 @@ public final class Cells {
      * @throws IllegalArgumentException if it is none
      */
     public long integer(String cell) {
-        if (!cell.isEmpty() && cell.length() < 19 && cell.chars().allMatch(digit -> digit >= '0' && digit <= '9')) {
+        if (isDigits(cell)) {
             return Long.parseLong(cell);
         }
         try {
@@ -104,6 +157,29 @@ public final class Cells {
         }
     }
 
+    private static boolean isDigits(String cell) {
+        for (int index = 0; index < cell.length(); index++) {
+            if (cell.charAt(index) < '0' || cell.charAt(index) > '9') {
+                return false;
+            }
+        }
+        return !cell.isEmpty() && cell.length() < 19;
+    }
+
+    private static List<String> words(String line) {
+        List<String> words = new ArrayList<>();
+        int start = 0;
+        for (int end = 0; end <= line.length(); end++) {
+            if (end == line.length() || line.charAt(end) == ' ' || line.charAt(end) == '\t') {
+                if (end > start) {
+                    words.add(line.substring(start, end));
+                }
+                start = end + 1;
+            }
+        }
+        return words;
+    }
+
     private String withDecimalPoint(String text) {
         if (text.matches("[-+]?\\d{1,3}((,\\d{3}){2,}|(,\\d{3})+\\.\\d*)")) {
             return text.replace(",", "");
@@ -111,11 +187,22 @@ public final class Cells {
         if (text.matches("[-+]?\\d{1,3}((\\.\\d{3}){2,}|(\\.\\d{3})+,\\d*)")) {
             return text.replace(".", "").replace(',', '.');
         }
-        if (delimiter != ';' && text.matches("[-+]?[1-9]\\d{0,2},\\d{3}")) {
-            throw new IllegalArgumentException(
-                    "'" + text + "' may have a decimal comma or a thousands mark; write it as " + text.replace(',', '.')
-                            + " or " + text.replace(",", ""));
-        }
         return text.replace(',', '.');
+    }
+
+    /** Takes a mark before three digits as a decimal one if the file's other numbers, or else its delimiter, agree. */
+    private String settled(String cell) {
+        String mark = cell.contains(",") ? "," : ".";
+        String asDecimal = cell.replace(',', '.');
+        String asThousands = cell.replace(mark, "");
+        boolean doubtful =
+                mark.equals(",") ? delimiter != ';' && delimiter != ' ' : delimiter == ';' && decimalMarks != null;
+        Set<String> seen = Objects.requireNonNullElse(decimalMarks, Set.of());
+        if (seen.isEmpty() ? doubtful : !seen.contains(mark)) {
+            throw new IllegalArgumentException("'" + cell + "' may have a decimal "
+                    + (mark.equals(",") ? "comma" : "point") + " or a thousands mark; write it as "
+                    + (mark.equals(",") ? asDecimal : cell + "0") + " or " + asThousands);
+        }
+        return asDecimal;
     }
 }

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A user's text file, line by line, however it was saved: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark,
- * with any line ending. A line that is not UTF-8 is read as Windows-1252.
+ * with any line ending, plain or compressed. A line that is not UTF-8 is read as Windows-1252.
  */
 public final class TextFile implements AutoCloseable {
     /** The limit on a file that is read whole, such as a profile. */
@@ -43,13 +43,14 @@ public final class TextFile implements AutoCloseable {
     private int limit;
     private boolean afterCarriageReturn;
     private long lineNumber;
+    private boolean lineWasEnded;
 
     /** Takes over the stream, and closes it. */
     public TextFile(InputStream stream, String name, int maxLineChars) {
         this.name = name;
         this.maxLineChars = maxLineChars;
         try {
-            PushbackInputStream input = new PushbackInputStream(stream, 4);
+            PushbackInputStream input = new PushbackInputStream(Unpacked.of(stream, name), 4);
             byte[] start = input.readNBytes(4);
             input.unread(start);
             Charset charset = detect(Arrays.copyOf(start, 4), start.length);
@@ -100,9 +101,15 @@ public final class TextFile implements AutoCloseable {
         return lineNumber;
     }
 
+    /** Whether the line last read had its line ending. One that has none may have been cut off. */
+    public boolean lineWasEnded() {
+        return lineWasEnded;
+    }
+
     /** The next line without its ending, or null at the end of the file. */
     public @Nullable String nextLine() {
         line.setLength(0);
+        lineWasEnded = false;
         while (position < limit || refill()) {
             if (afterCarriageReturn && buffer[position] == '\n') {
                 position++;
@@ -118,6 +125,7 @@ public final class TextFile implements AutoCloseable {
             }
             if (position < limit) {
                 afterCarriageReturn = buffer[position++] == '\r';
+                lineWasEnded = true;
                 return finishLine();
             }
         }

@@ -34,6 +34,7 @@ public final class Main {
             ServeCommand.class,
             StrategyCommand.class,
             ReplayCommand.class,
+            TraceCommand.class,
             SolveCommand.class);
 
     @Option(

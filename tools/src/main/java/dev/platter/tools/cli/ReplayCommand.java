@@ -1,16 +1,22 @@
 package dev.platter.tools.cli;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.platter.api.Placement;
 import dev.platter.api.Retrieval;
 import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.loop.BlockLostException;
 import dev.platter.controller.plugin.Choice;
 import dev.platter.controller.plugin.Placer;
 import dev.platter.controller.plugin.Plugins;
+import dev.platter.devices.PlatterException;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.label.Superblock;
+import dev.platter.devices.profile.Profile;
 import dev.platter.devices.profile.ProfileJson;
-import dev.platter.devices.text.Json;
+import dev.platter.devices.text.TextFile;
 import dev.platter.devices.text.Units;
 import dev.platter.tools.replay.ArrayStage;
 import dev.platter.tools.replay.ReplayResult;
@@ -18,38 +24,57 @@ import dev.platter.tools.replay.SaturatedWorkload;
 import dev.platter.tools.replay.SimulatedStage;
 import dev.platter.tools.replay.Stage;
 import dev.platter.tools.replay.Tally;
+import dev.platter.tools.replay.TraceWorkload;
+import dev.platter.tools.replay.Workload;
+import dev.platter.tools.report.Table;
+import dev.platter.tools.trace.Trace;
+import dev.platter.tools.trace.TraceFormat;
+import dev.platter.tools.trace.TraceStats;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 /** Compares strategies on a workload. */
 @Command(
         name = "replay",
         description =
-                "Run one workload under several retrievals, on an array or on simulated disks. It changes no title.",
+                "Run a trace or a workload under several strategies, on an array or on simulated disks, and say which wins. It changes no title.",
         footer = {
             "",
             "Examples:",
+            "  platter replay access.log.gz --placement duplicate,random-striping --report replay.html",
             "  platter replay --workload saturated --profile nearline --disks 8 --block-size 4MiB",
             "  platter replay --workload saturated --array media --retrieval primary,list"
         })
 final class ReplayCommand extends Subcommand {
-    enum Workload {
+    enum Synthetic {
         SATURATED
     }
 
     private static final int STREAMS_PER_DISK = 10;
 
+    private static final int MAX_STREAMS = 200_000;
+    private static final int MAX_PAIRINGS = 200;
+
+    @Parameters(paramLabel = "TRACE", arity = "0..1", description = TraceInput.DESCRIPTION)
+    @Nullable
+    Path traceFile;
+
     @Option(
             names = "--workload",
-            required = true,
             paramLabel = "NAME",
             description = "saturated: every stream wants a random block in every period.")
-    Workload workload;
+    @Nullable
+    Synthetic synthetic;
 
     @Option(
             names = "--array",
@@ -80,9 +105,9 @@ final class ReplayCommand extends Subcommand {
     @Option(
             names = "--placement",
             paramLabel = "S",
-            description = "The simulated placement (default: " + StrategyOptions.DEFAULT_PLACEMENT + ").")
-    @Nullable
-    String placement;
+            split = ",",
+            description = "The simulated placements (default: " + StrategyOptions.DEFAULT_PLACEMENT + ").")
+    List<String> placements = new ArrayList<>();
 
     @Option(
             names = "--retrieval",
@@ -95,61 +120,120 @@ final class ReplayCommand extends Subcommand {
     @Option(
             names = "--streams",
             paramLabel = "N",
-            description = "The number of streams (default: " + STREAMS_PER_DISK + " a disk).")
+            description = "The number of streams, or of a trace's requests under way at once (default: "
+                    + STREAMS_PER_DISK + " a disk; viewings have no limit).")
     @Nullable
     Integer streams;
 
     @Option(
             names = "--periods",
             paramLabel = "N",
-            description = "Periods for each retrieval (default: 30 on an array, 1000 simulated).")
+            description = "Periods for each retrieval (default: 30 on an array, 1000 simulated; all of a trace).")
     @Nullable
     Integer periods;
+
+    @Option(
+            names = "--speed",
+            paramLabel = "X|max",
+            description = "Follow the trace's clock X times as fast, or run flat out (default: 1).")
+    @Nullable
+    String speed;
+
+    @Option(names = "--skip-writes", description = "Leave out the trace's writes, so that the array is only read.")
+    boolean skipWrites;
+
+    @Mixin
+    TraceInput input;
 
     @Mixin
     StrategyOptions strategies;
 
     @Mixin
-    JsonOption json;
+    ResultOptions output;
 
     @Override
     public void run() {
+        checkCall();
         try (Plugins plugins = strategies.load(terminal(), directory)) {
             List<Choice<Retrieval>> choices =
                     retrievals.stream().map(plugins::retrieval).toList();
             if (directory != null) {
-                onArray(directory, choices);
-                return;
-            }
-            Placer placer = new Placer(
-                    plugins.placement(Objects.requireNonNullElse(placement, StrategyOptions.DEFAULT_PLACEMENT)),
-                    strategies.seed);
-            try (SimulatedStage stage = new SimulatedStage(
-                    ProfileJson.resolve(Objects.requireNonNullElse(profile, "thesis")),
-                    inRange("--disks", Objects.requireNonNullElse(disks, 10), 1, Superblock.MAX_DISKS),
-                    Objects.requireNonNullElse(blockBytes, (int) Units.MIB),
-                    placer,
-                    strategies.seed)) {
-                replay(stage, workloadFor(stage, 1000), choices);
+                onArray(directory, plugins, choices);
+            } else {
+                simulated(plugins, choices);
             }
         }
     }
 
-    private void onArray(Path array, List<Choice<Retrieval>> choices) {
-        if (profile != null || disks != null || blockBytes != null || placement != null) {
+    private void checkCall() {
+        if ((traceFile == null) == (synthetic == null)) {
+            throw new WrongCallException("Name either a trace or a --workload"
+                    + (traceFile == null && output.csv != null
+                            ? ", and put the trace before --csv."
+                            : "; see 'platter replay --help'."));
+        }
+        if (traceFile == null && (speed != null || skipWrites || input.isUsed())) {
+            throw new WrongCallException(
+                    "--speed, --format, --columns, --skip-bad-lines and --skip-writes are for traces; leave them out.");
+        }
+        if (directory != null && (profile != null || disks != null || blockBytes != null || !placements.isEmpty())) {
             throw new WrongCallException(
                     "An array has its own disks, blocks and placements; leave out --profile, --disks, --block-size and --placement, or --array.");
         }
-        try (DiskArray open = openArray(array, Access.READ_ONLY)) {
-            ArrayStage stage = new ArrayStage(open, strategies.seed);
-            SaturatedWorkload saturated = workloadFor(stage, 30);
-            if (stage.blockCount() < 2L * saturated.streams()) {
+        inRange(
+                "The number of placements times retrievals",
+                Math.max(1, placements.size()) * retrievals.size(),
+                1,
+                MAX_PAIRINGS);
+        inRange("--streams", Objects.requireNonNullElse(streams, 1), 1, MAX_STREAMS);
+        inRange("--periods", Objects.requireNonNullElse(periods, 1), 1, 1_000_000_000);
+        speedFactor();
+        output.check(Stream.of(traceFile, profile == null ? null : Path.of(profile))
+                .filter(Objects::nonNull)
+                .toList());
+    }
+
+    private void simulated(Plugins plugins, List<Choice<Retrieval>> choices) {
+        Profile disk = ProfileJson.resolve(Objects.requireNonNullElse(profile, "thesis"));
+        int diskCount = inRange("--disks", Objects.requireNonNullElse(disks, 10), 1, Superblock.MAX_DISKS);
+        List<SimulatedStage> stages = new ArrayList<>();
+        try {
+            for (String placement : placements.isEmpty() ? List.of(StrategyOptions.DEFAULT_PLACEMENT) : placements) {
+                stages.add(new SimulatedStage(
+                        disk,
+                        diskCount,
+                        Objects.requireNonNullElse(blockBytes, (int) Units.MIB),
+                        new Placer(plugins.placement(placement), strategies.seed),
+                        strategies.seed));
+            }
+            replay(stages, choices, survey());
+        } finally {
+            stages.forEach(SimulatedStage::close);
+        }
+    }
+
+    private void onArray(Path array, Plugins plugins, List<Choice<Retrieval>> choices) {
+        Optional<TraceStats> survey = survey();
+        boolean mayWrite = traceFile != null
+                && !skipWrites
+                && survey.map(stats -> stats.writes() > 0).orElse(true);
+        try (DiskArray open = mayWrite ? openForScratch(array) : openArray(array, Access.READ_ONLY);
+                ArrayStage stage = new ArrayStage(open, strategies.seed)) {
+            output.check(List.of(array.resolve(Catalog.FILE_NAME)));
+            output.check(open.catalog().disks().all().stream()
+                    .map(disk -> array.resolve(disk.path()))
+                    .toList());
+            if (mayWrite) {
+                stage.allowWrites(new Placer(scratchPlacement(plugins, stage), strategies.seed));
+            }
+            if (traceFile == null && stage.blockCount() < 2L * streamsOn(stage)) {
                 terminal()
-                        .warn("The array has only " + stage.blockCount() + " blocks for " + saturated.streams()
+                        .warn("The array has only " + stage.blockCount() + " blocks for " + streamsOn(stage)
                                 + " streams, so the periods will hardly differ; store more titles.");
             }
+            survey.ifPresent(stats -> warnOfLongRun(stats.durationSeconds() / speedFactor() * choices.size()));
             try {
-                replay(stage, saturated, choices);
+                replay(List.of(stage), choices, survey);
             } catch (BlockLostException e) {
                 throw stage.explain(e);
             }
@@ -157,24 +241,102 @@ final class ReplayCommand extends Subcommand {
         }
     }
 
-    private SaturatedWorkload workloadFor(Stage stage, int defaultPeriods) {
-        return new SaturatedWorkload(
-                inRange(
-                        "--streams",
-                        Objects.requireNonNullElse(
-                                streams, STREAMS_PER_DISK * stage.arms().size()),
-                        1,
-                        200_000),
-                inRange("--periods", Objects.requireNonNullElse(periods, defaultPeriods), 1, 1_000_000_000));
+    private DiskArray openForScratch(Path array) {
+        try {
+            return openArray(array, Access.EXCLUSIVE);
+        } catch (PlatterException e) {
+            // If it cannot be read either, that is the error to show.
+            DiskArray.open(array, Access.READ_ONLY).close();
+            throw new PlatterException(
+                    String.valueOf(e.getMessage()).replaceFirst("\\.$", "")
+                            + ", or give --skip-writes to only read the array.",
+                    e);
+        }
     }
 
-    private void replay(Stage stage, SaturatedWorkload saturated, List<Choice<Retrieval>> choices) {
-        List<Tally> tallies;
-        try (Terminal.Progress progress =
-                terminal().progress("replay", (long) saturated.periods() * choices.size(), "", 1)) {
-            tallies = saturated.run(stage, choices, strategies.seed, progress);
+    /** What is stored is readable without the plugin that placed it, so that one may be gone. */
+    private Choice<Placement> scratchPlacement(Plugins plugins, ArrayStage stage) {
+        try {
+            return plugins.placement(stage.usualPlacement());
+        } catch (WrongCallException _) {
+            terminal()
+                    .warn("The placement '" + stage.usualPlacement() + "' is not loaded, so writes are placed by "
+                            + StrategyOptions.DEFAULT_PLACEMENT + ".");
+            return plugins.placement(StrategyOptions.DEFAULT_PLACEMENT);
         }
-        ReplayResult result = new ReplayResult(stage, saturated, tallies);
-        terminal().print(json.wanted ? Json.pretty(result.toJson()) : result.toText());
+    }
+
+    /** Reads a file through first, so that no long replay ends at a bad line. */
+    private Optional<TraceStats> survey() {
+        if (traceFile == null || periods != null || !TraceInput.isFile(traceFile)) {
+            return Optional.empty();
+        }
+        try (Trace trace = input.open(traceFile, terminal())) {
+            return Optional.of(trace.requireEntries().readAll().stats());
+        }
+    }
+
+    private void warnOfLongRun(double seconds) {
+        if (seconds > 120) {
+            terminal()
+                    .warn("Following the trace's clock under each strategy takes up to " + Table.fixed(seconds / 60, 0)
+                            + " minutes; --speed shortens that.");
+        }
+    }
+
+    private void replay(List<? extends Stage> stages, List<Choice<Retrieval>> choices, Optional<TraceStats> survey) {
+        Stage stage = stages.getFirst();
+        if (traceFile == null) {
+            int count = Objects.requireNonNullElse(periods, directory != null ? 30 : 1000);
+            Workload workload = switch (requireNonNull(synthetic)) {
+                case SATURATED -> new SaturatedWorkload(streamsOn(stage), count);
+            };
+            replay(stages, choices, workload, (long) count * choices.size() * stages.size());
+            return;
+        }
+        try (Trace trace = input.open(traceFile, terminal())) {
+            double factor = trace.requireEntries().hasClock() || speed != null ? speedFactor() : TraceWorkload.FLAT_OUT;
+            boolean plays = trace.format() == TraceFormat.SESSIONS && factor != TraceWorkload.FLAT_OUT;
+            TraceWorkload.Settings settings = new TraceWorkload.Settings(
+                    factor,
+                    plays && streams == null ? MAX_STREAMS : streamsOn(stage),
+                    periods == null ? Long.MAX_VALUE : periods,
+                    skipWrites);
+            replay(
+                    stages,
+                    choices,
+                    new TraceWorkload(trace, settings),
+                    survey.map(TraceStats::entries).orElse(-1L));
+        }
+    }
+
+    private void replay(List<? extends Stage> stages, List<Choice<Retrieval>> choices, Workload workload, long steps) {
+        List<Tally> tallies;
+        try (Terminal.Progress progress = terminal().progress("replay", steps, "", 1)) {
+            tallies = workload.run(stages, choices, strategies.seed, progress);
+        }
+        if (tallies.getFirst().periods().count() == 0) {
+            throw new PlatterException("The trace has only writes; leave out --skip-writes.");
+        }
+        ReplayResult result = new ReplayResult(stages.getFirst(), workload, tallies);
+        output.write(terminal(), "Platter replay", result.comparison(), result.toJson());
+    }
+
+    private int streamsOn(Stage stage) {
+        return Objects.requireNonNullElse(
+                streams, STREAMS_PER_DISK * stage.profiles().size());
+    }
+
+    private double speedFactor() {
+        String text = Objects.requireNonNullElse(speed, "1").strip().toLowerCase(Locale.ROOT);
+        if (text.equals("max")) {
+            return TraceWorkload.FLAT_OUT;
+        }
+        double factor = text.matches("\\d*\\.?\\d+x?") ? Double.parseDouble(text.replace("x", "")) : 0;
+        if (factor < 1e-3 || factor > 1e9) {
+            throw new WrongCallException(
+                    "--speed must be max or a number from 0.001 to 1000000000, not '" + TextFile.excerpt(text) + "'.");
+        }
+        return factor;
     }
 }

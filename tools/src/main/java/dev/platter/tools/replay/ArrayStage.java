@@ -1,9 +1,13 @@
 package dev.platter.tools.replay;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.platter.api.Layout;
+import dev.platter.controller.array.ArrayFullException;
 import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.array.ScratchSlots;
+import dev.platter.controller.block.Buffer;
 import dev.platter.controller.block.StoredBlock;
 import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.controller.loop.Arm;
@@ -13,15 +17,37 @@ import dev.platter.controller.loop.Planner;
 import dev.platter.controller.plugin.Placer;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.PlatterException;
+import dev.platter.devices.profile.Profile;
+import dev.platter.devices.text.Units;
+import dev.platter.tools.trace.TraceEntry;
+import java.net.URLDecoder;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
-/** A real array, with the titles that it holds. */
-public final class ArrayStage implements Stage {
+/**
+ * A real array, with the titles that it holds. A workload's title is the stored one of the same name, if there is one.
+ * Any other starts at a place of its own among all stored blocks, and wraps around at their end.
+ */
+public final class ArrayStage implements Stage, AutoCloseable {
+    /** Enough for writes to land all over the disks. */
+    private static final int SCRATCH_BLOCKS_PER_DISK = 32;
+
     private final DiskArray array;
+    private final Map<String, StoredTitle> titlesByName = new HashMap<>();
+    private final Filler filler;
+    private final List<Profile> profiles;
+    private @Nullable Placer scratchPlacer;
+    private @Nullable ScratchSlots scratch;
+    private boolean wrappedInTitle;
+    private boolean usedStandIns;
     private final long seed;
     private final NavigableMap<Long, StoredTitle> titlesByFirstBlock = new TreeMap<>();
     private final long blockCount;
@@ -29,10 +55,13 @@ public final class ArrayStage implements Stage {
     public ArrayStage(DiskArray array, long seed) {
         this.array = array;
         this.seed = seed;
+        profiles = array.arms().stream().map(Arm::profile).toList();
+        filler = new Filler(array.buffers());
         long blocks = 0;
         for (StoredTitle title : array.catalog().titles().all()) {
             if (title.sizeBytes() > 0) {
                 titlesByFirstBlock.put(blocks, title);
+                titlesByName.put(title.name(), title);
                 blocks += title.blockCount(array.blockBytes());
             }
         }
@@ -47,6 +76,17 @@ public final class ArrayStage implements Stage {
         return blockCount;
     }
 
+    /** The placement of the largest title. */
+    public String usualPlacement() {
+        return Collections.max(titlesByFirstBlock.values(), Comparator.comparingLong(StoredTitle::sizeBytes))
+                .placement();
+    }
+
+    /** Lets the first write take scratch slots. The array must be open for writing, and the stage be closed. */
+    public void allowWrites(Placer placer) {
+        scratchPlacer = placer;
+    }
+
     /** The failure, with the title's name. */
     public PlatterException explain(BlockLostException lost) {
         return titlesByFirstBlock.values().stream()
@@ -57,8 +97,8 @@ public final class ArrayStage implements Stage {
     }
 
     @Override
-    public List<Arm> arms() {
-        return array.arms();
+    public List<Profile> profiles() {
+        return profiles;
     }
 
     @Override
@@ -88,7 +128,76 @@ public final class ArrayStage implements Stage {
     public StoredBlock randomBlock(int stream, int streamCount, long round) {
         long first = blockCount * stream / streamCount;
         long end = Math.max(first + 1, blockCount * (stream + 1) / streamCount);
-        long index = Placer.randomFor(seed, stream, round).nextLong(first, end);
+        return blockAt(Placer.randomFor(seed, stream, round).nextLong(first, end));
+    }
+
+    @Override
+    public StoredBlock block(String title, long index) {
+        StoredTitle stored = titlesByName.get(lastPart(title));
+        if (stored == null) {
+            usedStandIns = true;
+            return blockAt((TraceEntry.idOf(title) + index) % blockCount);
+        }
+        long blocks = stored.blockCount(blockBytes());
+        wrappedInTitle |= index >= blocks;
+        return array.catalog().blockMaps().block(stored, index % blocks);
+    }
+
+    @Override
+    public StoredBlock scratchBlock(String title, long index) {
+        if (scratch == null) {
+            if (scratchPlacer == null) {
+                throw new PlatterException("The trace has gained writes since it was checked; replay it again.");
+            }
+            try {
+                scratch = new ScratchSlots(array, scratchPlacer, SCRATCH_BLOCKS_PER_DISK * profiles.size());
+            } catch (ArrayFullException e) {
+                throw new PlatterException(
+                        "The array has no free slots for the trace's writes; remove a title, or give --skip-writes.",
+                        e);
+            }
+        }
+        return scratch.blocks()
+                .get((int) ((TraceEntry.idOf(title) + index) % scratch.blocks().size()));
+    }
+
+    @Override
+    public Buffer filler(StoredBlock block) {
+        return filler.lend(block);
+    }
+
+    @Override
+    public Optional<String> misfit(long extentBytes) {
+        if (usedStandIns && extentBytes > blockCount * blockBytes()) {
+            return Optional.of("The trace's titles span " + Units.formatBytes(extentBytes) + " and the array holds "
+                    + Units.formatBytes(blockCount * blockBytes())
+                    + ", so offsets wrap around and blocks are read more often than in the trace; store more titles.");
+        }
+        return Optional.of("The trace reads past the end of stored titles that it names, so those offsets wrap around.")
+                .filter(_ -> wrappedInTitle);
+    }
+
+    @Override
+    public void close() {
+        filler.close();
+        if (scratch != null) {
+            scratch.close();
+        }
+    }
+
+    /** What follows the last slash of a path or URL, with its escapes undone if it is not a stored name as it is. */
+    private String lastPart(String title) {
+        String name = title.substring(title.lastIndexOf('/') + 1);
+        try {
+            return name.contains("%") && !titlesByName.containsKey(name)
+                    ? URLDecoder.decode(name.replace("+", "%2B"), UTF_8)
+                    : name;
+        } catch (IllegalArgumentException _) {
+            return name;
+        }
+    }
+
+    private StoredBlock blockAt(long index) {
         Map.Entry<Long, StoredTitle> holder = requireNonNull(titlesByFirstBlock.floorEntry(index));
         return array.catalog().blockMaps().block(holder.getValue(), index - holder.getKey());
     }

@@ -1,79 +1,83 @@
 package dev.platter.tools.replay;
 
-import dev.platter.api.Retrieval;
-import dev.platter.controller.block.StoredBlock;
-import dev.platter.controller.loop.PeriodLoop;
-import dev.platter.controller.loop.Planner;
-import dev.platter.controller.loop.ReadStream;
-import dev.platter.controller.plugin.Choice;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.platter.controller.loop.Lane;
 import dev.platter.devices.ClockKind;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 
 /** The thesis's fully loaded server: every stream wants a block, anywhere in the array, in every period. */
-public record SaturatedWorkload(int streams, int periods) {
+public record SaturatedWorkload(int streams, int periods) implements Workload {
+    @Override
+    public Goal goal() {
+        return Goal.THROUGHPUT;
+    }
+
     /**
-     * Runs all retrievals on the same batches. They take turns period by period, in rotating order, so that drift
-     * favours none. Each starts at another point of the cycle of batches, so that none finds in a drive's cache what
-     * another has just read.
+     * The runs take turns period by period. On the measured clock each starts at another point of the cycle of batches,
+     * so that none finds in a drive's cache what another has just read.
      *
-     * @param progress hears of the periods run so far, by all retrievals together
+     * @param progress hears of the periods run so far, by all runs together
      */
-    public List<Tally> run(Stage stage, List<Choice<Retrieval>> retrievals, long seed, LongConsumer progress) {
-        retrievals.forEach(retrieval -> stage.layouts().forEach(retrieval::requireSupport));
-        List<Run> runs = new ArrayList<>();
-        try {
-            for (Choice<Retrieval> retrieval : retrievals) {
-                long firstRound =
-                        stage.clockKind() == ClockKind.MEASURED ? (long) runs.size() * periods / retrievals.size() : 0;
-                runs.add(new Run(stage, new Planner(retrieval.text(), retrieval.create(seed)), firstRound));
-            }
-            long done = 0;
-            for (int period = 0; period < periods; period++) {
-                for (int turn = 0; turn < runs.size(); turn++) {
-                    runs.get((period + turn) % runs.size()).step();
-                    progress.accept(++done);
-                }
-            }
-            return runs.stream().map(run -> run.tally).toList();
-        } finally {
-            runs.forEach(Run::close);
+    @Override
+    public void drive(List<Run> runs, LongConsumer progress) {
+        List<List<Client>> clientsOfRun = new ArrayList<>();
+        for (Run run : runs) {
+            long firstRound = run.stage().clockKind() == ClockKind.MEASURED
+                    ? (long) clientsOfRun.size() * periods / runs.size()
+                    : 0;
+            clientsOfRun.add(IntStream.range(0, streams)
+                    .mapToObj(stream -> new Client(run, stream, firstRound))
+                    .toList());
+        }
+        for (int period = 0; period < periods; period++) {
+            Run.inTurn(clientsOfRun, period, clients -> {
+                clients.forEach(Client::ask);
+                clients.getFirst().run.step();
+            });
+            progress.accept((period + 1L) * runs.size());
         }
     }
 
-    private final class Run {
-        private final PeriodLoop loop;
-        private final Tally tally;
-        private final List<ReadStream> readers = new ArrayList<>();
+    @Override
+    public String summary() {
+        return streams + " saturated streams for " + periods + " periods";
+    }
 
-        Run(Stage stage, Planner planner, long firstRound) {
-            loop = stage.newLoop(planner);
-            tally = new Tally(planner.name(), stage);
-            for (int stream : IntStream.range(0, streams).toArray()) {
-                Iterator<StoredBlock> blocks = LongStream.range(0, periods)
-                        .mapToObj(round -> stage.randomBlock(stream, streams, (firstRound + round) % periods))
-                        .iterator();
-                readers.add(new ReadStream(loop.openLane(1), blocks));
-            }
+    @Override
+    public void describe(ObjectNode json, Stage stage, List<Tally> tallies) {
+        json.put("workload", "saturated").put("streams", streams).put("periods", periods);
+    }
+
+    private final class Client {
+        private final Run run;
+        private final Lane lane;
+        private final int stream;
+        private final long firstRound;
+        private long received;
+        private boolean waiting;
+
+        Client(Run run, int stream, long firstRound) {
+            this.run = run;
+            this.lane = run.openLane(1);
+            this.stream = stream;
+            this.firstRound = firstRound;
         }
 
-        void step() {
-            loop.step().ifPresent(tally::add);
-            for (ReadStream reader : readers) {
-                if (reader.isReady()) {
-                    reader.current();
-                    reader.advance();
-                }
+        void ask() {
+            if (!waiting) {
+                waiting = true;
+                long askedNanos = run.nowNanos();
+                run.read(lane, run.stage().randomBlock(stream, streams, (firstRound + received) % periods), nanos -> {
+                    waiting = false;
+                    run.tally().latencies().addNanos(nanos - askedNanos);
+                    if (received++ == 0) {
+                        run.tally().startups().addNanos(nanos - askedNanos);
+                    }
+                });
             }
-        }
-
-        void close() {
-            readers.forEach(ReadStream::close);
-            loop.close();
         }
     }
 }

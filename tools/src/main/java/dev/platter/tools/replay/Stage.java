@@ -1,17 +1,19 @@
 package dev.platter.tools.replay;
 
 import dev.platter.api.Layout;
+import dev.platter.controller.block.Buffer;
 import dev.platter.controller.block.StoredBlock;
-import dev.platter.controller.loop.Arm;
 import dev.platter.controller.loop.PeriodLoop;
 import dev.platter.controller.loop.Planner;
 import dev.platter.devices.ClockKind;
+import dev.platter.devices.profile.Profile;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The disks that a replay runs on, and the blocks on them. */
 public interface Stage {
-    List<Arm> arms();
+    List<Profile> profiles();
 
     int blockBytes();
 
@@ -28,4 +30,16 @@ public interface Stage {
      * evenly over all blocks.
      */
     StoredBlock randomBlock(int stream, int streamCount, long round);
+
+    /** The block that stands for this one of a workload's title. It depends on its arguments alone. */
+    StoredBlock block(String title, long index);
+
+    /** Slots that a write to this block may overwrite. They are never a stored title's. */
+    StoredBlock scratchBlock(String title, long index);
+
+    /** Something to write to a scratch block. The caller closes it. */
+    Buffer filler(StoredBlock scratch);
+
+    /** What it means for the figures if the workload's titles are this large together; nothing if they fit. */
+    Optional<String> misfit(long extentBytes);
 }

@@ -5,62 +5,137 @@ import dev.platter.api.Plan;
 import dev.platter.api.Relaxation;
 import dev.platter.api.Request;
 import dev.platter.controller.loop.Period;
-import dev.platter.devices.ClockKind;
+import dev.platter.devices.profile.Profile;
 import dev.platter.devices.text.Json;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** What one retrieval achieved over a replay. */
+/** What one pairing of a placement and a retrieval achieved. It knows periods and times, and no workload or stage. */
 public final class Tally {
+    private final String placement;
     private final String retrieval;
-    private final Stage stage;
+    private final DiskTally disks;
     private final Distribution periods = new Distribution();
     private final Distribution solves = new Distribution();
+    private final Distribution latencies = new Distribution();
+    private final Distribution startups = new Distribution();
+    private final Distribution lateness = new Distribution();
+    private final Distribution stalls = new Distribution();
+    private final BatchMeans throughput = new BatchMeans();
     private final DoubleSummaryStatistics predictedMillis = new DoubleSummaryStatistics();
     private final DoubleSummaryStatistics lowerBoundMillis = new DoubleSummaryStatistics();
     private final Map<String, Long> remarks = new TreeMap<>();
+    private @Nullable Period fullest;
+    private boolean hasViewers;
+    private double elapsedSeconds;
     private long blocksRequested;
     private long blocksRead;
+    private long blocksWritten;
     private long bytesVerified;
     private long splitReads;
-    private long hiccups;
+    private long deferrals;
     private long badReads;
 
-    Tally(String retrieval, Stage stage) {
+    public Tally(String placement, String retrieval, List<Profile> profiles) {
+        this.placement = placement;
         this.retrieval = retrieval;
-        this.stage = stage;
+        this.disks = new DiskTally(profiles);
     }
 
-    void add(Period period) {
+    /**
+     * Counts a period in.
+     *
+     * @param written the blocks that it wrote
+     * @param sinceLastNanos the time since the period before it ended, so planning and waiting count too
+     */
+    public void add(Period period, int written, long sinceLastNanos) {
         Plan plan = period.plan();
         List<Request> requests = plan.batch().requests();
         periods.add(period.elapsedMillis());
-        solves.add(period.solveNanos() / 1e6);
+        solves.addNanos(period.solveNanos());
+        disks.add(period);
+        throughput.add(period.blocksRead() + written, sinceLastNanos / 1e9);
+        elapsedSeconds += sinceLastNanos / 1e9;
         predictedMillis.accept(period.prediction().meanMillis());
         lowerBoundMillis.accept(Relaxation.solve(plan.batch()).lowerBoundMillis());
         plan.remarks().forEach(remark -> remarks.merge(remark, 1L, Long::sum));
+        if (fullest == null
+                || requests.size() > fullest.plan().batch().requests().size()) {
+            fullest = period;
+        }
         blocksRequested += requests.size();
         blocksRead += period.blocksRead();
+        blocksWritten += written;
         bytesVerified += period.bytesVerified();
-        hiccups += period.hiccups();
+        deferrals += period.hiccups();
         badReads += period.badReads();
-        splitReads += IntStream.range(0, requests.size())
-                .filter(request -> IntStream.range(
-                                0, requests.get(request).fragments().size())
-                        .anyMatch(fragment -> plan.fraction(request, fragment) % 1 != 0))
-                .count();
+        for (int request = 0; request < requests.size(); request++) {
+            splitReads += isSplit(plan, request) ? 1 : 0;
+        }
+    }
+
+    /** Says that streams play at a rate, so that a hiccup is a stall and not any read that was put off. */
+    public void noteViewers() {
+        hasViewers = true;
+    }
+
+    public String placement() {
+        return placement;
     }
 
     public String retrieval() {
         return retrieval;
     }
 
+    public DiskTally disks() {
+        return disks;
+    }
+
     public Distribution periods() {
         return periods;
+    }
+
+    /** From when a request, or a stream's block, was wanted until all of it had arrived. */
+    public Distribution latencies() {
+        return latencies;
+    }
+
+    /** From when a reader wanted to start until it could. */
+    public Distribution startups() {
+        return startups;
+    }
+
+    /** From when a request was due until it entered a period. */
+    public Distribution lateness() {
+        return lateness;
+    }
+
+    /** How long viewers waited for a block that they should have been playing. */
+    public Distribution stalls() {
+        return stalls;
+    }
+
+    /** Blocks read or written, a second. */
+    public BatchMeans throughput() {
+        return throughput;
+    }
+
+    /** The first of the periods that had the most requests. */
+    public Optional<Period> fullestPeriod() {
+        return Optional.ofNullable(fullest);
+    }
+
+    public long blocksRead() {
+        return blocksRead;
+    }
+
+    public long blocksWritten() {
+        return blocksWritten;
     }
 
     public long bytesVerified() {
@@ -68,7 +143,7 @@ public final class Tally {
     }
 
     public long hiccups() {
-        return hiccups;
+        return hasViewers ? stalls.count() : deferrals;
     }
 
     public double meanPredictedMillis() {
@@ -79,24 +154,32 @@ public final class Tally {
         return lowerBoundMillis.getAverage();
     }
 
+    /** How much longer the periods were than their lower bounds: 0.25 is a quarter. */
+    public double aboveBound() {
+        return periods.meanMillis() / meanLowerBoundMillis() - 1;
+    }
+
     public double meanSolveMillis() {
         return solves.meanMillis();
     }
 
     /** On real disks the time spent planning counts too, since they wait for the plan. */
     public double blocksPerSecond() {
-        return 1e3
-                * blocksRead
-                / (periods.totalMillis() + (stage.clockKind() == ClockKind.SIMULATED ? 0 : solves.totalMillis()));
+        return throughput.ratio();
     }
 
-    /** What the figures do not show, a sentence each. */
-    public List<String> notes() {
+    /** The share of the whole run that an average disk was sweeping. */
+    public double busyShare() {
+        return disks.busyMillis() / 1e3 / elapsedSeconds;
+    }
+
+    /** What the figures do not show, a sentence each, starting with this name. */
+    public List<String> notes(String name) {
         List<String> notes = new ArrayList<>();
         remarks.forEach((remark, count) ->
-                notes.add(retrieval + ": " + remark + " (" + count + " times in " + periods.count() + " periods)."));
+                notes.add(name + ": " + remark + " (" + count + " times in " + periods.count() + " periods)."));
         if (badReads > 0) {
-            notes.add(retrieval + ": " + badReads
+            notes.add(name + ": " + badReads
                     + " reads met an error or a wrong checksum, and were served from other fragments.");
         }
         return notes;
@@ -105,20 +188,44 @@ public final class Tally {
     public ObjectNode toJson() {
         ObjectNode json = Json.object()
                 .put("retrieval", retrieval)
-                .put("meanPeriodMs", periods.meanMillis())
-                .put("p99PeriodMs", periods.percentileMillis(99))
-                .put("maxPeriodMs", periods.maxMillis())
-                .put("meanLowerBoundMs", meanLowerBoundMillis())
+                .put("placement", placement)
+                .put("periods", periods.count())
+                .put("elapsedSeconds", elapsedSeconds);
+        periods.describe(json, "Period");
+        json.put("meanLowerBoundMs", meanLowerBoundMillis())
+                .put("aboveBound", aboveBound())
                 .put("meanPredictedPeriodMs", meanPredictedMillis())
                 .put("meanSolveMicros", 1e3 * meanSolveMillis())
-                .put("blocksRequested", blocksRequested)
+                .put("p99SolveMicros", 1e3 * solves.percentileMillis(99));
+        latencies.describe(json, "Latency");
+        startups.describe(json, "Startup");
+        lateness.describe(json, "Lateness");
+        json.put("blocksRequested", blocksRequested)
                 .put("blocksRead", blocksRead)
+                .put("blocksWritten", blocksWritten)
                 .put("blocksPerSecond", blocksPerSecond())
+                .put("blocksPerSecondMargin", throughput.margin())
+                .put("diskBytesPerSecond", disks.movedBytes() / elapsedSeconds)
                 .put("splitReads", splitReads)
                 .put("bytesVerified", bytesVerified)
                 .put("badReads", badReads)
-                .put("hiccups", hiccups);
+                .put("hiccups", hiccups())
+                .put("stalledSeconds", stalls.totalMillis() / 1e3)
+                .put("idleShare", disks.idleShare())
+                .put("busyShare", busyShare());
+        disks.readsByZone().forEach(json.putArray("readsByZone")::add);
         remarks.forEach(json.putObject("remarks")::put);
         return json;
+    }
+
+    private static boolean isSplit(Plan plan, int request) {
+        for (int fragment = 0;
+                fragment < plan.batch().requests().get(request).fragments().size();
+                fragment++) {
+            if (plan.fraction(request, fragment) % 1 != 0) {
+                return true;
+            }
+        }
+        return false;
     }
 }

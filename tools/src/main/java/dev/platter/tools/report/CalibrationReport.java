@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 public final class CalibrationReport {
     private static final int MEASURED = 0;
     private static final int MODEL = 1;
-    private static final int SET_ASIDE = 6;
+    private static final int SET_ASIDE = Chart.GREY;
 
     /** The normal distribution's 99th percentile, in standard deviations. */
     private static final double SIGMAS_99 = 2.326;

@@ -10,6 +10,9 @@ import java.util.stream.Stream;
 
 /** Series of points against two axes. The page draws it. */
 public final class Chart {
+    /** The colour of what is only there for comparison. */
+    public static final int GREY = -1;
+
     /** How a series is drawn. */
     public enum Mark {
         DOTS,

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A report as one HTML file that needs nothing else. Everything given to it stays text. */
 public final class Page {
@@ -51,10 +52,14 @@ public final class Page {
     }
 
     public Page charts(List<Chart> charts) {
-        body.append(charts.stream()
-                .map(Chart::toHtml)
-                .collect(Collectors.joining("", "<div class=\"charts\">\n", "</div>\n")));
-        return this;
+        return figures(charts.stream().map(Chart::toHtml));
+    }
+
+    /** All on one scale. */
+    public Page timelines(List<Timeline> timelines) {
+        double axisMillis = Math.max(
+                1e-3, timelines.stream().mapToDouble(Timeline::endMillis).max().orElse(0));
+        return figures(timelines.stream().map(timeline -> timeline.toHtml(axisMillis)));
     }
 
     public void writeTo(Path file) {
@@ -84,6 +89,11 @@ public final class Page {
                 .replace("<", "&lt;")
                 .replace(">", "&gt;")
                 .replace("\"", "&quot;");
+    }
+
+    private Page figures(Stream<String> figures) {
+        body.append(figures.collect(Collectors.joining("", "<div class=\"charts\">\n", "</div>\n")));
+        return this;
     }
 
     private void row(String tag, Table table, List<String> cells) {

@@ -39,7 +39,9 @@ public final class Table {
     /** A share with its sign. */
     public static String change(double share, int decimals) {
         String text = percent(share, decimals);
-        return share >= 0 ? "+" + text : text;
+        return text.matches("-?[0.]+%")
+                ? text.replace("-", "")
+                : share > 0 && Double.isFinite(share) ? "+" + text : text;
     }
 
     public Table row(Object... cells) {

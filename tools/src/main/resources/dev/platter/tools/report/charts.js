@@ -1,7 +1,8 @@
 // Draws each <figure data-chart> with uPlot. The attribute holds what Chart.java writes.
 "use strict";
 
-const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#5d6878"];
+const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#1d2430", "#7b4fc9", "#8c6d31", "#a3b800"];
+const GREY = "#5d6878";
 
 /** uPlot wants rising x values without repeats, so equal ones are moved apart by less than a pixel. */
 function columns(points, span) {
@@ -36,7 +37,7 @@ function draw(figure) {
       scales: { x: { time: false }, y: { range: (_, low, high) => [Math.min(0, low), high * 1.06 || 1] } },
       axes: [axis(chart.x), axis(chart.y)],
       legend: { live: false },
-      series: [{}, ...shown.map((series) => style(series, COLOURS[series.colour % COLOURS.length]))],
+      series: [{}, ...shown.map((series) => style(series, series.colour < 0 ? GREY : COLOURS[series.colour % COLOURS.length]))],
     },
     uPlot.join(shown.map((series) => columns(series.points, span))),
     figure,

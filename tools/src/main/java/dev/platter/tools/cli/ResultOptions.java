@@ -1,0 +1,67 @@
+package dev.platter.tools.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.platter.devices.WrongCallException;
+import dev.platter.devices.text.Json;
+import dev.platter.devices.text.WholeFile;
+import dev.platter.tools.replay.Comparison;
+import dev.platter.tools.replay.ComparisonPage;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Where a comparison of strategies goes: the terminal, JSON, CSV and a page. */
+final class ResultOptions {
+    private static final Path STANDARD_OUTPUT = Path.of("-");
+
+    @Mixin
+    JsonOption json;
+
+    @Option(
+            names = "--csv",
+            paramLabel = "FILE",
+            arity = "0..1",
+            fallbackValue = "-",
+            description = "Write one row for each strategy, to FILE or in place of the table.")
+    @Nullable
+    Path csv;
+
+    @Option(names = "--report", paramLabel = "FILE.html", description = "Write a page with the verdict and charts.")
+    @Nullable
+    Path report;
+
+    /** Refuses now what could not be written afterwards, or would destroy an input. */
+    void check(List<Path> inputs) {
+        if (json.wanted && STANDARD_OUTPUT.equals(csv)) {
+            throw new WrongCallException("--json and --csv cannot both go to standard output; give --csv a file.");
+        }
+        if (csv != null
+                && report != null
+                && csv.toAbsolutePath()
+                        .normalize()
+                        .equals(report.toAbsolutePath().normalize())) {
+            throw new WrongCallException("--csv and --report name the same file; give each its own.");
+        }
+        Stream.of(csv, report)
+                .filter(file -> file != null && !file.equals(STANDARD_OUTPUT))
+                .forEach(file -> WholeFile.checkWritable(file, inputs));
+    }
+
+    void write(Terminal terminal, String pageTitle, Comparison comparison, JsonNode asJson) {
+        if (report != null) {
+            ComparisonPage.of(pageTitle, comparison).writeTo(report);
+        }
+        if (STANDARD_OUTPUT.equals(csv)) {
+            comparison.notes().forEach(terminal::warn);
+            terminal.print(comparison.toCsv());
+            return;
+        }
+        if (csv != null) {
+            WholeFile.write(csv, comparison.toCsv() + "\n");
+        }
+        terminal.print(json.wanted ? Json.pretty(asJson) : comparison.toText());
+    }
+}

@@ -1,0 +1,162 @@
+package dev.platter.tools.replay;
+
+import dev.platter.api.Relaxation;
+import dev.platter.controller.loop.Move;
+import dev.platter.controller.loop.Period;
+import dev.platter.devices.profile.Profile;
+import dev.platter.tools.report.Chart;
+import dev.platter.tools.report.Chart.Mark;
+import dev.platter.tools.report.Chart.Point;
+import dev.platter.tools.report.Page;
+import dev.platter.tools.report.Table;
+import dev.platter.tools.report.Timeline;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A comparison as one page: the verdict, the distributions, one period disk by disk, and the use of zones. */
+public final class ComparisonPage {
+    private static final int MAX_TIMELINES = 6;
+    private static final int MAX_TIMELINE_DISKS = 32;
+    private static final int MAX_TIMELINE_MOVES = 3000;
+
+    private final Comparison comparison;
+    private final List<Tally> tallies;
+
+    private ComparisonPage(Comparison comparison) {
+        this.comparison = comparison;
+        this.tallies = comparison.tallies();
+    }
+
+    /** The page, to which the caller may add. */
+    public static Page of(String title, Comparison comparison) {
+        return new ComparisonPage(comparison).page(title);
+    }
+
+    private Page page(String title) {
+        Page page = new Page(title).lead(comparison.verdict()).paragraph(comparison.setting() + ".");
+        comparison.notes().forEach(page::note);
+        page.charts(tallies.getFirst().latencies().count() > 0 ? List.of(periods(), latencies()) : List.of(periods()));
+        page.table(comparison.streams()).table(comparison.periods());
+        page.paragraph(
+                "Gain is in blocks a second, over the first row. Latency runs from when a request was due until its last block"
+                        + " had arrived. Idle is the share of a period that a disk waits for the slowest. ± is a 95% confidence interval.");
+        page.heading("The fullest period, disk by disk");
+        page.paragraph("Each bar is one read with its switch; darker bars lie further out, and orange ones are writes."
+                + " The period ends with the last disk, and the dashed line is its lower bound.");
+        page.timelines(timelines());
+        return page.heading("Use of zones").charts(List.of(zones()));
+    }
+
+    /** As in the thesis's Figure 5.3: the share of the periods that falls in each interval. */
+    private Chart periods() {
+        double low = tallies.stream()
+                .mapToDouble(tally -> tally.periods().percentileMillis(0))
+                .min()
+                .orElse(0);
+        double high = tallies.stream()
+                .mapToDouble(tally -> tally.periods().percentileMillis(99.9))
+                .max()
+                .orElse(0);
+        int bins = Math.clamp(
+                Math.round(2 * Math.sqrt((double) tallies.getFirst().periods().count())), 10, 60);
+        double width = Math.max((high - low) / bins, Math.max(high * 0.004, 1e-6));
+        return perStrategy(
+                new Chart(
+                        "Distribution of the period",
+                        "period (ms)",
+                        "% of periods, in steps of " + Table.millis(width) + " ms",
+                        false),
+                tally -> IntStream.rangeClosed(-1, bins + 1)
+                        .mapToDouble(bin -> low + bin * width)
+                        .mapToObj(middle -> new Point(
+                                Math.max(0, middle),
+                                100
+                                        * (tally.periods().shareWithin(middle + width / 2)
+                                                - tally.periods().shareWithin(middle - width / 2)))));
+    }
+
+    private Chart latencies() {
+        boolean viewers = comparison.goal() == Workload.Goal.SMOOTH_PLAY;
+        String what = viewers ? "start-up delay" : "latency";
+        return perStrategy(
+                new Chart("Distribution of the " + what, what + " (ms)", "% within this time", false),
+                tally -> IntStream.rangeClosed(0, 200)
+                        .mapToDouble(step -> Math.min(99.9, step / 2.0))
+                        .mapToObj(percent -> new Point(
+                                (viewers ? tally.startups() : tally.latencies()).percentileMillis(percent), percent)));
+    }
+
+    private Chart zones() {
+        Chart chart = perStrategy(
+                new Chart("Reads by zone", "zone, from the outer edge", "% of reads", true),
+                tally -> steps(tally.disks().readsByZone()));
+        List<Profile> profiles = tallies.getFirst().disks().profiles();
+        List<Long> roomByZone = IntStream.range(
+                        0, tallies.getFirst().disks().readsByZone().size())
+                .mapToObj(zone -> profiles.stream()
+                        .filter(profile -> zone < profile.zones().size())
+                        .mapToLong(profile -> profile.zones().get(zone).lengthBytes() >> 10)
+                        .sum())
+                .toList();
+        return chart.add("share of the room", Mark.DASHES, Chart.GREY, steps(roomByZone));
+    }
+
+    private static Stream<Point> steps(List<Long> amountByZone) {
+        double total =
+                Math.max(1, amountByZone.stream().mapToLong(Long::longValue).sum());
+        return IntStream.range(0, amountByZone.size())
+                .boxed()
+                .flatMap(zone ->
+                        Stream.of(0.5, 1.5).map(edge -> new Point(zone + edge, 100 * amountByZone.get(zone) / total)));
+    }
+
+    private Chart perStrategy(Chart chart, Function<Tally, Stream<Point>> points) {
+        for (int index = 0; index < tallies.size(); index++) {
+            chart.add(comparison.name(tallies.get(index)), Mark.LINE, index, points.apply(tallies.get(index)));
+        }
+        return chart;
+    }
+
+    /** The first strategy and the best ones. */
+    private List<Timeline> timelines() {
+        List<Tally> shown = Stream.concat(Stream.of(tallies.getFirst()), comparison.ranked().stream())
+                .distinct()
+                .limit(MAX_TIMELINES)
+                .toList();
+        return tallies.stream()
+                .filter(shown::contains)
+                .flatMap(tally -> tally.fullestPeriod().map(period -> timeline(tally, period)).stream())
+                .toList();
+    }
+
+    private Timeline timeline(Tally tally, Period period) {
+        List<Profile> profiles = tally.disks().profiles();
+        int disks = Math.clamp(
+                (long) MAX_TIMELINE_MOVES
+                        * profiles.size()
+                        / Math.max(1, period.moves().size()),
+                1,
+                Math.min(MAX_TIMELINE_DISKS, profiles.size()));
+        double[] freeAtMillis = new double[disks];
+        List<Timeline.Bar> bars = new ArrayList<>();
+        for (Move move : period.moves()) {
+            if (move.disk() < disks) {
+                double endMillis = move.endNanos() / 1e6;
+                double position =
+                        (double) move.offsetBytes() / profiles.get(move.disk()).capacityBytes();
+                bars.add(new Timeline.Bar(move.disk(), freeAtMillis[move.disk()], endMillis, position, move.isWrite()));
+                freeAtMillis[move.disk()] = endMillis;
+            }
+        }
+        return new Timeline(
+                comparison.name(tally) + ": " + period.plan().batch().requests().size() + " blocks in "
+                        + Table.millis(period.elapsedMillis()) + " ms"
+                        + (disks < profiles.size() ? " (" + disks + " of " + profiles.size() + " disks)" : ""),
+                disks,
+                bars,
+                Relaxation.solve(period.plan().batch()).lowerBoundMillis());
+    }
+}

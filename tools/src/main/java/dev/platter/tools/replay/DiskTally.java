@@ -1,0 +1,71 @@
+package dev.platter.tools.replay;
+
+import dev.platter.controller.loop.Move;
+import dev.platter.controller.loop.Period;
+import dev.platter.devices.profile.Profile;
+import java.util.Arrays;
+import java.util.List;
+
+/** How the disks spent their periods: sweeping or waiting, and in which zones. */
+public final class DiskTally {
+    private final List<Profile> profiles;
+    private final long[] readsByZone;
+    private long outerReads;
+    private long movedBytes;
+    private double busyMillis;
+    private double periodMillis;
+
+    DiskTally(List<Profile> profiles) {
+        this.profiles = List.copyOf(profiles);
+        readsByZone = new long
+                [profiles.stream()
+                        .mapToInt(profile -> profile.zones().size())
+                        .max()
+                        .orElse(0)];
+    }
+
+    void add(Period period) {
+        periodMillis += period.elapsedMillis();
+        period.busyNanos().forEach(nanos -> busyMillis += nanos / 1e6);
+        for (Move move : period.moves()) {
+            movedBytes += move.lengthBytes();
+            if (!move.isWrite()) {
+                Profile profile = profiles.get(move.disk());
+                readsByZone[profile.zoneAt(move.offsetBytes())]++;
+                outerReads += move.offsetBytes() < profile.capacityBytes() / 2 ? 1 : 0;
+            }
+        }
+    }
+
+    public List<Profile> profiles() {
+        return profiles;
+    }
+
+    /** Zones count from the outer edge of each disk. A split read counts once for each part. */
+    public List<Long> readsByZone() {
+        return Arrays.stream(readsByZone).boxed().toList();
+    }
+
+    public long reads() {
+        return Arrays.stream(readsByZone).sum();
+    }
+
+    /** The share of the reads that lay in the outer half of a disk. */
+    public double outerShare() {
+        return (double) outerReads / reads();
+    }
+
+    /** The share of the periods that an average disk spent waiting for the slowest. */
+    public double idleShare() {
+        return Math.max(0, 1 - busyMillis() / periodMillis);
+    }
+
+    /** How long an average disk swept. */
+    double busyMillis() {
+        return busyMillis / profiles.size();
+    }
+
+    long movedBytes() {
+        return movedBytes;
+    }
+}

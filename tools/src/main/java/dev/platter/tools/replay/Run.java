@@ -1,0 +1,123 @@
+package dev.platter.tools.replay;
+
+import dev.platter.controller.block.Buffer;
+import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.loop.Lane;
+import dev.platter.controller.loop.Period;
+import dev.platter.controller.loop.PeriodLoop;
+import dev.platter.controller.loop.Planner;
+import dev.platter.devices.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One strategy's period loop, with its tally and its own time. That time starts at 0 and passes only while the loop
+ * works or idles, so runs can take turns on real disks, and none is charged for the others or for the bookkeeping.
+ */
+public final class Run implements AutoCloseable {
+    /** Nothing is learnt from real disks that idle for longer, so the rest of such a gap is leapt over. */
+    static final Duration MAX_IDLE = Duration.ofSeconds(5);
+
+    private final Stage stage;
+    private final PeriodLoop loop;
+    private final Clock clock;
+    private final Tally tally;
+    /** The loop's clock when this run's time was {@link #nowNanos}. */
+    private long markNanos;
+
+    private long nowNanos;
+    private long lastPeriodEndNanos;
+    private int written;
+    private @Nullable Throwable failure;
+
+    Run(Stage stage, Planner planner) {
+        this.stage = stage;
+        loop = stage.newLoop(planner);
+        clock = loop.clock();
+        markNanos = clock.nowNanos();
+        tally = new Tally(String.join(",", stage.layouts().values()), planner.name(), stage.profiles());
+    }
+
+    /** Gives each a turn, starting with another in each round, so that drift and caches favour none. */
+    static <T> void inTurn(List<T> runs, long round, Consumer<T> turn) {
+        for (int place = 0; place < runs.size(); place++) {
+            turn.accept(runs.get((int) ((round + place) % runs.size())));
+        }
+    }
+
+    public Stage stage() {
+        return stage;
+    }
+
+    public Tally tally() {
+        return tally;
+    }
+
+    /** The time between periods. */
+    public long nowNanos() {
+        return nowNanos;
+    }
+
+    public Lane openLane(int blocksPerPeriod) {
+        return loop.openLane(blocksPerPeriod);
+    }
+
+    /** Asks for the block. During a later step, {@code arrived} hears when it came. */
+    public void read(Lane lane, StoredBlock block, LongConsumer arrived) {
+        follow(lane.read(block).thenAccept(Buffer::close), arrived);
+    }
+
+    /** Writes to a scratch block. */
+    public void write(Lane lane, StoredBlock scratch, LongConsumer ended) {
+        follow(lane.write(scratch, stage.filler(scratch)).thenRun(() -> written++), ended);
+    }
+
+    /** Runs one period; false if no lane had a job. */
+    public boolean step() {
+        markNanos = clock.nowNanos();
+        Optional<Period> period = loop.step();
+        if (failure != null) {
+            throw failure instanceof RuntimeException known ? known : new IllegalStateException(failure);
+        }
+        if (period.isPresent()) {
+            long endNanos = clock.nowNanos();
+            nowNanos += endNanos - markNanos;
+            markNanos = endNanos;
+            tally.add(period.get(), written, nowNanos - lastPeriodEndNanos);
+            lastPeriodEndNanos = nowNanos;
+            written = 0;
+        }
+        return period.isPresent();
+    }
+
+    /** Leaves the disks idle until then. A wait that overshoots makes what follows late, and moves no later deadline. */
+    public void idleUntil(long dueNanos) {
+        if (dueNanos > nowNanos) {
+            long deadlineNanos = markNanos + Math.min(dueNanos - nowNanos, MAX_IDLE.toNanos());
+            boolean waits = deadlineNanos - clock.nowNanos() > 0;
+            clock.waitUntil(deadlineNanos);
+            markNanos = clock.nowNanos();
+            nowNanos = dueNanos + (waits ? markNanos - deadlineNanos : 0);
+        }
+    }
+
+    @Override
+    public void close() {
+        loop.close();
+    }
+
+    private void follow(CompletableFuture<?> job, LongConsumer ended) {
+        var _ = job.thenRun(() -> ended.accept(nowNanos + clock.nowNanos() - markNanos))
+                .exceptionally(wrapped -> {
+                    failure = Objects.requireNonNullElse(
+                            failure, Objects.requireNonNullElse(wrapped.getCause(), wrapped));
+                    return null;
+                });
+    }
+}

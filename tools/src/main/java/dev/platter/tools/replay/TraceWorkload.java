@@ -1,0 +1,194 @@
+package dev.platter.tools.replay;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.platter.devices.PlatterException;
+import dev.platter.devices.text.Units;
+import dev.platter.tools.report.Table;
+import dev.platter.tools.trace.Trace;
+import dev.platter.tools.trace.TraceEntry;
+import dev.platter.tools.trace.TraceFormat;
+import dev.platter.tools.trace.TraceRequest;
+import dev.platter.tools.trace.TraceStats;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongConsumer;
+
+/** A trace, read once and handed to every run a slice at a time, so that memory does not grow with its length. */
+public final class TraceWorkload implements Workload {
+    /** The speed at which each request starts as soon as there is room for it. */
+    public static final double FLAT_OUT = Double.POSITIVE_INFINITY;
+
+    /** About how long a run keeps the disks before the next has its turn. */
+    static final long TURN_NANOS = 1_000_000_000;
+
+    private static final int SLICE_ENTRIES = 1024;
+    private static final long END_OF_TIME_NANOS = 1L << 62;
+    private static final double NOTABLE_AMPLIFICATION = 1.5;
+    private static final double LIGHT_LOAD = 0.2;
+
+    /**
+     * How a trace is played.
+     *
+     * @param speed how many times as fast as its own clock
+     * @param streams the most requests or viewings under way at once; later ones wait, and are late
+     */
+    public record Settings(double speed, int streams, long maxPeriods, boolean skipWrites) {
+        boolean isFlatOut() {
+            return speed == FLAT_OUT;
+        }
+    }
+
+    private final Trace trace;
+    private final Settings settings;
+    private long blocksToRead;
+    private long blocksToWrite;
+    private boolean stoppedEarly;
+
+    public TraceWorkload(Trace trace, Settings settings) {
+        this.trace = trace;
+        this.settings = settings;
+    }
+
+    /** The time at which so much of the trace's clock has passed since {@code fromNanos}. */
+    static long scaled(long fromNanos, long traceNanos, double speed) {
+        double nanos = traceNanos / speed;
+        if (fromNanos + nanos > END_OF_TIME_NANOS) {
+            throw new PlatterException(
+                    "At this speed the trace lasts for over a century; check its unit of time, or raise --speed.");
+        }
+        return fromNanos + Math.round(nanos);
+    }
+
+    @Override
+    public Goal goal() {
+        if (settings.isFlatOut()) {
+            return Goal.THROUGHPUT;
+        }
+        return trace.format() == TraceFormat.SESSIONS ? Goal.SMOOTH_PLAY : Goal.LATENCY;
+    }
+
+    /** The progress is in entries. */
+    @Override
+    public void drive(List<Run> runs, LongConsumer progress) {
+        List<TracePlayer> players =
+                runs.stream().map(run -> new TracePlayer(run, settings)).toList();
+        int blockBytes = runs.getFirst().stage().blockBytes();
+        long round = 0;
+        for (boolean ended = false; !ended && !stoppedEarly; ) {
+            List<TraceEntry> slice = new ArrayList<>();
+            boolean last = !fill(slice, blockBytes);
+            players.forEach(player -> player.add(slice));
+            while (players.stream().anyMatch(player -> player.canGoOn(last))) {
+                Run.inTurn(players, round++, player -> player.takeTurn(last));
+            }
+            progress.accept(trace.stats().entries());
+            ended = last;
+            stoppedEarly = ended
+                    ? players.stream().anyMatch(TracePlayer::isStopped)
+                    : players.stream().allMatch(TracePlayer::isStopped);
+        }
+    }
+
+    /** False if the trace has ended. */
+    private boolean fill(List<TraceEntry> slice, int blockBytes) {
+        while (slice.size() < SLICE_ENTRIES) {
+            TraceEntry entry = trace.next();
+            if (entry == null) {
+                return false;
+            }
+            for (TraceRequest request : entry.requests()) {
+                long blocks = request.endBlock(blockBytes) - request.firstBlock(blockBytes);
+                blocksToRead += request.isWrite() ? 0 : blocks;
+                blocksToWrite += request.isWrite() ? blocks : 0;
+            }
+            if (!(settings.skipWrites() && entry instanceof TraceRequest request && request.isWrite())) {
+                slice.addAll(settings.isFlatOut() ? entry.requests() : List.of(entry));
+            }
+        }
+        return true;
+    }
+
+    @Override
+    public String summary() {
+        return trace.stats().entries() + (trace.format() == TraceFormat.SESSIONS ? " viewings" : " requests") + " of "
+                + trace.name().replaceFirst("(?s).*/", "") + " (" + trace.format() + "), "
+                + (settings.isFlatOut()
+                        ? "flat out with " + settings.streams() + " streams"
+                        : "at "
+                                + BigDecimal.valueOf(settings.speed())
+                                        .stripTrailingZeros()
+                                        .toPlainString() + "x speed");
+    }
+
+    @Override
+    public void describe(ObjectNode json, Stage stage, List<Tally> tallies) {
+        json.put("workload", "trace")
+                .put("streams", settings.streams())
+                .put("speed", settings.speed())
+                .put(
+                        "readAmplification",
+                        amplification(blocksToRead, stage, trace.stats().readBytes()))
+                .put(
+                        "writeAmplification",
+                        amplification(blocksToWrite, stage, trace.stats().writeBytes()))
+                .set("trace", trace.toJson());
+    }
+
+    @Override
+    public List<String> notes(Stage stage, List<Tally> tallies) {
+        TraceStats stats = trace.stats();
+        List<String> notes = new ArrayList<>(trace.notes());
+        if (!trace.hasClock()) {
+            notes.add("The trace's requests all have the same time, so it has no clock to follow.");
+        }
+        double reading = amplification(blocksToRead, stage, stats.readBytes());
+        if (reading >= NOTABLE_AMPLIFICATION) {
+            notes.add("Read amplification is " + Table.fixed(reading, 1) + "x: the median request has "
+                    + Units.formatBytes(stats.medianLengthBytes()) + ", and each reads whole blocks of "
+                    + Units.formatBytes(stage.blockBytes()) + "; try a smaller block size.");
+        }
+        if (stats.writes() > 0) {
+            notes.add(
+                    settings.skipWrites()
+                            ? "Writes left out: " + stats.writes() + "."
+                            : "Writes, sent to scratch slots as whole blocks with all their fragments: "
+                                    + stats.writes()
+                                    + ". Before redundancy, write amplification is "
+                                    + Table.fixed(amplification(blocksToWrite, stage, stats.writeBytes()), 1) + "x.");
+        }
+        stage.misfit(stats.extentBytes()).ifPresent(notes::add);
+        if (stoppedEarly) {
+            notes.add("Each strategy stopped after " + settings.maxPeriods()
+                    + " periods, so they got to different points of the trace.");
+        }
+        if (!settings.isFlatOut()) {
+            noteLoad(tallies, notes);
+        }
+        return notes;
+    }
+
+    private static void noteLoad(List<Tally> tallies, List<String> notes) {
+        List<Tally> behind = tallies.stream()
+                .filter(tally ->
+                        tally.lateness().maxMillis() > 3 * tally.periods().maxMillis() + 100)
+                .toList();
+        if (!behind.isEmpty()) {
+            double worstMillis = behind.stream()
+                    .mapToDouble(tally -> tally.lateness().maxMillis())
+                    .max()
+                    .orElseThrow();
+            notes.add(
+                    behind.size() + " of " + tallies.size() + " strategies fell behind the trace, by up to "
+                            + Table.fixed(worstMillis / 1e3, 1)
+                            + " s, and their latency is mostly that backlog; lower --speed, or raise --streams or the number of disks.");
+        } else if (tallies.stream().allMatch(tally -> tally.busyShare() < LIGHT_LOAD)) {
+            notes.add("The disks were busy for under " + Table.percent(LIGHT_LOAD, 0)
+                    + " of the time; raise --speed, or give --speed max, to compare the strategies under load.");
+        }
+    }
+
+    private static double amplification(long blocks, Stage stage, long wantedBytes) {
+        return (double) blocks * stage.blockBytes() / wantedBytes;
+    }
+}

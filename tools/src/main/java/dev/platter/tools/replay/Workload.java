@@ -1,0 +1,75 @@
+package dev.platter.tools.replay;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.platter.api.Retrieval;
+import dev.platter.controller.loop.Planner;
+import dev.platter.controller.plugin.Choice;
+import dev.platter.devices.ClockKind;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongConsumer;
+
+/** What the streams of a replay ask for, and when. */
+public interface Workload {
+    /** What decides which strategy wins. */
+    enum Goal {
+        /** The most blocks a second, where the streams take all that they can get. */
+        THROUGHPUT,
+        /** The shortest mean latency, where requests come in their own time. */
+        LATENCY,
+        /** The fewest hiccups, and then the shortest mean start-up delay. */
+        SMOOTH_PLAY
+    }
+
+    Goal goal();
+
+    /** Puts the identical requests to every run. The runs must take turns, as {@link Run#inTurn} has them. */
+    void drive(List<Run> runs, LongConsumer progress);
+
+    /** A few words, such as "100 saturated streams for 30 periods". */
+    String summary();
+
+    /** Adds its name, as {@code workload}, and its settings. */
+    void describe(ObjectNode json, Stage stage, List<Tally> tallies);
+
+    /** What limits the meaning of the figures, a sentence each. */
+    default List<String> notes(Stage stage, List<Tally> tallies) {
+        return List.of();
+    }
+
+    default List<Tally> run(Stage stage, List<Choice<Retrieval>> retrievals, long seed, LongConsumer progress) {
+        return run(List.of(stage), retrievals, seed, progress);
+    }
+
+    /** Runs every retrieval on every stage, and refuses first any pairing that cannot work. */
+    default List<Tally> run(
+            List<? extends Stage> stages, List<Choice<Retrieval>> retrievals, long seed, LongConsumer progress) {
+        stages.forEach(stage -> retrievals.forEach(retrieval -> stage.layouts().forEach(retrieval::requireSupport)));
+        List<Run> runs = new ArrayList<>();
+        try {
+            for (Stage stage : stages) {
+                for (Choice<Retrieval> retrieval : retrievals) {
+                    if (stage.clockKind() != ClockKind.SIMULATED) {
+                        warmUp(stage, new Planner(retrieval.text(), retrieval.create(seed)));
+                    }
+                    runs.add(new Run(stage, new Planner(retrieval.text(), retrieval.create(seed))));
+                }
+            }
+            drive(runs, progress);
+            return runs.stream().map(Run::tally).toList();
+        } finally {
+            runs.forEach(Run::close);
+        }
+    }
+
+    /** One period that does not count, so that the first strategy pays neither for waking drives nor for loading code. */
+    private static void warmUp(Stage stage, Planner planner) {
+        int streams = 2 * stage.profiles().size();
+        try (Run run = new Run(stage, planner)) {
+            for (int stream = 0; stream < streams; stream++) {
+                run.read(run.openLane(1), stage.randomBlock(stream, streams, -1), _ -> {});
+            }
+            run.step();
+        }
+    }
+}

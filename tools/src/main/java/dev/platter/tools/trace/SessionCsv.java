@@ -1,0 +1,154 @@
+package dev.platter.tools.trace;
+
+import dev.platter.devices.text.Cells;
+import dev.platter.devices.text.TextFile;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One viewing a row: start, title, offset, duration and rate. In {@code pauses}, 120+30 stops for 30 s after 120 s of
+ * watching; in {@code seeks}, 300>1200 jumps to second 1200 of the title after 300 s of watching.
+ */
+final class SessionCsv implements LineReader {
+    private static final long MAX_SPAN_NANOS = Duration.ofDays(7).toNanos();
+    private static final long MAX_BYTES_PER_SECOND = 12_500_000_000L;
+    private static final int MAX_EVENTS = 100;
+    private static final Pattern AROUND_MARK = Pattern.compile(" ?([+>]) ?");
+
+    private record Event(long afterNanos, long valueNanos) {}
+
+    private final Sheet sheet;
+    private final Timestamps times;
+    private final Remarks remarks;
+    private final OptionalLong rateUnit;
+    private final OptionalLong offsetByteUnit;
+
+    private SessionCsv(Sheet sheet, List<String> head, Remarks remarks) {
+        this.sheet = sheet;
+        this.remarks = remarks;
+        times = sheet.timestamps(head, Timestamps.LIKELY_SECONDS);
+        rateUnit = Measures.bitsPerSecond(sheet.unit(Role.RATE, ""));
+        offsetByteUnit = Measures.bytes(sheet.unit(Role.OFFSET, ""));
+        if (sheet.has(Role.OFFSET) && sheet.unit(Role.OFFSET, "").isEmpty()) {
+            remarks.say(
+                    "Offsets without a unit are read as seconds into the title; for bytes, give --columns offset=offset:bytes.");
+        }
+    }
+
+    static Optional<LineReader> open(List<String> head, Columns columns, Remarks remarks) {
+        return Sheet.find(
+                        head,
+                        columns,
+                        Set.of(Role.TIME, Role.TITLE, Role.DURATION, Role.RATE),
+                        "start,title,offset,duration,rate,pauses,seeks")
+                .map(sheet -> new SessionCsv(sheet, head, remarks));
+    }
+
+    @Override
+    public Optional<String> header() {
+        return sheet.header();
+    }
+
+    @Override
+    public boolean isComment(String line) {
+        return sheet.isComment(line);
+    }
+
+    @Override
+    public @Nullable TraceEntry read(String line) {
+        List<String> row = sheet.row(line, false);
+        if (row.isEmpty()) {
+            return null;
+        }
+        long durationNanos = nanos(sheet.cell(row, Role.DURATION), Role.DURATION);
+        long rate = bytesPerSecond(sheet.cell(row, Role.RATE));
+        long timeNanos = times.nanos(sheet.cell(row, Role.TIME), sheet.cells());
+        String title = sheet.cell(row, Role.TITLE);
+        List<Event> ends = new ArrayList<>(events(row, Role.SEEKS, '>', durationNanos));
+        ends.add(new Event(durationNanos, 0));
+        List<TraceRequest> stretches = new ArrayList<>();
+        long offsetBytes = offsetBytes(sheet.optionalCell(row, Role.OFFSET), rate);
+        long watchedBytes = 0;
+        for (Event end : ends) {
+            long lengthBytes = bytesIn(end.afterNanos(), rate) - watchedBytes;
+            if (lengthBytes > 0) {
+                stretches.add(new TraceRequest(0, title, false, offsetBytes, lengthBytes));
+            }
+            watchedBytes += lengthBytes;
+            offsetBytes = bytesIn(end.valueNanos(), rate);
+        }
+        List<Viewing.Pause> pauses = events(row, Role.PAUSES, '+', durationNanos).stream()
+                .map(pause -> new Viewing.Pause(bytesIn(pause.afterNanos(), rate), pause.valueNanos()))
+                .toList();
+        return stretches.isEmpty()
+                ? remarks.ignore("viewings of no length")
+                : new Viewing(timeNanos, rate, List.copyOf(stretches), pauses);
+    }
+
+    private long bytesPerSecond(String cell) {
+        double rate = Measures.value(
+                                cell,
+                                sheet.cells(),
+                                rateUnit,
+                                Measures::bitsPerSecond,
+                                "write rates like 6Mbit/s, or give --columns rate=COLUMN:bit/s")
+                        .doubleValue()
+                / 8;
+        if (rate < 1 || rate > MAX_BYTES_PER_SECOND) {
+            throw new IllegalArgumentException("its rate must be from 8 bit/s to 100 Gbit/s");
+        }
+        return Math.round(rate);
+    }
+
+    private long offsetBytes(String cell, long rate) {
+        if (cell.isEmpty()) {
+            return 0;
+        }
+        return offsetByteUnit.isPresent() || cell.matches("(?i).*(b|bytes)")
+                ? Measures.value(cell, sheet.cells(), offsetByteUnit, Measures::bytes, "name it with --columns")
+                        .toBigInteger()
+                        .longValueExact()
+                : bytesIn(nanos(cell, Role.OFFSET), rate);
+    }
+
+    private List<Event> events(List<String> row, Role role, char mark, long durationNanos) {
+        String cell = String.join(" ", Cells.spaced().split(sheet.optionalCell(row, role)));
+        List<Event> events = new ArrayList<>();
+        for (String pair : Cells.spaced().split(AROUND_MARK.matcher(cell).replaceAll("$1"))) {
+            int at = pair.indexOf(mark);
+            if (at < 0 || events.size() == MAX_EVENTS) {
+                throw new IllegalArgumentException("its " + role + " must be at most " + MAX_EVENTS + " pairs like 120"
+                        + mark + "30, with spaces between");
+            }
+            Event event = new Event(nanos(pair.substring(0, at), role), nanos(pair.substring(at + 1), role));
+            if (event.afterNanos() > durationNanos) {
+                throw new IllegalArgumentException("'" + TextFile.excerpt(pair) + "' comes after the viewing's end");
+            }
+            events.add(event);
+        }
+        events.sort(Comparator.comparingLong(Event::afterNanos));
+        return events;
+    }
+
+    private long nanos(String cell, Role role) {
+        double nanos = Measures.spanNanos(
+                        cell, sheet.cells(), Measures.nanos(sheet.unit(role, "s")), "name it with --columns")
+                .doubleValue();
+        if (nanos < 0 || nanos > MAX_SPAN_NANOS) {
+            throw new IllegalArgumentException(
+                    "its " + role + " must be from 0 to 7 days, in seconds unless --columns names another unit");
+        }
+        return Math.round(nanos);
+    }
+
+    private static long bytesIn(long nanos, long bytesPerSecond) {
+        return Math.round(nanos / 1e9 * bytesPerSecond);
+    }
+}
