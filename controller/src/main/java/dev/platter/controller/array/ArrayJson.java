@@ -3,6 +3,7 @@ package dev.platter.controller.array;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.controller.catalog.DiskEntry;
+import dev.platter.controller.catalog.DiskState;
 import dev.platter.controller.catalog.DiskUse;
 import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.devices.text.Json;
@@ -13,9 +14,11 @@ public final class ArrayJson {
     private ArrayJson() {}
 
     public static ObjectNode status(DiskArray array) {
-        ArrayHealth health = ArrayHealth.of(array);
+        ArrayHealth health = array.health();
+        List<Member> members = array.members();
+        List<DiskState> states = array.diskStates();
         List<DiskUse> use = array.catalog().disks().use();
-        List<Member> live = array.members().stream().filter(Member::isLive).toList();
+        List<Member> live = members.stream().filter(Member::isLive).toList();
         long capacityBytes = live.stream()
                 .mapToLong(member -> member.entry().geometry().dataBytes())
                 .sum();
@@ -23,6 +26,7 @@ public final class ArrayJson {
                 .put("state", health.state().toString())
                 .put("directory", array.directory().toString())
                 .put("id", array.catalog().arrayId().toString())
+                .put("generation", array.catalog().generation())
                 .put("clock", array.clockKind().toString())
                 .put("blockBytes", array.blockBytes())
                 .put("titles", array.catalog().titles().all().size())
@@ -35,8 +39,13 @@ public final class ArrayJson {
                                                 use.get(member.entry().number()).usedBytes())
                                         .sum());
         ArrayNode disks = json.putArray("disks");
-        array.members()
-                .forEach(member -> disks.add(disk(member, use.get(member.entry().number()))));
+        for (Member member : members) {
+            int number = member.entry().number();
+            if (states.get(number) != DiskState.RETIRED) {
+                disks.add(disk(member, use.get(number), states.get(number)));
+            }
+        }
+        health.advice().forEach(json.putArray("advice")::add);
         ArrayNode casualties = json.putArray("casualties");
         health.casualties()
                 .forEach(casualty -> casualties
@@ -67,13 +76,17 @@ public final class ArrayJson {
                 .put("storedAt", title.storedAt().toString());
     }
 
-    private static ObjectNode disk(Member member, DiskUse use) {
+    private static ObjectNode disk(Member member, DiskUse use, DiskState state) {
         DiskEntry entry = member.entry();
         ObjectNode json = Json.object()
                 .put("number", entry.number())
                 .put("id", entry.id().toString())
                 .put("path", entry.path().toString())
-                .put("state", member.arm().health().toString())
+                .put(
+                        "state",
+                        member.isLive() && (state == DiskState.STALE || state == DiskState.LEAVING)
+                                ? state.toString()
+                                : member.arm().health().toString())
                 .put("capacityBytes", entry.geometry().dataBytes())
                 .put("usedBytes", use.usedBytes())
                 .put("fragments", use.fragments())

@@ -1,75 +1,121 @@
 package dev.platter.controller.array;
 
 import dev.platter.controller.catalog.Catalog;
-import dev.platter.controller.catalog.DiskUse;
-import dev.platter.controller.catalog.JournalEnd;
 import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.controller.journal.Entry;
-import dev.platter.controller.journal.Journal;
 import dev.platter.devices.Parallel;
-import dev.platter.devices.PlatterException;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.BiConsumer;
-import java.util.function.Consumer;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
 /**
- * Changes the set of stored titles, in an order that survives a crash at any point:
+ * Changes what is stored, in an order that survives a crash at any point:
  *
  * <ol>
- *   <li>the fragments are made durable;
- *   <li>the catalog commits;
- *   <li>every live disk's journal records the commit;
- *   <li>only then are the slots of a removed title freed, and the change acknowledged.
+ *   <li>new fragments are made durable, and their disks' journals claim them;
+ *   <li>the catalog commits the change;
+ *   <li>every working disk's journal records it;
+ *   <li>only then are slots freed, and the change acknowledged.
  * </ol>
  *
- * <p>So no journal ever names a slot that has been reused. A journal that missed step 3 gets a snapshot from the next
- * writer, before that writer takes any slot.
+ * <p>So a journal that names a title implies that all its fragments are claimed, and the newest claim on a fragment
+ * never names a reused slot. After a crash the next writer gives every journal a snapshot before it takes any slot.
  */
-final class Commits {
+public final class Commits {
     private final Catalog catalog;
-    private final List<Member> members;
-
+    private final Supplier<List<Member>> members;
     private final Pins pins;
+    private final Journals journals;
 
-    Commits(Catalog catalog, List<Member> members, Pins pins) {
-        this.pins = pins;
+    Commits(Catalog catalog, Supplier<List<Member>> members, Pins pins) {
         this.catalog = catalog;
         this.members = members;
+        this.pins = pins;
+        this.journals = new Journals(catalog, members);
     }
 
-    synchronized void recover() {
-        long commit = catalog.lastCommit();
-        for (Member member : live()) {
-            if (member.journal()
-                    .isAheadOf(commit, catalog.disks().journalEnd(member.entry().number()))) {
-                throw new PlatterException(
-                        "The catalog is older than " + member.entry().path()
-                                + ", so writing would destroy newer titles; move the catalog away and run 'platter array import'.");
+    /** Makes written fragments the title's own, in place of those that they copy or restore. */
+    public void move(StoredTitle title, StoredTitle standIn, List<FragmentMove> moves) {
+        Set<Integer> gainers = moves.stream().map(move -> move.to().disk()).collect(Collectors.toSet());
+        sync(gainers);
+        synchronized (this) {
+            journals.checkRoom(title);
+            try {
+                claim(
+                        gainers,
+                        (disk, sink) -> moves.stream()
+                                .filter(move -> move.to().disk() == disk)
+                                .forEach(move -> sink.accept(new Entry.FragmentStored(move.entryAt(move.to())))));
+                catalog.commit(() -> moves.forEach(move -> catalog.fragments()
+                        .exchange(
+                                move.entryAt(move.to()), move.from().orElse(null), standIn.id(), move.standInBlock())));
+            } catch (RuntimeException e) {
+                // Claims that came to nothing must go before their slots are freed.
+                rewriteJournals();
+                throw e;
             }
+            moves.forEach(move -> catalog.blockMaps().forget(title, move.block().index()));
+            journals.record((disk, sink) -> moves.forEach(move -> move.from()
+                    .filter(slot -> slot.disk() == disk)
+                    .ifPresent(slot -> sink.accept(new Entry.FragmentDropped(move.entryAt(slot))))));
         }
-        record(null);
-        catalog.titles().unstored().forEach(this::discard);
     }
 
-    /** Makes a pending title, whose fragments are written, part of the array. */
-    void store(StoredTitle title, boolean replace) {
-        Parallel.forEach(live(), member -> member.storage().sync());
+    /** Gives every journal a fresh snapshot, which also mends any damage in it. */
+    public synchronized void rewriteJournals() {
+        catalog.commit(() -> {});
+        journals.record(null);
+    }
+
+    /** Frees the slots of a pending title, unless its commit got as far as the catalog. */
+    public void abandon(StoredTitle title) {
+        if (catalog.titles()
+                .find(title.name())
+                .filter(stored -> stored.id() == title.id())
+                .isEmpty()) {
+            discard(title);
+        }
+    }
+
+    /** Returns once what was written to these disks is durable. */
+    public void sync(Set<Integer> disks) {
+        Parallel.forEach(
+                List.copyOf(disks), disk -> members.get().get(disk).storage().sync());
+    }
+
+    void recover() {
+        List<StoredTitle> unfinished = catalog.titles().unstored();
+        catchUp(!unfinished.isEmpty());
+        unfinished.forEach(this::discard);
+    }
+
+    /** Brings the journals of disks that were away up to date. */
+    synchronized void catchUp(boolean all) {
+        journals.compare();
+        if (all) {
+            rewriteJournals();
+        } else {
+            journals.record(null);
+        }
+    }
+
+    /** Makes a pending title, whose fragments are written to these disks, part of the array. */
+    void store(StoredTitle title, Set<Integer> holders, boolean replace) {
+        sync(holders);
         Optional<StoredTitle> replaced;
         synchronized (this) {
             replaced = replaceable(title.name(), replace);
-            checkJournalRoom(title);
+            journals.checkRoom(title);
+            claim(holders, journals.fragmentsOf(title));
             catalog.commit(() -> {
                 replaced.ifPresent(catalog.titles()::markRemoved);
                 catalog.titles().markStored(title);
             });
-            record((disk, sink) -> {
+            journals.record((_, sink) -> {
                 replaced.ifPresent(old -> sink.accept(new Entry.TitleRemoved(old.id())));
-                describe(title, disk, sink);
+                sink.accept(new Entry.TitleStored(title));
             });
         }
         replaced.ifPresent(this::discard);
@@ -89,76 +135,23 @@ final class Commits {
         synchronized (this) {
             title = catalog.titles().require(name);
             catalog.commit(() -> catalog.titles().markRemoved(title));
-            record((_, sink) -> sink.accept(new Entry.TitleRemoved(title.id())));
+            journals.record((_, sink) -> sink.accept(new Entry.TitleRemoved(title.id())));
         }
         discard(title);
     }
 
-    /** Frees the slots of a title whose put failed, unless it failed only after the catalog had committed. */
-    void abandon(StoredTitle title) {
-        if (catalog.titles()
-                .find(title.name())
-                .filter(stored -> stored.id() == title.id())
-                .isEmpty()) {
-            discard(title);
+    private void claim(Set<Integer> holders, Journals.Change fragments) {
+        if (!holders.isEmpty()) {
+            catalog.commit(() -> {});
+            journals.record(fragments, fragments, holders);
         }
     }
 
     private void discard(StoredTitle title) {
         pins.whenUnread(title, () -> {
             catalog.fragments()
-                    .freeAll(title, members.stream().map(Member::entry).toList());
+                    .freeAll(title, members.get().stream().map(Member::entry).toList());
             catalog.titles().drop(title);
         });
-    }
-
-    private void record(@Nullable BiConsumer<Integer, Consumer<Entry>> change) {
-        long commit = catalog.lastCommit();
-        long lastTitle = catalog.titles().lastId();
-        Map<Integer, JournalEnd> ends = new ConcurrentHashMap<>();
-        Parallel.forEach(live(), member -> {
-            int disk = member.entry().number();
-            JournalEnd end = catalog.disks().journalEnd(disk);
-            if (end.commit() < commit) {
-                ends.put(
-                        disk,
-                        member.journal()
-                                .record(
-                                        end,
-                                        commit,
-                                        lastTitle,
-                                        change == null ? null : sink -> change.accept(disk, sink),
-                                        sink -> catalog.titles().all().forEach(title -> describe(title, disk, sink))));
-            }
-        });
-        if (!ends.isEmpty()) {
-            catalog.disks().setJournalEnds(ends);
-        }
-    }
-
-    private void describe(StoredTitle title, int disk, Consumer<Entry> sink) {
-        sink.accept(new Entry.TitleStored(title));
-        catalog.fragments().forEachOn(disk, title, fragment -> sink.accept(new Entry.FragmentStored(fragment)));
-    }
-
-    /** A commit is refused while that is still possible, if some disk could not hold the snapshot after it. */
-    private void checkJournalRoom(StoredTitle added) {
-        long titleBytes = Stream.concat(catalog.titles().all().stream(), Stream.of(added))
-                .mapToLong(title -> new Entry.TitleStored(title).encode().length)
-                .sum();
-        List<DiskUse> use = catalog.disks().use();
-        for (Member member : members) {
-            if (!Journal.fits(
-                    member.entry().geometry(),
-                    titleBytes + use.get(member.entry().number()).fragments() * Entry.FRAGMENT_BYTES)) {
-                throw new ArrayFullException(
-                        "The metadata partition of " + member.entry().path() + " is full, so '" + added.name()
-                                + "' was not stored; remove some titles.");
-            }
-        }
-    }
-
-    private List<Member> live() {
-        return members.stream().filter(Member::isLive).toList();
     }
 }

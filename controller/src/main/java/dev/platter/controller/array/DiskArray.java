@@ -1,8 +1,12 @@
 package dev.platter.controller.array;
 
+import dev.platter.api.DiskRoom;
 import dev.platter.controller.block.BufferPool;
 import dev.platter.controller.block.StoredBlock;
 import dev.platter.controller.catalog.Catalog;
+import dev.platter.controller.catalog.DiskEntry;
+import dev.platter.controller.catalog.DiskState;
+import dev.platter.controller.catalog.DiskUse;
 import dev.platter.controller.loop.Arm;
 import dev.platter.controller.loop.LoopOptions;
 import dev.platter.controller.loop.LoopThread;
@@ -16,7 +20,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -29,19 +35,24 @@ public final class DiskArray implements AutoCloseable {
 
     private final Path directory;
     private final Catalog catalog;
-    private final List<Member> members;
+    private final Membership membership;
+    private final ReentrantLock tendingBlocks = new ReentrantLock(true);
     private final @Nullable WriterLock lock;
     private final Pins pins;
     private final Commits commits;
     private final BufferPool buffers = new BufferPool();
 
-    private DiskArray(Path directory, Catalog catalog, List<Member> members, @Nullable WriterLock lock) {
+    private int labelsHealedAtOpening;
+    private List<Object> healthGrounds = List.of();
+    private @Nullable ArrayHealth health;
+
+    private DiskArray(Path directory, Catalog catalog, Membership membership, @Nullable WriterLock lock) {
         this.directory = directory;
         this.catalog = catalog;
-        this.members = List.copyOf(members);
+        this.membership = membership;
         this.lock = lock;
         this.pins = new Pins(catalog);
-        this.commits = new Commits(catalog, this.members, pins);
+        this.commits = new Commits(catalog, membership::members, pins);
     }
 
     public static DiskArray open(Path directory, Access access) {
@@ -55,9 +66,15 @@ public final class DiskArray implements AutoCloseable {
         DiskArray array = null;
         try {
             lock = access == Access.EXCLUSIVE ? new WriterLock(directory) : null;
-            array = new DiskArray(directory, catalog, DiskSearch.find(directory, catalog, access, opener), lock);
+            array = new DiskArray(
+                    directory,
+                    catalog,
+                    new Membership(directory, catalog, opener, DiskSearch.find(directory, catalog, access, opener)),
+                    lock);
             if (lock != null) {
                 array.commits.recover();
+                array.labelsHealedAtOpening = array.membership.healLabels();
+                array.welcomeBack();
             }
             return array;
         } catch (RuntimeException e) {
@@ -86,11 +103,80 @@ public final class DiskArray implements AutoCloseable {
 
     /** In order of number. */
     public List<Member> members() {
-        return members;
+        return membership.members();
+    }
+
+    public Membership membership() {
+        return membership;
+    }
+
+    /** Held while blocks are checked or moved, so that two tasks never work from different maps of one. */
+    public ReentrantLock tendingBlocks() {
+        return tendingBlocks;
+    }
+
+    public int labelsHealedAtOpening() {
+        return labelsHealedAtOpening;
+    }
+
+    /** Takes in a device that carries this array's label; {@code prepare} hears of the new arms first. */
+    public void adopt(Path device, Consumer<List<Arm>> prepare) {
+        Commits writer = commits();
+        synchronized (writer) {
+            membership.adopt(device, prepare);
+            writer.catchUp(false);
+        }
+        welcomeBack();
+    }
+
+    /** The catalog's states. A reader cannot mark a stale disk there, so it looks for itself. */
+    public List<DiskState> diskStates() {
+        List<DiskState> states = new ArrayList<>(catalog.disks().states());
+        members().stream()
+                .filter(member -> lock == null
+                        && member.hasLostHistory(
+                                catalog.disks().journalEnd(member.entry().number())))
+                .forEach(member -> states.set(member.entry().number(), DiskState.STALE));
+        return states;
+    }
+
+    /** Working this out reads the whole catalog when a disk is away, so it is kept until something changes. */
+    public synchronized ArrayHealth health() {
+        List<DiskState> states = diskStates();
+        List<Object> grounds = List.of(
+                catalog.lastCommit(),
+                catalog.fragments().lostBlockCount(),
+                catalog.mayLackFragments(),
+                states,
+                arms().stream().map(Arm::health).toList());
+        if (health == null || !grounds.equals(healthGrounds)) {
+            health = ArrayHealth.of(this, states);
+            healthGrounds = grounds;
+        }
+        return health;
+    }
+
+    /** Each disk as a placement sees it. Only usable members that are staying are live. */
+    public List<DiskRoom> rooms(int slotBytes, Predicate<Member> usable) {
+        List<Member> all = members();
+        List<DiskUse> use = catalog.disks().use();
+        List<DiskState> states = catalog.disks().states();
+        return all.stream()
+                .map(member -> {
+                    DiskEntry disk = member.entry();
+                    long freeBytes =
+                            disk.geometry().dataBytes() - use.get(disk.number()).usedBytes();
+                    return new DiskRoom(
+                            disk.geometry().dataBytes(),
+                            freeBytes >= slotBytes ? freeBytes : 0,
+                            disk.profile().blocksPerSecond(blockBytes()),
+                            usable.test(member) && states.get(disk.number()) != DiskState.LEAVING);
+                })
+                .toList();
     }
 
     public List<Arm> arms() {
-        return members.stream().map(Member::arm).toList();
+        return members().stream().map(Member::arm).toList();
     }
 
     public BufferPool buffers() {
@@ -117,7 +203,10 @@ public final class DiskArray implements AutoCloseable {
 
     /** The quota for a client that wants its title as fast as the disks allow, within a fixed amount of memory. */
     public int bulkBlocksPerPeriod() {
-        return Math.clamp(BULK_BUFFER_BYTES / (3L * blockBytes()), 1, BULK_BLOCKS_PER_DISK * members.size());
+        return Math.clamp(
+                BULK_BUFFER_BYTES / (3L * blockBytes()),
+                1,
+                BULK_BLOCKS_PER_DISK * members().size());
     }
 
     /** Refuses a title whose name is taken, unless it is meant to replace the other. */
@@ -137,6 +226,11 @@ public final class DiskArray implements AutoCloseable {
 
     /** What the user should know about the disks before trusting a result, a sentence each. */
     public List<String> warnings() {
+        List<DiskState> states = catalog.disks().states();
+        List<Member> members = members().stream()
+                .filter(member -> !List.of(DiskState.RETIRED, DiskState.REBUILT)
+                        .contains(states.get(member.entry().number())))
+                .toList();
         List<String> warnings = new ArrayList<>();
         members.forEach(member -> member.absence()
                 .ifPresent(reason -> warnings.add("Disk " + member.entry().number() + " is missing. " + reason)));
@@ -154,14 +248,22 @@ public final class DiskArray implements AutoCloseable {
         try (WriterLock _ = lock;
                 catalog;
                 buffers) {
-            members.forEach(Member::close);
+            members().forEach(Member::close);
         }
     }
 
-    Commits commits() {
+    public Commits commits() {
         if (lock == null) {
             throw new IllegalStateException("the array is open for reading only");
         }
         return commits;
+    }
+
+    /** A disk that was rebuilt in its absence returns empty. */
+    private void welcomeBack() {
+        List<DiskState> states = catalog.disks().states();
+        members().stream()
+                .filter(member -> member.isLive() && states.get(member.entry().number()) == DiskState.REBUILT)
+                .forEach(member -> catalog.disks().setState(member.entry().number(), DiskState.ACTIVE));
     }
 }

@@ -2,6 +2,7 @@ package dev.platter.controller.array;
 
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.DiskEntry;
+import dev.platter.controller.catalog.DiskState;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.io.NoAccessException;
@@ -42,11 +43,20 @@ final class DiskSearch {
         List<Member> members = new ArrayList<>();
         try {
             List<DiskEntry> entries = catalog.disks().all();
-            entries.forEach(entry -> search.look(directory.resolve(entry.path())));
-            if (search.sightings.size() < entries.size()) {
+            List<DiskState> states = catalog.disks().states();
+            List<DiskEntry> wanted = entries.stream()
+                    .filter(entry ->
+                            !List.of(DiskState.RETIRED, DiskState.UNREAD).contains(states.get(entry.number())))
+                    .toList();
+            wanted.forEach(entry -> search.look(directory.resolve(entry.path())));
+            if (!wanted.stream().allMatch(entry -> search.sightings.containsKey(entry.id()))) {
                 search.imagesInDirectory().forEach(search::look);
             }
-            entries.forEach(entry -> members.add(search.memberFor(entry, access)));
+            entries.forEach(entry -> members.add(
+                    wanted.contains(entry)
+                            ? search.memberFor(entry, access)
+                            : Member.missing(
+                                    entry, catalog.isPaced(), "It was not among the disks that were imported.")));
             return members;
         } catch (RuntimeException e) {
             members.forEach(Member::close);

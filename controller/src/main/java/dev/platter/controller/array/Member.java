@@ -1,6 +1,9 @@
 package dev.platter.controller.array;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.platter.controller.catalog.DiskEntry;
+import dev.platter.controller.catalog.JournalEnd;
 import dev.platter.controller.journal.Journal;
 import dev.platter.controller.loop.Arm;
 import dev.platter.devices.Clock;
@@ -8,10 +11,13 @@ import dev.platter.devices.ClockKind;
 import dev.platter.devices.Device;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.Transfer;
+import dev.platter.devices.io.NoSpaceException;
+import dev.platter.devices.label.FormatTooNewException;
 import dev.platter.devices.label.Superblock;
 import dev.platter.devices.model.PacedDevice;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +28,7 @@ public final class Member implements AutoCloseable {
     private final Arm arm;
     private final @Nullable String absence;
     private final @Nullable String directIoCaveat;
+    private volatile @Nullable PlatterException lastFailure;
 
     private Member(
             DiskEntry entry, Device storage, boolean paced, @Nullable String absence, @Nullable String directIoCaveat) {
@@ -88,6 +95,30 @@ public final class Member implements AutoCloseable {
     /** The device without its pacing, for metadata. */
     Device storage() {
         return storage;
+    }
+
+    /** Does metadata I/O. A failure takes the disk out, and is kept for whoever cannot do without it. */
+    <T> Optional<T> attempt(Supplier<T> work) {
+        try {
+            return Optional.of(work.get());
+        } catch (FormatTooNewException e) {
+            throw e;
+        } catch (PlatterException e) {
+            lastFailure = e;
+            if (!(e instanceof NoSpaceException)) {
+                arm.takeOut(Arm.Health.FAILED, String.valueOf(e.getMessage()));
+            }
+            return Optional.empty();
+        }
+    }
+
+    PlatterException lastFailure() {
+        return requireNonNull(lastFailure);
+    }
+
+    /** Whether its journal lacks what the catalog knows was written to it. */
+    boolean hasLostHistory(JournalEnd end) {
+        return isLive() && !attempt(() -> journal().reaches(end)).orElse(true);
     }
 
     Journal journal() {

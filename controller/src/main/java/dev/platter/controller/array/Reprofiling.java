@@ -1,6 +1,7 @@
 package dev.platter.controller.array;
 
 import dev.platter.controller.catalog.Catalog;
+import dev.platter.controller.catalog.DiskState;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.io.PreadDevice;
@@ -23,8 +24,12 @@ public final class Reprofiling {
     public static void apply(Path directory, NewArray.Profiler profiler) {
         try (Catalog catalog = Catalog.open(directory);
                 WriterLock _ = new WriterLock(directory)) {
-            List<Member> members = DiskSearch.find(directory, catalog, Access.READ_ONLY, OpenDisk::open);
-            members.forEach(Member::close);
+            List<Member> all = DiskSearch.find(directory, catalog, Access.READ_ONLY, OpenDisk::open);
+            all.forEach(Member::close);
+            List<DiskState> states = catalog.disks().states();
+            List<Member> members = all.stream()
+                    .filter(member -> states.get(member.entry().number()) != DiskState.RETIRED)
+                    .toList();
             members.stream()
                     .flatMap(member -> member.absence().stream())
                     .findFirst()
@@ -38,8 +43,7 @@ public final class Reprofiling {
                         .map(file -> Superblock.read(new PreadDevice(file)))
                         .toList();
                 List<Profile> profiles = profiler.profilesOf(disks.files());
-                long generation =
-                        old.stream().mapToLong(Superblock::generation).max().orElseThrow() + 1;
+                long generation = catalog.generation() + 1;
                 List<Superblock> renewed = IntStream.range(0, old.size())
                         .mapToObj(index -> old.get(index).renewed(generation, profiles.get(index)))
                         .toList();

@@ -11,8 +11,8 @@ import dev.platter.controller.block.Slot;
 import dev.platter.controller.block.StoredBlock;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.DiskEntry;
-import dev.platter.controller.catalog.DiskUse;
 import dev.platter.controller.catalog.StoredTitle;
+import dev.platter.controller.loop.Arm;
 import dev.platter.controller.plugin.Placer;
 import dev.platter.devices.text.Units;
 import java.time.Instant;
@@ -41,6 +41,9 @@ final class SlotChooser {
     private final StoredTitle title;
     /** Disks whose free room is all in runs too short for this title's slots. */
     private final BitSet exhausted = new BitSet();
+
+    /** A stalled disk is waited for only if a block cannot do without it. */
+    private boolean avoidsStalled;
 
     SlotChooser(DiskArray array, Placer placer, NewTitle wanted) {
         this.array = array;
@@ -79,6 +82,7 @@ final class SlotChooser {
     }
 
     StoredBlock place(long index, int lengthBytes, int checksum) {
+        avoidsStalled = true;
         while (true) {
             try {
                 BlockPlacement placed =
@@ -96,7 +100,10 @@ final class SlotChooser {
                                 take(block, fragment, placed.targets().get(fragment)))
                         .toList()));
             } catch (NoRoomException e) {
-                throw full(String.valueOf(e.getMessage()));
+                if (!avoidsStalled) {
+                    throw full(String.valueOf(e.getMessage()));
+                }
+                avoidsStalled = false;
             } catch (NoSlotException e) {
                 if (exhausted.get(e.disk)) {
                     throw full("disk " + e.disk + " has no free slot");
@@ -114,18 +121,14 @@ final class SlotChooser {
     }
 
     private ArrayState state(int slotBytes) {
-        List<DiskUse> use = catalog.disks().use();
-        List<DiskRoom> rooms = new ArrayList<>();
-        for (Member member : array.members()) {
-            DiskEntry disk = member.entry();
-            long freeBytes =
-                    disk.geometry().dataBytes() - use.get(disk.number()).usedBytes();
-            boolean fits = freeBytes >= slotBytes && !exhausted.get(disk.number());
-            rooms.add(new DiskRoom(
-                    disk.geometry().dataBytes(),
-                    fits ? freeBytes : 0,
-                    disk.profile().blocksPerSecond(catalog.blockBytes()),
-                    member.isLive()));
+        List<DiskRoom> rooms = new ArrayList<>(
+                array.rooms(slotBytes, member -> member.isLive() || member.arm().health() == Arm.Health.STALLED));
+        for (int disk = 0; disk < rooms.size(); disk++) {
+            DiskRoom room = rooms.get(disk);
+            if (exhausted.get(disk)
+                    || (avoidsStalled && !array.members().get(disk).isLive())) {
+                rooms.set(disk, new DiskRoom(room.capacityBytes(), 0, room.blocksPerSecond(), room.live()));
+            }
         }
         return new ArrayState(catalog.blockBytes(), rooms, titles);
     }

@@ -1,5 +1,6 @@
 package dev.platter.controller.array;
 
+import dev.platter.controller.catalog.BlockMaps;
 import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.controller.loop.BlockLostException;
 import dev.platter.controller.loop.Lane;
@@ -15,6 +16,15 @@ import java.util.function.LongConsumer;
 public final class TitleReader {
     private TitleReader() {}
 
+    /** A stream of these blocks, which follows any that are moved while it reads. */
+    public static ReadStream open(DiskArray array, Lane lane, StoredTitle title, long firstBlock, long endBlock) {
+        BlockMaps maps = array.catalog().blockMaps();
+        return new ReadStream(lane, maps.blocks(title, firstBlock, endBlock), block -> {
+            maps.forget(title, block.index());
+            return maps.block(title, block.index());
+        });
+    }
+
     /**
      * Takes over the lane, and closes it.
      *
@@ -25,8 +35,7 @@ public final class TitleReader {
             throws IOException {
         long copiedBytes = 0;
         try (lane;
-                ReadStream stream = new ReadStream(
-                        lane, array.catalog().blockMaps().blocks(title, 0, title.blockCount(array.blockBytes())))) {
+                ReadStream stream = open(array, lane, title, 0, title.blockCount(array.blockBytes()))) {
             for (; !stream.isAtEnd(); stream.advance()) {
                 MemorySegment bytes = stream.current();
                 WholeFile.writeFully(out, bytes.asByteBuffer());

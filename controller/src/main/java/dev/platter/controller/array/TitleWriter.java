@@ -15,6 +15,8 @@ import java.nio.ByteBuffer;
 import java.nio.channels.ReadableByteChannel;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.LongConsumer;
 
@@ -24,6 +26,7 @@ public final class TitleWriter {
     private final Catalog catalog;
     private final NewTitle wanted;
     private final SlotChooser slots;
+    private final Set<Integer> holders = new HashSet<>();
     private final Deque<CompletableFuture<?>> writes = new ArrayDeque<>();
 
     /** Refuses a title whose name is taken, or that cannot fit, before any of it is read. */
@@ -49,7 +52,7 @@ public final class TitleWriter {
             catalog.titles().addPending(slots.title());
             try {
                 StoredTitle title = slots.title().withSize(writeBlocks(lane, source, progress));
-                array.commits().store(title, wanted.replace());
+                array.commits().store(title, holders, wanted.replace());
                 return title;
             } catch (RuntimeException e) {
                 lane.close();
@@ -69,6 +72,7 @@ public final class TitleWriter {
                         source, buffer.memory().asSlice(0, catalog.blockBytes()).asByteBuffer());
                 if (lengthBytes > 0) {
                     StoredBlock block = slots.place(index, lengthBytes, Coding.checksum(buffer.memory(), lengthBytes));
+                    block.slots().forEach(slot -> holders.add(slot.disk()));
                     Coding.encode(block, buffer.memory());
                     writes.addLast(lane.write(block, buffer.share()));
                     sizeBytes += lengthBytes;

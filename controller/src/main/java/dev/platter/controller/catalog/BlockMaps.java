@@ -46,6 +46,11 @@ public final class BlockMaps {
                 .iterator();
     }
 
+    /** Drops what is cached about a block that has moved, or may have. */
+    public void forget(StoredTitle title, long index) {
+        pages.invalidate(new Page(title.id(), index - index % PAGE_BLOCKS));
+    }
+
     void close() {
         database.close();
     }

@@ -35,7 +35,8 @@ public final class Catalog implements AutoCloseable {
               capacity_bytes INTEGER NOT NULL, journal_bytes INTEGER NOT NULL, profile TEXT NOT NULL,
               used_bytes INTEGER NOT NULL DEFAULT 0, fragments INTEGER NOT NULL DEFAULT 0,
               journal_commit INTEGER NOT NULL DEFAULT -1, journal_area INTEGER NOT NULL DEFAULT 1,
-              journal_end INTEGER NOT NULL DEFAULT 0, journal_checksum INTEGER NOT NULL DEFAULT 0) STRICT;
+              journal_end INTEGER NOT NULL DEFAULT 0, journal_checksum INTEGER NOT NULL DEFAULT 0,
+              journal_last_frame INTEGER NOT NULL DEFAULT 0) STRICT;
             CREATE TABLE titles (
               id INTEGER PRIMARY KEY, state TEXT NOT NULL, name TEXT NOT NULL, size_bytes INTEGER NOT NULL,
               bytes_per_second INTEGER NOT NULL, demand REAL NOT NULL, stored_at_ms INTEGER NOT NULL,
@@ -48,6 +49,7 @@ public final class Catalog implements AutoCloseable {
               disk INTEGER NOT NULL, offset_bytes INTEGER NOT NULL,
               PRIMARY KEY (title, block, fragment)) STRICT, WITHOUT ROWID;
             CREATE INDEX fragments_by_disk ON fragments (disk);
+            CREATE TABLE lost_blocks (title INTEGER NOT NULL, block INTEGER NOT NULL, PRIMARY KEY (title, block)) STRICT;
             CREATE TABLE free (
               disk INTEGER NOT NULL, start_byte INTEGER NOT NULL, end_byte INTEGER NOT NULL, ragged INTEGER NOT NULL,
               PRIMARY KEY (disk, start_byte)) STRICT, WITHOUT ROWID;
@@ -92,7 +94,7 @@ public final class Catalog implements AutoCloseable {
         try {
             if (database.number("PRAGMA application_id") != APPLICATION_ID) {
                 throw new PlatterException(
-                        file + " is not a Platter catalog; move it away and run 'platter array import'.");
+                        file + " is not a Platter catalog; make it anew with 'platter array import'.");
             }
             int version = (int) database.number("PRAGMA user_version");
             if (version > FORMAT_VERSION) {
@@ -168,6 +170,25 @@ public final class Catalog implements AutoCloseable {
     public void setSetting(String name, String value) {
         database.durableTransaction(
                 () -> database.update("INSERT OR REPLACE INTO settings VALUES (?, ?)", name, value));
+    }
+
+    /** Rises whenever the disks, or their profiles, change. */
+    public long generation() {
+        return database.number("SELECT generation FROM array");
+    }
+
+    /** Whether an import left some block with fewer fragments than it should have. */
+    public boolean mayLackFragments() {
+        return setting("incomplete").map(Boolean::parseBoolean).orElse(false);
+    }
+
+    public void setMayLackFragments(boolean may) {
+        setSetting("incomplete", Boolean.toString(may));
+    }
+
+    /** For filling a new catalog, once. */
+    public Claims claims() {
+        return new Claims(database, blockBytes);
     }
 
     /** The number of the latest change to the stored titles. */

@@ -75,6 +75,9 @@ final class Database implements AutoCloseable {
 
     /** A transaction that is on stable storage when this returns, and so are all before it. */
     synchronized <T> T durableTransaction(Supplier<T> work) {
+        if (inTransaction) {
+            return work.get();
+        }
         script("PRAGMA synchronous = FULL");
         try {
             return transaction(work);
@@ -146,7 +149,7 @@ final class Database implements AutoCloseable {
     private PlatterException failure(SQLException e) {
         String problem = switch (SQLiteErrorCode.getErrorCode(e.getErrorCode() & 0xFF)) {
             case SQLITE_FULL -> "cannot grow; free some room on the file system that holds it";
-            case SQLITE_CORRUPT, SQLITE_NOTADB -> "is damaged; move it away and run 'platter array import'";
+            case SQLITE_CORRUPT, SQLITE_NOTADB -> "is damaged; make it anew with 'platter array import'";
             case SQLITE_READONLY, SQLITE_CANTOPEN, SQLITE_PERM ->
                 "cannot be opened; check the permissions of the array's directory";
             default -> "failed with " + e.getMessage();

@@ -7,6 +7,7 @@ import dev.platter.devices.text.Json;
 import dev.platter.devices.text.JsonObject;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.UUID;
 
@@ -58,6 +59,41 @@ public final class DiskTable {
                 row -> new DiskUse(row.getLong(1), row.getLong(2)));
     }
 
+    /** In order of number. */
+    public List<DiskState> states() {
+        return database.list(
+                "SELECT state FROM disks ORDER BY number",
+                row -> DiskState.valueOf(row.getString(1).toUpperCase(Locale.ROOT)));
+    }
+
+    public void setState(int disk, DiskState state) {
+        database.durableTransaction(
+                () -> database.update("UPDATE disks SET state = ? WHERE number = ?", state.toString(), disk));
+    }
+
+    /** Takes in a new disk, perhaps under a retired one's number, or notes the new path of a known one. */
+    public void admit(DiskEntry disk) {
+        database.durableTransaction(() -> {
+            if (database.update(
+                            "UPDATE disks SET path = ? WHERE id = ? AND state <> 'retired'",
+                            disk.path().toString(),
+                            disk.id().toString())
+                    == 0) {
+                database.update("DELETE FROM disks WHERE number = ?", disk.number());
+                database.update("DELETE FROM free WHERE disk = ?", disk.number());
+                add(disk);
+            }
+            return database.update("UPDATE array SET generation = generation + 1");
+        });
+    }
+
+    public void retire(int disk) {
+        database.durableTransaction(() -> {
+            setState(disk, DiskState.RETIRED);
+            return database.update("UPDATE array SET generation = generation + 1");
+        });
+    }
+
     /** Copies the profiles and the generation from the disks' superblocks. */
     public void setProfiles(List<Superblock> superblocks) {
         database.durableTransaction(() -> {
@@ -72,8 +108,9 @@ public final class DiskTable {
 
     public JournalEnd journalEnd(int disk) {
         return database.first(
-                        "SELECT journal_commit, journal_area, journal_end, journal_checksum FROM disks WHERE number = ?",
-                        row -> new JournalEnd(row.getLong(1), row.getInt(2), row.getLong(3), row.getInt(4)),
+                        "SELECT journal_commit, journal_area, journal_end, journal_checksum, journal_last_frame FROM disks WHERE number = ?",
+                        row -> new JournalEnd(
+                                row.getLong(1), row.getInt(2), row.getLong(3), row.getInt(4), row.getLong(5)),
                         disk)
                 .orElseThrow();
     }
@@ -82,11 +119,12 @@ public final class DiskTable {
     public void setJournalEnds(Map<Integer, JournalEnd> ends) {
         database.durableTransaction(() -> {
             ends.forEach((disk, end) -> database.update(
-                    "UPDATE disks SET journal_commit = ?, journal_area = ?, journal_end = ?, journal_checksum = ? WHERE number = ?",
+                    "UPDATE disks SET journal_commit = ?, journal_area = ?, journal_end = ?, journal_checksum = ?, journal_last_frame = ? WHERE number = ?",
                     end.commit(),
                     end.area(),
                     end.lengthBytes(),
                     end.checksum(),
+                    end.lastFrameByte(),
                     disk));
             return ends;
         });

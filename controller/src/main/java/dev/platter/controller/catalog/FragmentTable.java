@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The catalog's fragments. A slot is taken and freed in the same transaction as its row, so none can leak. */
 public final class FragmentTable {
@@ -80,7 +81,45 @@ public final class FragmentTable {
         } while (some.size() == ROWS_AT_A_TIME);
     }
 
-    /** How many fragments the title's poorest block has off the given disks, and how many blocks miss any. */
+    /** Gives a real fragment the stand-in's slot, and the stand-in the fragment's old one, if it had one. */
+    public void exchange(FragmentEntry moved, @Nullable Slot from, long standIn, long standInBlock) {
+        if (from == null) {
+            database.update("DELETE FROM fragments WHERE title = ? AND block = ?", standIn, standInBlock);
+        } else {
+            database.update(
+                    "UPDATE fragments SET disk = ?, offset_bytes = ? WHERE title = ? AND block = ?",
+                    from.disk(),
+                    from.offsetBytes(),
+                    standIn,
+                    standInBlock);
+        }
+        Slot to = moved.slot();
+        database.update(
+                "INSERT OR REPLACE INTO fragments VALUES (?, ?, ?, ?, ?, ?, ?)",
+                moved.title(),
+                moved.block(),
+                to.fragment(),
+                moved.fragmentCount(),
+                moved.checksum(),
+                to.disk(),
+                to.offsetBytes());
+    }
+
+    /** Notes whether a check of all its fragments found no way to read the block. */
+    public void setLost(StoredBlock block, boolean lost) {
+        database.update(
+                lost
+                        ? "INSERT OR IGNORE INTO lost_blocks VALUES (?, ?)"
+                        : "DELETE FROM lost_blocks WHERE title = ? AND block = ?",
+                block.title(),
+                block.index());
+    }
+
+    public long lostBlockCount() {
+        return database.number("SELECT count(*) FROM lost_blocks");
+    }
+
+    /** How the title fares without the given disks. */
     public Survival survival(StoredTitle title, Set<Integer> awayDisks) {
         String away = awayDisks.toString();
         long blocks = title.blockCount(blockBytes);
@@ -88,7 +127,8 @@ public final class FragmentTable {
                         """
                 SELECT count(*), count(*) FILTER (WHERE live < total AND live >= ?), count(*) FILTER (WHERE live < ?)
                 FROM (SELECT sum(disk NOT IN (SELECT value FROM json_each(?))) AS live, max(fragment_count) AS total
-                      FROM fragments WHERE title = ? GROUP BY block)
+                      FROM fragments WHERE title = ?4 AND block NOT IN (SELECT block FROM lost_blocks WHERE title = ?4)
+                      GROUP BY block)
                 """,
                         row -> new Survival(row.getLong(2), row.getLong(3) + blocks - row.getLong(1)),
                         title.layout().need(),

@@ -1,5 +1,6 @@
 package dev.platter.controller.catalog;
 
+import dev.platter.devices.ByteRange;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Comparator;
@@ -46,14 +47,26 @@ final class FreeSlots {
                         .map(run -> new Candidate(run, onGrid(disk, run, wantedByte, slotBytes)))
                         .min(nearest))
                 .map(candidate -> {
-                    remove(disk, candidate.run());
-                    insert(disk, candidate.run().startByte(), candidate.offsetBytes());
-                    insert(
-                            disk,
-                            candidate.offsetBytes() + slotBytes,
-                            candidate.run().endByte());
+                    carve(disk, candidate.run(), candidate.offsetBytes(), candidate.offsetBytes() + slotBytes);
                     return candidate.offsetBytes();
                 });
+    }
+
+    /** Takes a slot that is known to be in use. */
+    void takeExactly(DiskEntry disk, ByteRange slot) {
+        database.first(
+                        "SELECT * FROM free WHERE disk = ? AND start_byte < ? ORDER BY start_byte DESC LIMIT 1",
+                        Run::read,
+                        disk.number(),
+                        slot.endByte())
+                .filter(run -> run.endByte() > slot.startByte())
+                .ifPresent(run -> carve(disk, run, slot.startByte(), slot.endByte()));
+    }
+
+    private void carve(DiskEntry disk, Run run, long startByte, long endByte) {
+        remove(disk, run);
+        insert(disk, run.startByte(), startByte);
+        insert(disk, endByte, run.endByte());
     }
 
     void giveBack(DiskEntry disk, long offsetBytes, int slotBytes) {

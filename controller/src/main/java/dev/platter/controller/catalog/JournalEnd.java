@@ -7,5 +7,6 @@ package dev.platter.controller.catalog;
  * @param area which of the two areas is in use
  * @param lengthBytes how much of that area is written
  * @param checksum the last frame's, which the next one repeats
+ * @param lastFrameByte where in the area that frame starts
  */
-public record JournalEnd(long commit, int area, long lengthBytes, int checksum) {}
+public record JournalEnd(long commit, int area, long lengthBytes, int checksum, long lastFrameByte) {}

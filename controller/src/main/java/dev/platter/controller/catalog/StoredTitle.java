@@ -58,6 +58,10 @@ public record StoredTitle(
         return new Title(id, name, sizeBytes, demand);
     }
 
+    public StoredTitle withId(long other) {
+        return new StoredTitle(other, name, sizeBytes, bytesPerSecond, demand, storedAt, placement, layout);
+    }
+
     public StoredTitle withSize(long bytes) {
         return new StoredTitle(id, name, bytes, bytesPerSecond, demand, storedAt, placement, layout);
     }

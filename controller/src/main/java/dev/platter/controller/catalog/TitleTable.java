@@ -24,6 +24,10 @@ public final class TitleTable {
         return database.first("SELECT * FROM titles WHERE state = 'stored' AND name = ?", TitleTable::read, name);
     }
 
+    public Optional<StoredTitle> findById(long id) {
+        return database.first("SELECT * FROM titles WHERE state = 'stored' AND id = ?", TitleTable::read, id);
+    }
+
     public StoredTitle require(String name) {
         return find(name).orElseThrow(() -> new NoSuchTitleException(name));
     }
@@ -72,6 +76,7 @@ public final class TitleTable {
 
     /** Forgets a title that holds no slot any more. */
     public void drop(StoredTitle title) {
+        database.update("DELETE FROM lost_blocks WHERE title = ?", title.id());
         database.update("DELETE FROM titles WHERE id = ?", title.id());
     }
 

@@ -3,14 +3,18 @@ package dev.platter.controller.http;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.platter.controller.array.ArrayJson;
 import dev.platter.controller.plugin.Choice;
+import dev.platter.controller.repair.Task;
 import dev.platter.controller.serve.Daemon;
+import dev.platter.devices.WrongCallException;
 import dev.platter.devices.text.Json;
 import dev.platter.devices.text.JsonObject;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.function.Supplier;
 
-/** The JSON routes under {@code /api/}. None takes code or a path. */
+/** The JSON routes under {@code /api/}. None takes code, and none writes to a device that lacks the array's label. */
 record ApiRoutes(Daemon daemon) {
     static final String PREFIX = "/api/";
 
@@ -41,8 +45,33 @@ record ApiRoutes(Daemon daemon) {
                 daemon.strategies().shadow(strategy(body), Duration.ofMillis(Math.round(1e3 * seconds)));
                 exchange.status(202).send(daemon.status().path("shadow"));
             }
+            case "task" -> task(exchange);
+            case "disks" -> {
+                exchange.allow("POST");
+                JsonObject body = exchange.jsonBody();
+                daemon.adopt(Path.of(Exchange.asWrongCall(() -> body.text("path"))));
+                exchange.send(daemon.status());
+            }
             default -> throw new HttpProblem(404, "There is no such route; /api/status is one.");
         }
+    }
+
+    private void task(Exchange exchange) throws IOException {
+        exchange.allow("GET", "POST");
+        if (exchange.isRead()) {
+            exchange.send(daemon.upkeep().report());
+            return;
+        }
+        JsonObject body = exchange.jsonBody();
+        String name = Exchange.asWrongCall(() -> body.text("task"));
+        Task task = Arrays.stream(Task.values())
+                .filter(each -> each.toString().equals(name))
+                .findFirst()
+                .orElseThrow(() ->
+                        new WrongCallException("The task must be one of " + Arrays.toString(Task.values()) + "."));
+        exchange.status(202)
+                .send(daemon.upkeep()
+                        .start(task, task == Task.REMOVE ? Exchange.asWrongCall(() -> body.text("disk")) : ""));
     }
 
     private static void read(Exchange exchange, Supplier<JsonNode> json) throws IOException {

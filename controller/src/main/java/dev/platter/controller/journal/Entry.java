@@ -28,6 +28,9 @@ public sealed interface Entry {
     /** This disk holds the fragment. */
     record FragmentStored(FragmentEntry fragment) implements Entry {}
 
+    /** The fragment has left that slot of this disk. */
+    record FragmentDropped(FragmentEntry fragment) implements Entry {}
+
     default byte[] encode() {
         ByteBuffer out = ByteBuffer.allocate(this instanceof TitleStored ? 8192 : FRAGMENT_BYTES)
                 .position(3);
@@ -53,12 +56,12 @@ public sealed interface Entry {
                 yield 'R';
             }
             case FragmentStored(FragmentEntry entry) -> {
-                out.putLong(entry.title())
-                        .putLong(entry.block())
-                        .putChar((char) entry.slot().fragment())
-                        .putChar((char) entry.fragmentCount());
-                out.putInt(entry.checksum()).putLong(entry.slot().offsetBytes());
+                put(out, entry);
                 yield 'F';
+            }
+            case FragmentDropped(FragmentEntry entry) -> {
+                put(out, entry);
+                yield 'D';
             }
         };
         out.put(0, (byte) tag).putChar(1, (char) (out.position() - 3));
@@ -75,16 +78,26 @@ public sealed interface Entry {
         return switch (tag) {
             case 'T' -> new TitleStored(decodeTitle(title, body));
             case 'R' -> new TitleRemoved(title);
-            case 'F' -> {
-                long block = body.getLong();
-                int fragment = body.getChar();
-                yield new FragmentStored(new FragmentEntry(
-                        title, block, body.getChar(), body.getInt(), new Slot(fragment, disk, body.getLong())));
-            }
+            case 'F' -> new FragmentStored(decodeFragment(title, body, disk));
+            case 'D' -> new FragmentDropped(decodeFragment(title, body, disk));
             default ->
                 throw new PlatterException(
                         "The journal of disk " + disk + " has an entry of an unknown kind; upgrade Platter.");
         };
+    }
+
+    private static void put(ByteBuffer out, FragmentEntry entry) {
+        out.putLong(entry.title())
+                .putLong(entry.block())
+                .putChar((char) entry.slot().fragment())
+                .putChar((char) entry.fragmentCount());
+        out.putInt(entry.checksum()).putLong(entry.slot().offsetBytes());
+    }
+
+    private static FragmentEntry decodeFragment(long title, ByteBuffer body, int disk) {
+        long block = body.getLong();
+        int fragment = body.getChar();
+        return new FragmentEntry(title, block, body.getChar(), body.getInt(), new Slot(fragment, disk, body.getLong()));
     }
 
     private static StoredTitle decodeTitle(long id, ByteBuffer body) {

@@ -67,7 +67,7 @@ public final class Journal {
                 // The snapshot below takes its place.
             }
         }
-        return write(new JournalEnd(commit, 1 - end.area(), 0, 0), commit, lastTitle, snapshot);
+        return write(new JournalEnd(commit, 1 - end.area(), 0, 0, 0), commit, lastTitle, snapshot);
     }
 
     /** Whether the disk has seen a commit after this one, so that the catalog must be an old copy. */
@@ -79,6 +79,14 @@ public final class Journal {
         return Stream.of(frameAt(end.area(), end.lengthBytes()), frameAt(0, 0), frameAt(1, 0))
                 .flatMap(Optional::stream)
                 .anyMatch(found -> found.frame().commit() > commit);
+    }
+
+    /** Whether the frame that should be the last is there. It is not on a disk that was put back from an old copy. */
+    public boolean reaches(JournalEnd end) {
+        return end.commit() < 0
+                || frameAt(end.area(), end.lastFrameByte())
+                        .filter(found -> found.checksum() == end.checksum())
+                        .isPresent();
     }
 
     /** Finds the last whole commit from the disk alone. */
@@ -112,7 +120,9 @@ public final class Journal {
             checksum = found.checksum();
             visitor.accept(frame);
             if (frame.endsCommit()) {
-                whole = new State(new JournalEnd(frame.commit(), area, atByte, checksum), frame.lastTitle());
+                whole = new State(
+                        new JournalEnd(frame.commit(), area, atByte, checksum, atByte - frame.storedBytes()),
+                        frame.lastTitle());
             }
         }
         return Optional.ofNullable(whole);
@@ -159,6 +169,6 @@ public final class Journal {
         }
         int checksum = Frame.ENVELOPE.write(
                 device, disk.geometry().journalStartByte(end.area()) + end.lengthBytes(), frame.encode());
-        return new JournalEnd(frame.commit(), end.area(), lengthBytes, checksum);
+        return new JournalEnd(frame.commit(), end.area(), lengthBytes, checksum, end.lengthBytes());
     }
 }

@@ -6,6 +6,7 @@ import dev.platter.devices.Device;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.SweepOrder;
 import dev.platter.devices.Transfer;
+import dev.platter.devices.io.NoSpaceException;
 import dev.platter.devices.label.Geometry;
 import dev.platter.devices.profile.Profile;
 import dev.platter.devices.profile.SeekCurve;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -125,7 +127,7 @@ public final class Arm implements AutoCloseable {
 
     void noteTransfer(@Nullable PlatterException failure) {
         hung = false;
-        errorsInARow = failure == null ? 0 : errorsInARow + 1;
+        errorsInARow = failure == null || failure instanceof NoSpaceException ? 0 : errorsInARow + 1;
         if (failure != null && errorsInARow >= ERRORS_IN_A_ROW_TO_FAIL) {
             takeOut(Health.FAILED, String.valueOf(failure.getMessage()));
         }
@@ -181,13 +183,18 @@ public final class Arm implements AutoCloseable {
             return;
         }
         tasksOut.incrementAndGet();
-        thread.execute(() -> {
-            try {
-                task.run();
-            } finally {
-                tasksOut.decrementAndGet();
-            }
-        });
+        try {
+            thread.execute(() -> {
+                try {
+                    task.run();
+                } finally {
+                    tasksOut.decrementAndGet();
+                }
+            });
+        } catch (RejectedExecutionException _) {
+            // The disk was let go of just after it was planned for. Its closed device fails the transfers at once.
+            task.run();
+        }
     }
 
     private synchronized void takeBack() {

@@ -120,7 +120,8 @@ final class BlockRead implements Job {
     private List<Slot> slotsOn(List<Arm> arms, Predicate<Arm> usable) {
         List<Slot> slots = new ArrayList<>(block.slots().size());
         for (Slot slot : block.slots()) {
-            if (usable.test(arms.get(slot.disk())) && !unreadable.contains(slot)) {
+            // Another process may have moved a fragment to a disk that this one has not opened.
+            if (slot.disk() < arms.size() && usable.test(arms.get(slot.disk())) && !unreadable.contains(slot)) {
                 slots.add(slot);
             }
         }

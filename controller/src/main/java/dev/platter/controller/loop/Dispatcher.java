@@ -15,6 +15,7 @@ import java.util.concurrent.PriorityBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.LongFunction;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,13 +53,25 @@ final class Dispatcher {
             LoopOptions options,
             Ledger ledger) {
         this.arms = arms;
-        this.backlogs = arms.stream().map(Backlog::new).toList();
+        this.backlogs = arms.stream().map(Backlog::new).collect(Collectors.toCollection(ArrayList::new));
         this.clock = clock;
         this.buffers = buffers;
         this.movesBytes = movesBytes;
         this.options = options;
         this.ledger = ledger;
         this.watchedNanos = clock.nowNanos();
+    }
+
+    /** After the list of arms has changed. */
+    void followArms() {
+        for (int disk = 0; disk < arms.size(); disk++) {
+            if (disk == backlogs.size()) {
+                backlogs.add(new Backlog(arms.get(disk)));
+            } else if (!backlogs.get(disk).arm().equals(arms.get(disk))) {
+                backlogs.set(disk, new Backlog(arms.get(disk))).sweeps().forEach(this::reissue);
+            }
+        }
+        ledger.grow(arms.size());
     }
 
     void addRead(BlockRead read, List<Piece> pieces) {
@@ -221,7 +234,10 @@ final class Dispatcher {
         ledger.badRead();
         read.untriedChoice(arms, Arm::isLive)
                 .or(() -> read.untriedChoice(arms, Arm::isWorthTrying))
-                .ifPresentOrElse(slots -> addRead(read, Piece.whole(read.block(), slots)), read::giveUp);
+                .ifPresentOrElse(slots -> addRead(read, Piece.whole(read.block(), slots)), () -> {
+                    options.onDamage().accept(read.block());
+                    read.giveUp();
+                });
     }
 
     private void watch(@Nullable Round oldest) {

@@ -8,7 +8,7 @@ import java.util.List;
 
 /** What the disks have done since the last period ended. */
 final class Ledger {
-    private final long[] busyNanos;
+    private long[] busyNanos;
     private final List<Move> moves = new ArrayList<>();
     private int blocksRead;
     private long bytesVerified;
@@ -16,6 +16,10 @@ final class Ledger {
 
     Ledger(int diskCount) {
         busyNanos = new long[diskCount];
+    }
+
+    void grow(int diskCount) {
+        busyNanos = Arrays.copyOf(busyNanos, diskCount);
     }
 
     void moved(int disk, Transfer transfer, long atNanos, long tookNanos) {

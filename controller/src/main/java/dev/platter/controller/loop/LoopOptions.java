@@ -11,7 +11,7 @@ import java.util.function.DoubleSupplier;
  * @param overlapping whether the next period is planned while this one ends, so that no disk waits at a barrier
  * @param merging whether equal requests in a period are read once
  * @param limitMillis how long a period may last; best-effort lanes get only what the others leave of it
- * @param onDamage hears, on the loop's thread, of a block that was served although one of its fragments was bad
+ * @param onDamage hears, on the loop's thread, of a block in which a read met a bad fragment
  */
 public record LoopOptions(
         boolean overlapping,

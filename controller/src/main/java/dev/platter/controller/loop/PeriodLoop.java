@@ -8,14 +8,20 @@ import dev.platter.devices.Clock;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.PlatterException;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,6 +51,7 @@ public final class PeriodLoop implements AutoCloseable {
     private final Ledger ledger;
     private final Dispatcher dispatcher;
     private final Deque<Round> rounds = new ArrayDeque<>();
+    private final Queue<Runnable> changes = new ConcurrentLinkedQueue<>();
     private final AtomicLong lastLaneId = new AtomicLong();
     private final Semaphore news = new Semaphore(0);
     private volatile @Nullable RuntimeException stoppedBy;
@@ -59,7 +66,7 @@ public final class PeriodLoop implements AutoCloseable {
     }
 
     public PeriodLoop(List<Arm> arms, Clock clock, BufferPool pool, Planner planner, LoopOptions options) {
-        this.arms = List.copyOf(arms);
+        this.arms = new ArrayList<>(arms);
         this.clock = clock;
         this.pool = pool;
         this.planner = planner;
@@ -87,6 +94,19 @@ public final class PeriodLoop implements AutoCloseable {
             lane.close(reason);
         }
         return lane;
+    }
+
+    /** From any thread: adds or replaces disks, and returns once the loop knows them. Some thread must be stepping it. */
+    public void changeArms(List<Arm> next) {
+        CompletableFuture<Void> known = new CompletableFuture<>();
+        changes.add(() -> {
+            arms.clear();
+            arms.addAll(next);
+            dispatcher.followArms();
+            known.complete(null);
+        });
+        wake();
+        known.join();
     }
 
     /** Runs one period to its end, or none if no lane has a job. A failure stops the loop, and reaches every job. */
@@ -165,6 +185,7 @@ public final class PeriodLoop implements AutoCloseable {
     /** Plans a period and starts its sweeps, if there are jobs for one. */
     private void begin() {
         news.drainPermits();
+        Stream.generate(changes::poll).takeWhile(Objects::nonNull).forEach(Runnable::run);
         intake.dropClosed(planner::streamEnded);
         double limitMillis = options.limitMillis().getAsDouble();
         double[] backlogMillis = dispatcher.remainingMillis();

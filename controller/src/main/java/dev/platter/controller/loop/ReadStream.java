@@ -8,6 +8,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.UnaryOperator;
 
 /**
  * One reader, with its buffer. The buffer has room for 2k + 1 blocks when k may be read in a period: triple buffering
@@ -18,11 +19,18 @@ public final class ReadStream implements AutoCloseable {
     private record Requested(StoredBlock block, CompletableFuture<Buffer> bytes) {}
 
     private final Lane lane;
+    private final UnaryOperator<StoredBlock> lookUpAgain;
     private final Iterator<StoredBlock> blocks;
     private final Deque<Requested> buffer = new ArrayDeque<>();
 
     /** Takes over the lane, and closes it. */
     public ReadStream(Lane lane, Iterator<StoredBlock> blocks) {
+        this(lane, blocks, UnaryOperator.identity());
+    }
+
+    /** A block that cannot be read is looked up again, and read again if it has moved. */
+    public ReadStream(Lane lane, Iterator<StoredBlock> blocks, UnaryOperator<StoredBlock> lookUpAgain) {
+        this.lookUpAgain = lookUpAgain;
         this.lane = lane;
         this.blocks = blocks;
         fill();
@@ -43,8 +51,12 @@ public final class ReadStream implements AutoCloseable {
 
     /** Waits for the next block's checked bytes, which stay valid until {@link #advance()}. */
     public MemorySegment current() {
-        Requested next = buffer.getFirst();
-        return Parallel.await(next.bytes()).memory().asSlice(0, next.block().lengthBytes());
+        return await().memory().asSlice(0, buffer.getFirst().block().lengthBytes());
+    }
+
+    /** Waits for the next block, and gives a hold on its buffer, which the caller must close. */
+    public Buffer holdCurrent() {
+        return await().share();
     }
 
     /** Frees the current block's room for a later one. */
@@ -56,8 +68,29 @@ public final class ReadStream implements AutoCloseable {
     @Override
     public void close() {
         lane.close();
+        discardBuffer();
+    }
+
+    /** Ends the stream, but leaves its lane open for other work. */
+    public void discardBuffer() {
         while (!buffer.isEmpty()) {
             discard(buffer.removeFirst());
+        }
+    }
+
+    private Buffer await() {
+        while (true) {
+            Requested next = buffer.getFirst();
+            try {
+                return Parallel.await(next.bytes());
+            } catch (BlockLostException e) {
+                StoredBlock moved = lookUpAgain.apply(next.block());
+                if (moved.equals(next.block())) {
+                    throw e;
+                }
+                buffer.removeFirst();
+                buffer.addFirst(new Requested(moved, lane.read(moved)));
+            }
         }
     }
 

@@ -4,9 +4,12 @@ import dev.platter.api.ArrayState;
 import dev.platter.api.BlockPlacement;
 import dev.platter.api.DiskRoom;
 import dev.platter.api.Layout;
+import dev.platter.api.NoRoomException;
 import dev.platter.api.Placement;
+import dev.platter.api.Target;
 import dev.platter.api.Title;
 import dev.platter.devices.PlatterException;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 
@@ -40,6 +43,22 @@ public final class Placer {
                     + " disks, and the array has " + liveDisks + "; choose another placement.");
         }
         return layout;
+    }
+
+    /** Nothing if the plugin fails or names no usable disk: repair must not depend on it. */
+    public Optional<Target> relocate(Title title, long block, BlockPlacement current, int fragment, ArrayState array) {
+        try {
+            return Optional.of(PluginCall.get(
+                            "placement",
+                            name,
+                            () -> placement.relocate(
+                                    title, block, current, fragment, array, randomFor(~seed, title.id(), block))))
+                    .filter(target -> target.disk() >= 0
+                            && target.disk() < array.disks().size()
+                            && array.disks().get(target.disk()).hasRoom());
+        } catch (PlatterException | NoRoomException _) {
+            return Optional.empty();
+        }
     }
 
     public BlockPlacement place(Title title, Layout layout, long block, ArrayState array) {

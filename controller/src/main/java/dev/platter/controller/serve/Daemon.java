@@ -1,6 +1,7 @@
 package dev.platter.controller.serve;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.platter.api.Layout;
 import dev.platter.api.Placement;
 import dev.platter.api.Retrieval;
 import dev.platter.controller.array.ArrayJson;
@@ -11,6 +12,7 @@ import dev.platter.controller.array.Pin;
 import dev.platter.controller.array.TitleWriter;
 import dev.platter.controller.block.BlockCache;
 import dev.platter.controller.catalog.StoredTitle;
+import dev.platter.controller.loop.Lane;
 import dev.platter.controller.loop.LoopOptions;
 import dev.platter.controller.loop.LoopThread;
 import dev.platter.controller.loop.Planner;
@@ -18,8 +20,10 @@ import dev.platter.controller.plugin.Placer;
 import dev.platter.controller.plugin.Plugins;
 import dev.platter.devices.ByteRange;
 import java.nio.channels.ReadableByteChannel;
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +37,7 @@ public final class Daemon implements AutoCloseable {
     private final Switchboard switchboard;
     private final Admission admission;
     private final Strategies strategies;
+    private final Upkeep upkeep;
     private final LoopThread thread;
 
     /**
@@ -51,9 +56,12 @@ public final class Daemon implements AutoCloseable {
         }
         activity = new Activity(metrics.registry(), array::arms);
         cache = new BlockCache(options.cacheBytes());
-        admission = new Admission(array, new Capacity(array, switchboard, options), options);
+        Capacity capacity = new Capacity(array, switchboard, options);
+        admission = new Admission(array, capacity, options);
+        upkeep = new Upkeep(array, plugins, this::withSpareLane, capacity::forget, options.seed());
         strategies = new Strategies(plugins, defaults, switchboard, admission);
-        LoopOptions loopOptions = new LoopOptions(options.overlapping(), true, admission::limitMillis, cache, _ -> {});
+        LoopOptions loopOptions =
+                new LoopOptions(options.overlapping(), true, admission::limitMillis, cache, upkeep::repairSoon);
         thread = new LoopThread(array.newLoop(new Planner("active", switchboard), loopOptions), activity::add);
         registerMetrics();
     }
@@ -64,6 +72,15 @@ public final class Daemon implements AutoCloseable {
 
     public Strategies strategies() {
         return strategies;
+    }
+
+    public Upkeep upkeep() {
+        return upkeep;
+    }
+
+    /** Takes in a device that carries the array's label. */
+    public void adopt(Path device) {
+        array.adopt(device, thread.loop()::changeArms);
     }
 
     public Metrics metrics() {
@@ -115,7 +132,9 @@ public final class Daemon implements AutoCloseable {
                 .put("periodLimitMs", admission.limitMillis())
                 .put("bufferBytes", admission.promisedBytes())
                 .put("memoryBytes", options.memoryBytes())
-                .put("cacheHits", cache.hits());
+                .put("cacheHits", cache.hits())
+                .put("fragmentsRepaired", upkeep.fragmentsRepaired())
+                .set("task", upkeep.report());
     }
 
     public ObjectNode recentPeriods() {
@@ -126,8 +145,18 @@ public final class Daemon implements AutoCloseable {
     public void close() {
         try (switchboard;
                 cache;
-                strategies) {
-            thread.close();
+                strategies;
+                thread) {
+            upkeep.close();
+        }
+    }
+
+    private void withSpareLane(Consumer<Lane> work) {
+        // Upkeep holds a block twice: as it was read, and as it should be.
+        try (Admission.Ticket ticket =
+                        admission.admitBestEffort(new Layout(2, 3, 3, Layout.ANY_DISKS), Long.MAX_VALUE);
+                Lane lane = ticket.openLane(thread.loop())) {
+            work.accept(lane);
         }
     }
 
@@ -156,6 +185,10 @@ public final class Daemon implements AutoCloseable {
                 (double) array.buffers().lentBytes());
         metrics.counter("platter_refusals_total", "Streams and uploads that were not admitted", admission::refusals);
         metrics.counter("platter_fallbacks_total", "Periods in which the retrieval failed", switchboard::fallbacks);
+        metrics.counter(
+                "platter_repairs_total",
+                "Bad fragments that reads met, and that were mended",
+                upkeep::fragmentsRepaired);
         metrics.counter("platter_swaps_total", "Changes of retrieval", switchboard::swaps);
         metrics.counter("platter_cache_hits_total", "Blocks served from the cache", cache::hits);
     }

@@ -1,6 +1,7 @@
 package dev.platter.controller.serve;
 
 import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.array.TitleReader;
 import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.controller.loop.BlockLostException;
 import dev.platter.controller.loop.Lane;
@@ -42,11 +43,7 @@ public final class Playback implements AutoCloseable {
         this.endByte = range.endByte();
         Lane lane = ticket.openLane(loop);
         try {
-            stream = new ReadStream(
-                    lane,
-                    array.catalog()
-                            .blockMaps()
-                            .blocks(title, nextByte / blockBytes, Math.ceilDiv(endByte, blockBytes)));
+            stream = TitleReader.open(array, lane, title, nextByte / blockBytes, Math.ceilDiv(endByte, blockBytes));
         } catch (RuntimeException e) {
             try (ticket;
                     lane) {

@@ -102,7 +102,7 @@ class DiskArrayTest {
         Files.move(image(1), image(0));
         directory = Files.move(directory, folder.resolve("moved"));
         try (DiskArray array = writer()) {
-            assertThat(ArrayHealth.of(array).state()).isEqualTo(ArrayHealth.State.HEALTHY);
+            assertThat(array.health().state()).isEqualTo(ArrayHealth.State.HEALTHY);
             assertThat(get(array, "film")).isEqualTo(BYTES);
         }
     }
@@ -121,12 +121,12 @@ class DiskArrayTest {
         try (DiskArray array = writer()) {
             assertThat(array.warnings())
                     .anyMatch(warning -> warning.contains("Disk 2 is missing") && warning.contains("another array"));
-            assertThat(ArrayHealth.of(array).state()).isEqualTo(ArrayHealth.State.DAMAGED);
+            assertThat(array.health().state()).isEqualTo(ArrayHealth.State.DAMAGED);
             assertThat(get(array, "twice")).isEqualTo(BYTES);
             assertThatThrownBy(() -> get(array, "once")).hasMessageContaining("its disks are missing");
             array.remove("once");
             put(array, "new", BYTES, 2, 3);
-            assertThat(ArrayHealth.of(array).state()).isEqualTo(ArrayHealth.State.DEGRADED);
+            assertThat(array.health().state()).isEqualTo(ArrayHealth.State.DEGRADED);
         }
         assertThat(image(2)).hasBinaryContent(before);
     }
@@ -178,7 +178,7 @@ class DiskArrayTest {
         try (DiskArray array = writer()) {
             put(array, "naïve 'name'", BYTES, 2, 3);
             // More commits than one area holds, so a snapshot has to replace it.
-            for (int round = 0; round < 270; round++) {
+            for (int round = 0; round < 150; round++) {
                 put(array, "t" + round % 3, new byte[round % 7], 1, 2);
             }
             array.remove("t1");
@@ -191,6 +191,7 @@ class DiskArrayTest {
                         case Entry.TitleStored(StoredTitle title) -> titles.put(title.id(), title);
                         case Entry.TitleRemoved(long title) -> titles.remove(title);
                         case Entry.FragmentStored(FragmentEntry fragment) -> fragments.add(fragment);
+                        case Entry.FragmentDropped(FragmentEntry fragment) -> fragments.remove(fragment);
                     }
                 });
                 fragments.removeIf(fragment -> !titles.containsKey(fragment.title()));

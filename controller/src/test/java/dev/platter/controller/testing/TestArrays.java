@@ -12,6 +12,9 @@ import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.controller.loop.LoopThread;
 import dev.platter.controller.loop.Planner;
 import dev.platter.controller.plugin.Placer;
+import dev.platter.controller.repair.Progress;
+import dev.platter.controller.repair.Task;
+import dev.platter.controller.repair.Workshop;
 import dev.platter.devices.profile.BuiltInProfile;
 import dev.platter.devices.text.Units;
 import java.io.ByteArrayInputStream;
@@ -22,6 +25,7 @@ import java.io.UncheckedIOException;
 import java.nio.channels.Channels;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.LongStream;
 
 /** Small arrays on image files. */
@@ -64,6 +68,20 @@ public final class TestArrays {
             return out.toByteArray();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        }
+    }
+
+    public static Progress tend(DiskArray array, Task task, String disk) {
+        try (LoopThread thread = array.startBulkLoop(new Planner("first", Fakes.FIRST), _ -> {})) {
+            Progress progress = new Progress();
+            task.run(
+                    new Workshop(
+                            array,
+                            thread.loop().openLane(array.bulkBlocksPerPeriod()),
+                            _ -> Optional.of(Fakes.placer(1, 2)),
+                            progress),
+                    disk);
+            return progress;
         }
     }
 

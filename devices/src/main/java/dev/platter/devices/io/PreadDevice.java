@@ -97,9 +97,9 @@ public final class PreadDevice implements Device {
     }
 
     private static PlatterException failure(String action, int errno) {
-        String remedy = errno == Libc.ENOSPC
-                ? "free some room on the file system that holds it"
-                : "check the disk and the kernel log";
-        return new PlatterException("Cannot " + action + ": " + Libc.describe(errno) + "; " + remedy + ".");
+        return errno == Libc.ENOSPC
+                ? new NoSpaceException(action)
+                : new PlatterException(
+                        "Cannot " + action + ": " + Libc.describe(errno) + "; check the disk and the kernel log.");
     }
 }

@@ -10,7 +10,7 @@ import java.util.Optional;
 
 /** Looks for someone's data where labelling would write. Any byte but zero counts; signatures only name it. */
 public final class ExistingData {
-    private static final int FRONT_BYTES = 4 * (int) MIB;
+    static final int FRONT_BYTES = 4 * (int) MIB;
 
     private record Signature(int offsetBytes, String magic, String name) {
         boolean isIn(byte[] front) {

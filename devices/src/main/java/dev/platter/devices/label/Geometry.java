@@ -2,6 +2,7 @@ package dev.platter.devices.label;
 
 import static dev.platter.devices.text.Units.MIB;
 
+import dev.platter.devices.Device;
 import dev.platter.devices.profile.Profile;
 
 /**
@@ -60,6 +61,15 @@ public record Geometry(long capacityBytes, long journalBytes) {
     /** The byte at a position from 0, the first of the slots, to 1, their end. */
     public long byteAt(double position) {
         return dataStartByte() + (long) (position * dataBytes());
+    }
+
+    /** Zeroes all that marks the disk as Platter's, so that it can be used again without force. */
+    public void blankLabel(Device device) {
+        device.writeBytes(0, new byte[ExistingData.FRONT_BYTES]);
+        device.writeBytes(
+                dataEndByte(),
+                new byte[(int) (capacityBytes - dataEndByte()) / Device.ALIGNMENT_BYTES * Device.ALIGNMENT_BYTES]);
+        device.sync();
     }
 
     /** The profile, for this disk. */

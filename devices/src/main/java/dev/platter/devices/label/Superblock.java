@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.UUID;
+import java.util.stream.Stream;
 
 /**
  * The authority on what a disk is. It is JSON in an {@link Envelope}, with a copy at each end of the disk.
@@ -36,6 +37,12 @@ public record Superblock(
         Geometry geometry,
         Profile profile) {
     public static final int MAX_DISKS = 4096;
+
+    /** Stands among the members for a disk that has been removed, so that the others keep their numbers. */
+    public static final UUID VACANT = new UUID(0, 0);
+
+    /** The generation of a disk that has been labelled for an array, but not yet taken in. */
+    public static final long NOT_YET_A_MEMBER = 0;
 
     static final String MAGIC = "PLATTERS";
 
@@ -86,6 +93,29 @@ public record Superblock(
         }
     }
 
+    /** Rewrites the copies that are not this superblock, and tells whether one was damaged rather than just old. */
+    public boolean heal(Device device) {
+        List<Long> damaged = new ArrayList<>();
+        List<Long> outdated = new ArrayList<>();
+        for (long offsetBytes : List.of(Geometry.FRONT_SUPERBLOCK_BYTE, geometry.dataEndByte())) {
+            try {
+                if (!(ENVELOPE.read(device, offsetBytes) instanceof Envelope.Sound sound)) {
+                    damaged.add(offsetBytes);
+                } else if (!sound.payload().equals(encode())) {
+                    outdated.add(offsetBytes);
+                }
+            } catch (PlatterException _) {
+                damaged.add(offsetBytes);
+            }
+        }
+        // The damaged copy goes first, so that the only sound one is never the one being written.
+        Stream.concat(damaged.stream(), outdated.stream()).forEach(offsetBytes -> {
+            ENVELOPE.write(device, offsetBytes, encode());
+            device.sync();
+        });
+        return !damaged.isEmpty();
+    }
+
     /** The same disk with another profile, fitted to it. */
     public Superblock renewed(long nextGeneration, Profile other) {
         return new Superblock(
@@ -131,7 +161,7 @@ public record Superblock(
         return new Superblock(
                 UUID.fromString(json.text("arrayId")),
                 UUID.fromString(json.text("diskId")),
-                json.integer("generation", 1, Long.MAX_VALUE),
+                json.integer("generation", 0, Long.MAX_VALUE),
                 (int) json.integer("blockBytes", Device.ALIGNMENT_BYTES, Integer.MAX_VALUE),
                 json.flag("paced"),
                 json.objects("members", 1, MAX_DISKS).stream()

@@ -5,7 +5,17 @@ import picocli.CommandLine.Command;
 /** The commands on a whole array. */
 @Command(
         name = "array",
-        description = "Make and inspect arrays.",
+        description = "Make, inspect, repair, grow and shrink arrays.",
         footer = {"", "Example:", "  platter array status media"},
-        subcommands = {ArrayCreateCommand.class, ArrayStatusCommand.class, ArrayRecalibrateCommand.class})
+        subcommands = {
+            ArrayCreateCommand.class,
+            ArrayStatusCommand.class,
+            ArrayTaskCommand.ScrubAll.class,
+            ArrayTaskCommand.RebuildLost.class,
+            ArrayAddCommand.class,
+            ArrayTaskCommand.RebalanceDisks.class,
+            ArrayTaskCommand.RemoveDisk.class,
+            ArrayImportCommand.class,
+            ArrayRecalibrateCommand.class
+        })
 final class ArrayCommand {}

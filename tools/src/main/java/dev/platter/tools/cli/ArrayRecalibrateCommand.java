@@ -4,6 +4,7 @@ import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.array.NewArray;
 import dev.platter.controller.array.Reprofiling;
 import dev.platter.controller.catalog.Catalog;
+import dev.platter.controller.catalog.DiskState;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.io.Access;
 import java.nio.file.Path;
@@ -31,13 +32,16 @@ final class ArrayRecalibrateCommand extends Subcommand {
     public void run() {
         NewArray.Profiler profiler;
         try (Catalog catalog = Catalog.open(directory)) {
-            profiler = profiles.named(catalog.disks().all().size()).orElseGet(() -> {
-                if (catalog.isPaced()) {
-                    throw new WrongCallException(
-                            "A paced array's pace is its profile, so there is nothing to measure; give it another with --profile.");
-                }
-                return profiles.measured(terminal(), catalog.blockBytes(), null);
-            });
+            profiler = profiles.named((int) catalog.disks().states().stream()
+                            .filter(state -> state != DiskState.RETIRED)
+                            .count())
+                    .orElseGet(() -> {
+                        if (catalog.isPaced()) {
+                            throw new WrongCallException(
+                                    "A paced array's pace is its profile, so there is nothing to measure; give it another with --profile.");
+                        }
+                        return profiles.measured(terminal(), catalog.blockBytes(), null);
+                    });
         }
         Reprofiling.apply(directory, profiler);
         try (DiskArray array = openArray(directory, Access.READ_ONLY)) {

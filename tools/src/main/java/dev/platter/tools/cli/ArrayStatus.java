@@ -5,6 +5,7 @@ import dev.platter.controller.array.ArrayJson;
 import dev.platter.controller.array.DiskArray;
 import dev.platter.devices.text.Units;
 import dev.platter.tools.report.Table;
+import java.util.stream.Collectors;
 
 /** An array's status, as JSON or as a few lines drawn from that JSON. */
 record ArrayStatus(JsonNode json) {
@@ -47,6 +48,12 @@ record ArrayStatus(JsonNode json) {
                     .forEach(title -> casualties.row(
                             title.path("name").asText(), title.path("degradedBlocks"), title.path("lostBlocks")));
             terminal.print("\n" + casualties);
+        }
+        if (!json.path("advice").isEmpty()) {
+            terminal.print(json.path("advice")
+                    .valueStream()
+                    .map(JsonNode::asText)
+                    .collect(Collectors.joining("\n", "\n", "")));
         }
     }
 

@@ -9,8 +9,13 @@ import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.DiskEntry;
 import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.controller.loop.LoopThread;
+import dev.platter.controller.loop.Planner;
 import dev.platter.controller.plugin.Choice;
+import dev.platter.controller.plugin.Defaults;
 import dev.platter.controller.plugin.Plugins;
+import dev.platter.controller.repair.Progress;
+import dev.platter.controller.repair.Scrub;
+import dev.platter.controller.repair.Workshop;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.text.WholeFile;
@@ -19,6 +24,7 @@ import java.nio.channels.Channels;
 import java.nio.channels.WritableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongConsumer;
@@ -87,20 +93,38 @@ final class GetCommand extends Subcommand {
                     plugins.retrieval(retrieval != null ? retrieval : new ArrayStrategies(array.catalog()).retrieval());
             StoredTitle title = array.catalog().titles().require(name);
             choice.requireSupport(title.layout(), title.placement());
-            try (LoopThread thread = array.startBulkLoop(strategies.planner(choice), damaged::add)) {
+            Planner planner = strategies.planner(choice);
+            try (LoopThread thread = array.startBulkLoop(planner, damaged::add)) {
                 deliver(
                         array.catalog(),
                         title,
                         (channel, progress) -> TitleReader.copy(
                                 array, thread.loop().openLane(array.bulkBlocksPerPeriod()), title, channel, progress));
+            } finally {
+                if (!damaged.isEmpty()) {
+                    repair(damaged, strategies.planner(plugins.retrieval(Defaults.RETRIEVAL)));
+                }
             }
             warnOfLag(array);
         }
-        if (!damaged.isEmpty()) {
+    }
+
+    /** Reading takes no lock, so mending has to open the array again, and may find that it cannot. */
+    private void repair(Set<StoredBlock> damaged, Planner planner) {
+        String found = damaged.size() + " blocks had a fragment with an error or a wrong checksum";
+        Progress progress = new Progress();
+        try (DiskArray array = DiskArray.open(directory, Access.EXCLUSIVE);
+                LoopThread thread = array.startBulkLoop(planner, _ -> {})) {
+            Workshop shop = new Workshop(
+                    array, thread.loop().openLane(array.bulkBlocksPerPeriod()), _ -> Optional.empty(), progress);
+            damaged.forEach(block -> Scrub.repair(shop, block));
             terminal()
-                    .warn(
-                            damaged.size()
-                                    + " blocks had a fragment with an error or a wrong checksum, and were served from the others; check the disks.");
+                    .warn(found + ", and "
+                            + (progress.get(Progress.Count.FRAGMENTS_REPAIRED)
+                                    + progress.get(Progress.Count.FRAGMENTS_MOVED))
+                            + " fragments were repaired; run 'platter array scrub' to look for more.");
+        } catch (PlatterException e) {
+            terminal().warn(found + "; run 'platter array scrub' to repair them. " + e.getMessage());
         }
     }
 

@@ -1,0 +1,192 @@
+package dev.platter.controller.array;
+
+import dev.platter.controller.catalog.Catalog;
+import dev.platter.controller.catalog.Claims;
+import dev.platter.controller.catalog.DiskEntry;
+import dev.platter.controller.catalog.DiskState;
+import dev.platter.controller.catalog.FragmentEntry;
+import dev.platter.controller.catalog.StoredTitle;
+import dev.platter.controller.journal.Entry;
+import dev.platter.controller.journal.Journal;
+import dev.platter.devices.PlatterException;
+import dev.platter.devices.io.Access;
+import dev.platter.devices.label.FormatTooNewException;
+import dev.platter.devices.label.Superblock;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+
+/**
+ * Makes an array's catalog from its disks alone. The newest superblock says which disks are members, and the newest
+ * journal which titles exist. Where two disks claim a fragment, the one with the newer journal has it.
+ */
+public final class ArrayImport {
+    /** A disk that is away may have seen a commit and a few titles that these have not. Their numbers are skipped. */
+    private static final long SKIPPED_NUMBERS = 1000;
+
+    private record Found(OpenDisk disk, Superblock label) {}
+
+    private record History(DiskEntry entry, Journal journal, Journal.State state) {}
+
+    private final Path directory;
+    private final List<Found> found = new ArrayList<>();
+    private final List<String> notes = new ArrayList<>();
+
+    private ArrayImport(Path directory) {
+        this.directory = directory;
+    }
+
+    /** Returns what the user should know, a sentence each. A catalog that was there is kept under another name. */
+    public static List<String> run(Path directory, List<Path> devices, OpenDisk.Opener opener) {
+        ArrayImport work = new ArrayImport(directory);
+        List<OpenDisk> disks = new ArrayList<>();
+        try {
+            devices.forEach(device -> disks.add(opener.open(device, Access.EXCLUSIVE)));
+            disks.forEach(disk -> work.found.add(new Found(disk, Superblock.read(disk.device()))));
+            Superblock newest = work.newestLabel();
+            Files.createDirectories(directory);
+            try (WriterLock _ = new WriterLock(directory)) {
+                work.setOldCatalogAside(newest);
+                Catalog.create(directory, newest, catalog -> catalog.atomically(() -> work.fill(catalog, newest)));
+            }
+        } catch (IOException e) {
+            throw PlatterException.of("write to " + directory, e);
+        } finally {
+            disks.forEach(disk -> disk.device().close());
+        }
+        // A writer gives every disk a snapshot of what has just been decided.
+        DiskArray.open(directory, Access.EXCLUSIVE, opener).close();
+        return work.notes;
+    }
+
+    private Superblock newestLabel() {
+        Map<UUID, Path> seen = new HashMap<>();
+        for (Found each : found) {
+            if (!each.label().arrayId().equals(found.getFirst().label().arrayId())) {
+                throw new PlatterException(each.disk().path() + " and "
+                        + found.getFirst().disk().path() + " belong to different arrays; name the disks of one.");
+            }
+            Path twin = seen.put(each.label().diskId(), each.disk().path());
+            if (twin != null) {
+                throw new PlatterException(
+                        each.disk().path() + " and " + twin + " are copies of one disk; name only the newer.");
+            }
+        }
+        Superblock newest = Collections.max(
+                        found, Comparator.comparingLong(each -> each.label().generation()))
+                .label();
+        for (Found each : List.copyOf(found)) {
+            if (!newest.members().contains(each.label().diskId())) {
+                found.remove(each);
+                notes.add(each.disk().path() + " is no longer a member (its label has generation "
+                        + each.label().generation() + ", the array's " + newest.generation() + "), and was left out.");
+            }
+        }
+        return newest;
+    }
+
+    private void setOldCatalogAside(Superblock newest) throws IOException {
+        if (!Catalog.existsIn(directory)) {
+            return;
+        }
+        if (oldArrayId().filter(id -> !id.equals(newest.arrayId())).isPresent()) {
+            throw new PlatterException(directory + " holds another array; choose another directory.");
+        }
+        Path aside = directory.resolve(Catalog.FILE_NAME + ".old");
+        Files.move(directory.resolve(Catalog.FILE_NAME), aside, StandardCopyOption.REPLACE_EXISTING);
+        notes.add("The catalog that was there is now " + aside + ".");
+    }
+
+    private Optional<UUID> oldArrayId() {
+        try (Catalog old = Catalog.open(directory)) {
+            return Optional.of(old.arrayId());
+        } catch (FormatTooNewException e) {
+            throw e;
+        } catch (PlatterException _) {
+            return Optional.empty();
+        }
+    }
+
+    private boolean fill(Catalog catalog, Superblock newest) {
+        List<History> histories = new ArrayList<>();
+        for (int number = 0; number < newest.members().size(); number++) {
+            addDisk(catalog, number, newest).ifPresent(histories::add);
+        }
+        histories.sort(
+                Comparator.comparingLong(history -> -history.state().end().commit()));
+        Map<Long, StoredTitle> titles = new LinkedHashMap<>();
+        Claims claims = catalog.claims();
+        for (History history : histories) {
+            boolean listsTitles = history.equals(histories.getFirst());
+            history.journal().replay(history.state().end(), entry -> {
+                switch (entry) {
+                    case Entry.FragmentStored(FragmentEntry fragment) -> claims.add(fragment);
+                    case Entry.FragmentDropped(FragmentEntry fragment) -> claims.drop(fragment);
+                    case Entry.TitleStored(StoredTitle title) when listsTitles -> titles.put(title.id(), title);
+                    case Entry.TitleRemoved(long title) when listsTitles -> titles.remove(title);
+                    case Entry.TitleStored _, Entry.TitleRemoved _ -> {}
+                }
+            });
+        }
+        titles.values().forEach(catalog.titles()::addPending);
+        titles.values().forEach(catalog.titles()::markStored);
+        histories.forEach(history -> claims.settle(history.entry()));
+        claims.continueFrom(
+                SKIPPED_NUMBERS
+                        + histories.stream()
+                                .mapToLong(history -> history.state().end().commit())
+                                .max()
+                                .orElse(0),
+                SKIPPED_NUMBERS
+                        + histories.stream()
+                                .mapToLong(history -> history.state().lastTitle())
+                                .max()
+                                .orElse(0));
+        catalog.setMayLackFragments(titles.values().stream()
+                .anyMatch(
+                        title -> !catalog.fragments().survival(title, Set.of()).isWhole()));
+        return true;
+    }
+
+    private Optional<History> addDisk(Catalog catalog, int number, Superblock newest) {
+        UUID id = newest.members().get(number);
+        Found disk = found.stream()
+                .filter(each -> each.label().diskId().equals(id))
+                .findFirst()
+                .orElse(null);
+        if (disk == null) {
+            boolean vacant = id.equals(Superblock.VACANT);
+            catalog.disks()
+                    .add(new DiskEntry(
+                            number,
+                            vacant ? UUID.randomUUID() : id,
+                            Path.of("unknown-disk-" + number),
+                            newest.geometry(),
+                            newest.profile()));
+            catalog.disks().setState(number, vacant ? DiskState.RETIRED : DiskState.UNREAD);
+            return Optional.empty();
+        }
+        DiskEntry entry = new DiskEntry(
+                number,
+                id,
+                DiskSearch.hintFor(directory, disk.disk().path()),
+                disk.label().geometry(),
+                disk.label().profile());
+        catalog.disks().add(entry);
+        Journal journal = new Journal(disk.disk().device(), entry);
+        Optional<Journal.State> state = journal.recover();
+        state.ifPresent(each -> catalog.disks().setJournalEnds(Map.of(number, each.end())));
+        return state.map(each -> new History(entry, journal, each));
+    }
+}

@@ -1,0 +1,118 @@
+package dev.platter.controller.repair;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.platter.controller.block.Buffer;
+import dev.platter.controller.block.Coding;
+import dev.platter.controller.block.Piece;
+import dev.platter.controller.block.Slot;
+import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.catalog.StoredTitle;
+import java.lang.foreign.MemorySegment;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+
+/** Reads every fragment of some blocks, finds the right bytes among them, and writes over those that differ. */
+record Checker(Workshop shop) {
+    private record Reading(Slot slot, Buffer buffer, CompletableFuture<?> transfer) {}
+
+    private record Inspection(StoredBlock block, List<Reading> readings) implements AutoCloseable {
+        @Override
+        public void close() {
+            readings.forEach(reading -> reading.buffer().close());
+        }
+    }
+
+    void check(StoredTitle title, List<StoredBlock> blocks) {
+        Deque<Inspection> underWay = new ArrayDeque<>();
+        Set<Integer> written = new HashSet<>();
+        List<Mover.Order> unwritable = new ArrayList<>();
+        try {
+            for (StoredBlock block : blocks) {
+                underWay.addLast(begin(block));
+                while (underWay.size() * block.fragmentCount() > 2 * shop.lane().blocksPerPeriod()) {
+                    finish(underWay.removeFirst(), written, unwritable);
+                }
+            }
+            while (!underWay.isEmpty()) {
+                finish(underWay.removeFirst(), written, unwritable);
+            }
+        } finally {
+            underWay.forEach(Inspection::close);
+        }
+        shop.array().commits().sync(written);
+        new Mover(shop).move(title, unwritable, (_, room) -> room);
+    }
+
+    private Inspection begin(StoredBlock block) {
+        List<Reading> readings = new ArrayList<>();
+        for (Slot slot : block.slots().stream().filter(shop::isLive).toList()) {
+            // Subblocks lie side by side in one buffer, but each replica needs its own.
+            Buffer buffer = block.need() == 1 || readings.isEmpty()
+                    ? shop.array().buffers().lend(block.bufferBytes())
+                    : readings.getFirst().buffer().share();
+            readings.add(new Reading(slot, buffer, shop.lane().readRaw(block, slot, buffer.share())));
+            shop.progress().add(Progress.Count.BYTES_READ, block.fragmentBytes());
+        }
+        return new Inspection(block, readings);
+    }
+
+    private void finish(Inspection inspection, Set<Integer> written, List<Mover.Order> unwritable) {
+        StoredBlock block = inspection.block();
+        try (inspection;
+                Buffer right = shop.array().buffers().lend(block.bufferBytes())) {
+            Map<Slot, MemorySegment> read = new LinkedHashMap<>();
+            inspection.readings().stream()
+                    .filter(reading -> Workshop.succeeds(reading.transfer()))
+                    .forEach(reading -> read.put(
+                            reading.slot(),
+                            block.fragmentIn(
+                                    reading.buffer().memory(), reading.slot().fragment())));
+            boolean found = Coding.choices(block.need(), List.copyOf(read.keySet()))
+                    .anyMatch(choice -> {
+                        choice.forEach(slot -> block.fragmentIn(right.memory(), slot.fragment())
+                                .copyFrom(requireNonNull(read.get(slot))));
+                        return Coding.decode(block, Piece.whole(block, choice), right.memory());
+                    });
+            // A block is lost for good only if all its disks were there to be asked.
+            shop.array()
+                    .catalog()
+                    .fragments()
+                    .setLost(block, !found && block.slots().stream().allMatch(shop::isLive));
+            if (!found) {
+                shop.progress().add(Progress.Count.BLOCKS_LOST, 1);
+                return;
+            }
+            Coding.encode(block, right.memory());
+            for (Reading reading : inspection.readings()) {
+                MemorySegment bytes = read.get(reading.slot());
+                if (bytes == null
+                        || bytes.mismatch(block.fragmentIn(
+                                        right.memory(), reading.slot().fragment()))
+                                >= 0) {
+                    mend(block, reading.slot(), right, written, unwritable);
+                }
+            }
+        }
+    }
+
+    private void mend(StoredBlock block, Slot slot, Buffer right, Set<Integer> written, List<Mover.Order> unwritable) {
+        if (!shop.isLive(slot)) {
+            return;
+        }
+        if (Workshop.succeeds(shop.lane().write(block.withSlots(List.of(slot)), right.share()))) {
+            written.add(slot.disk());
+            shop.progress().add(Progress.Count.FRAGMENTS_REPAIRED, 1);
+            shop.progress().add(Progress.Count.BYTES_WRITTEN, block.fragmentBytes());
+        } else {
+            unwritable.add(new Mover.Order(block, List.of(slot.fragment())));
+        }
+    }
+}

@@ -1,0 +1,121 @@
+package dev.platter.controller.repair;
+
+import dev.platter.api.DiskRoom;
+import dev.platter.controller.array.Member;
+import dev.platter.controller.block.Slot;
+import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.catalog.DiskUse;
+import dev.platter.controller.catalog.StoredTitle;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.IntToDoubleFunction;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+
+/**
+ * Moves fragments from disks that hold more than their share to those that hold less, and no others. A disk's share
+ * goes by its room times its speed. The fragments are picked evenly from all titles, so each title gains the new disk.
+ */
+public final class Rebalance {
+    /** A fragment cannot go to a disk that has its twin, so one pass may fall short. */
+    private static final int MAX_PASSES = 6;
+
+    /** Random placement leaves disks a little uneven, which is not worth moving data for. */
+    private static final double TOLERANCE = 0.02;
+
+    private final Workshop shop;
+    private final double[] shareBytes;
+    private final double[] excessBytes;
+    private final double[] unseenBytes;
+    private final RandomGenerator random = new SplittableRandom(1);
+
+    private Rebalance(Workshop shop) {
+        this.shop = shop;
+        List<DiskRoom> rooms = shop.array().rooms(1, Member::isLive);
+        List<DiskUse> use = shop.array().catalog().disks().use();
+        unseenBytes = IntStream.range(0, rooms.size())
+                .mapToDouble(disk -> rooms.get(disk).live() ? use.get(disk).usedBytes() : 0)
+                .toArray();
+        shareBytes = shares(rooms, Arrays.stream(unseenBytes).sum());
+        excessBytes = IntStream.range(0, rooms.size())
+                .mapToDouble(disk -> unseenBytes[disk] - shareBytes[disk])
+                .toArray();
+    }
+
+    public static void run(Workshop shop) {
+        long moved = -1;
+        for (int pass = 0; pass < MAX_PASSES && moved < shop.progress().get(Progress.Count.FRAGMENTS_MOVED); pass++) {
+            moved = shop.progress().get(Progress.Count.FRAGMENTS_MOVED);
+            Rebalance rebalance = new Rebalance(shop);
+            if (rebalance.isWorthwhile()) {
+                shop.forAllBlocks(rebalance::balance);
+            }
+        }
+        // A fragment that found no emptier disk is simply fine where it is.
+        shop.progress().add(Progress.Count.FRAGMENTS_LEFT, -shop.progress().get(Progress.Count.FRAGMENTS_LEFT));
+    }
+
+    /** Shares in proportion, where a disk that would overflow is full and the rest share what remains. */
+    private static double[] shares(List<DiskRoom> rooms, double totalBytes) {
+        double[] shares = new double[rooms.size()];
+        List<Integer> fastestFirst = IntStream.range(0, rooms.size())
+                .filter(disk -> rooms.get(disk).live())
+                .boxed()
+                .sorted(Comparator.comparingDouble(disk -> -rooms.get(disk).blocksPerSecond()))
+                .toList();
+        IntToDoubleFunction weight =
+                disk -> rooms.get(disk).capacityBytes() * rooms.get(disk).blocksPerSecond();
+        double restWeight =
+                fastestFirst.stream().mapToDouble(weight::applyAsDouble).sum();
+        double restBytes = totalBytes;
+        for (int disk : fastestFirst) {
+            shares[disk] = Math.min(
+                    (double) rooms.get(disk).capacityBytes(), restBytes * weight.applyAsDouble(disk) / restWeight);
+            restBytes -= shares[disk];
+            restWeight -= weight.applyAsDouble(disk);
+        }
+        return shares;
+    }
+
+    private boolean isWorthwhile() {
+        return IntStream.range(0, shareBytes.length)
+                .anyMatch(disk -> Math.abs(excessBytes[disk])
+                        > Math.max(shop.array().blockBytes(), TOLERANCE * shareBytes[disk]));
+    }
+
+    private void balance(StoredTitle title, List<StoredBlock> blocks) {
+        int slotBytes = title.slotBytes(shop.array().blockBytes());
+        List<DiskUse> use = shop.array().catalog().disks().use();
+        Arrays.setAll(
+                excessBytes, disk -> shareBytes[disk] == 0 ? 0 : use.get(disk).usedBytes() - shareBytes[disk]);
+        List<Mover.Order> orders = new ArrayList<>();
+        for (StoredBlock block : blocks) {
+            boolean hasTaker = IntStream.range(0, shareBytes.length)
+                    .anyMatch(disk -> -excessBytes[disk] >= slotBytes / 2.0
+                            && block.slots().stream().noneMatch(slot -> slot.disk() == disk));
+            for (Slot slot : block.slots()) {
+                // Selection sampling: by the end, just the excess has been picked.
+                if (hasTaker
+                        && excessBytes[slot.disk()] >= slotBytes / 2.0
+                        && random.nextDouble() * unseenBytes[slot.disk()] < excessBytes[slot.disk()]) {
+                    orders.add(new Mover.Order(block, List.of(slot.fragment())));
+                    excessBytes[slot.disk()] -= slotBytes;
+                    hasTaker = false;
+                }
+                unseenBytes[slot.disk()] -= slotBytes;
+            }
+        }
+        new Mover(shop).move(title, orders, (disk, room) -> {
+            long wantedBytes =
+                    disk < shareBytes.length ? (long) shareBytes[disk] - (room.capacityBytes() - room.freeBytes()) : 0;
+            return new DiskRoom(
+                    room.capacityBytes(),
+                    wantedBytes >= slotBytes / 2 ? Math.min(wantedBytes, room.freeBytes()) : 0,
+                    room.blocksPerSecond(),
+                    room.live());
+        });
+    }
+}

@@ -1,0 +1,57 @@
+package dev.platter.controller.repair;
+
+import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.catalog.Catalog;
+import dev.platter.controller.catalog.StoredTitle;
+import java.util.Arrays;
+import java.util.List;
+
+/** Verifies and mends every fragment, label and journal. Its place is kept in the catalog, so it can be resumed. */
+public final class Scrub {
+    private static final String CURSOR = "scrub";
+
+    private Scrub() {}
+
+    public static void run(Workshop shop) {
+        Catalog catalog = shop.array().catalog();
+        long[] cursor = Arrays.stream(catalog.setting(CURSOR).orElse("0 0").split(" ", -1))
+                .mapToLong(Long::parseLong)
+                .toArray();
+        List<StoredTitle> titles = shop.titles();
+        shop.progress()
+                .add(
+                        Progress.Count.BLOCKS_TOTAL,
+                        titles.stream()
+                                .mapToLong(title -> title.blockCount(catalog.blockBytes()))
+                                .sum());
+        shop.progress()
+                .add(
+                        Progress.Count.LABELS_HEALED,
+                        shop.array().labelsHealedAtOpening()
+                                + shop.array().membership().healLabels());
+        for (StoredTitle title : titles) {
+            long end = title.blockCount(catalog.blockBytes());
+            long first = title.id() < cursor[0] ? end : title.id() == cursor[0] ? cursor[1] : 0;
+            shop.progress().add(Progress.Count.BLOCKS_DONE, first);
+            shop.forBlocks(title, first, end, (_, blocks) -> {
+                new Checker(shop).check(title, blocks);
+                catalog.setSetting(CURSOR, title.id() + " " + (blocks.getLast().index() + 1));
+            });
+        }
+        catalog.setSetting(CURSOR, "0 0");
+        if (cursor[0] == 0) {
+            Rebuild.trustStaleDisks(shop);
+        }
+        shop.array().commits().rewriteJournals();
+    }
+
+    /** Checks and mends one block, in which a read has met a bad fragment. */
+    public static void repair(Workshop shop, StoredBlock damaged) {
+        shop.array()
+                .catalog()
+                .titles()
+                .findById(damaged.title())
+                .ifPresent(
+                        title -> shop.forBlocks(title, damaged.index(), damaged.index() + 1, new Checker(shop)::check));
+    }
+}

@@ -1,0 +1,149 @@
+package dev.platter.controller.serve;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.loop.Lane;
+import dev.platter.controller.plugin.Plugins;
+import dev.platter.controller.repair.Placers;
+import dev.platter.controller.repair.Progress;
+import dev.platter.controller.repair.Scrub;
+import dev.platter.controller.repair.Task;
+import dev.platter.controller.repair.Workshop;
+import dev.platter.devices.PlatterException;
+import dev.platter.devices.text.Json;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs the daemon's repairs and long tasks, with what the streams leave over. */
+public final class Upkeep implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Upkeep.class);
+
+    /** A disk that is wrong all over is a case for a scrub, not for a queue without end. */
+    private static final int MAX_WAITING_REPAIRS = 10_000;
+
+    /** Opens a best-effort lane, runs the work on it, and gives it back. */
+    interface Lanes {
+        void use(Consumer<Lane> work);
+    }
+
+    private record Run(long id, Task task, Progress progress, CompletableFuture<Void> result) {}
+
+    private final DiskArray array;
+    private final Plugins plugins;
+    private final Lanes lanes;
+    private final Runnable afterMoves;
+    private final long seed;
+    private final ExecutorService repairThread = Executors.newSingleThreadExecutor(
+            Thread.ofPlatform().daemon().name("repair").factory());
+    private final ExecutorService taskThread = Executors.newSingleThreadExecutor(
+            Thread.ofPlatform().daemon().name("upkeep").factory());
+    private final Set<StoredBlock> damaged = ConcurrentHashMap.newKeySet();
+    private final Set<Lane> open = ConcurrentHashMap.newKeySet();
+    private final Progress repairs = new Progress();
+    private volatile boolean closed;
+    private @Nullable Run latest;
+
+    Upkeep(DiskArray array, Plugins plugins, Lanes lanes, Runnable afterMoves, long seed) {
+        this.array = array;
+        this.plugins = plugins;
+        this.lanes = lanes;
+        this.afterMoves = afterMoves;
+        this.seed = seed;
+    }
+
+    /** Starts the task, or joins it if it is running already. */
+    public synchronized JsonNode start(Task task, String disk) {
+        if (latest == null || latest.result().isDone()) {
+            Progress progress = new Progress();
+            latest = new Run(
+                    latest == null ? 1 : latest.id() + 1,
+                    task,
+                    progress,
+                    CompletableFuture.runAsync(
+                            () -> {
+                                try {
+                                    inWorkshop(progress, shop -> task.run(shop, disk));
+                                } finally {
+                                    afterMoves.run();
+                                }
+                            },
+                            taskThread));
+        } else if (latest.task() != task || task == Task.REMOVE) {
+            throw new ConflictException("The daemon is busy with a " + latest.task() + "; wait for it to end.");
+        }
+        return report();
+    }
+
+    /** The latest task, running or not; empty if there was none. */
+    public synchronized ObjectNode report() {
+        if (latest == null) {
+            return Json.object();
+        }
+        Future.State state = latest.result().state();
+        ObjectNode json = Json.object()
+                .put("id", latest.id())
+                .put("task", latest.task().toString())
+                .put("running", state == Future.State.RUNNING);
+        if (state == Future.State.FAILED) {
+            json.put("error", String.valueOf(latest.result().exceptionNow().getMessage()));
+        }
+        return json.setAll(latest.progress().toJson());
+    }
+
+    /** From the loop's thread, so it only queues. */
+    void repairSoon(StoredBlock block) {
+        if (!closed && damaged.size() < MAX_WAITING_REPAIRS && damaged.add(block)) {
+            repairThread.execute(() -> {
+                try {
+                    inWorkshop(repairs, shop -> Scrub.repair(shop, block));
+                } catch (PlatterException | CancellationException e) {
+                    LOG.debug("A repair was not made", e);
+                } finally {
+                    damaged.remove(block);
+                }
+            });
+        }
+    }
+
+    long fragmentsRepaired() {
+        return repairs.get(Progress.Count.FRAGMENTS_REPAIRED) + repairs.get(Progress.Count.FRAGMENTS_MOVED);
+    }
+
+    /** Stops a task where it is; starting it again resumes it. The loop must still be running. */
+    @Override
+    public void close() {
+        closed = true;
+        open.forEach(Lane::close);
+        taskThread.close();
+        try {
+            repairThread.submit(() -> {}).get();
+        } catch (InterruptedException | ExecutionException e) {
+            LOG.debug("The repairs did not end", e);
+        }
+    }
+
+    private void inWorkshop(Progress progress, Consumer<Workshop> work) {
+        lanes.use(lane -> {
+            open.add(lane);
+            try (Placers placers = new Placers(plugins, seed)) {
+                if (!closed) {
+                    work.accept(new Workshop(array, lane, placers, progress));
+                }
+            } finally {
+                open.remove(lane);
+            }
+        });
+    }
+}

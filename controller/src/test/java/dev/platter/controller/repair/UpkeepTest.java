@@ -1,0 +1,226 @@
+package dev.platter.controller.repair;
+
+import static dev.platter.controller.testing.TestArrays.BLOCK_BYTES;
+import static dev.platter.controller.testing.TestArrays.blocks;
+import static dev.platter.controller.testing.TestArrays.get;
+import static dev.platter.controller.testing.TestArrays.put;
+import static dev.platter.controller.testing.TestArrays.tend;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.platter.controller.array.ArrayHealth;
+import dev.platter.controller.array.ArrayImport;
+import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.array.NewArray;
+import dev.platter.controller.array.NewDisk;
+import dev.platter.controller.array.OpenDisk;
+import dev.platter.controller.block.Slot;
+import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.catalog.DiskState;
+import dev.platter.controller.catalog.DiskUse;
+import dev.platter.controller.catalog.StoredTitle;
+import dev.platter.controller.catalog.Survival;
+import dev.platter.controller.loop.Arm;
+import dev.platter.controller.testing.TestArrays;
+import dev.platter.devices.Device;
+import dev.platter.devices.io.Access;
+import dev.platter.devices.profile.BuiltInProfile;
+import dev.platter.devices.testing.Images;
+import dev.platter.devices.testing.Tools;
+import dev.platter.devices.text.Units;
+import java.io.IOException;
+import java.lang.reflect.Proxy;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class UpkeepTest {
+    private static final byte[] BYTES = Images.randomBytes(300 * BLOCK_BYTES - 5, 1);
+
+    @TempDir
+    Path folder;
+
+    private Path directory;
+
+    @BeforeEach
+    void create() {
+        directory = TestArrays.create(folder.resolve("array"), 4, 24);
+        try (DiskArray array = writer()) {
+            put(array, "film", BYTES, 1, 2);
+        }
+    }
+
+    private DiskArray writer() {
+        return DiskArray.open(directory, Access.EXCLUSIVE);
+    }
+
+    private Path image(int disk) {
+        return directory.resolve("disk-" + disk + ".img");
+    }
+
+    private static List<Long> fragments(DiskArray array) {
+        return array.catalog().disks().use().stream().map(DiskUse::fragments).toList();
+    }
+
+    @Test
+    void aRebuildReadsOneDisksWorthAndTheDiskMayReturnEmpty() throws IOException {
+        Files.move(image(1), folder.resolve("away.img"));
+        try (DiskArray array = writer()) {
+            long heldBytes = array.catalog().disks().use().get(1).usedBytes();
+            assertThat(tend(array, Task.REBUILD, "").get(Progress.Count.BYTES_READ))
+                    .isEqualTo(heldBytes);
+            assertThat(array.health().state()).isEqualTo(ArrayHealth.State.HEALTHY);
+            array.adopt(folder.resolve("away.img"), _ -> {});
+            assertThat(fragments(array).get(1)).isZero();
+        }
+        Files.delete(image(2));
+        try (DiskArray array = writer()) {
+            assertThat(get(array, "film")).isEqualTo(BYTES);
+        }
+    }
+
+    @Test
+    void growingMovesOnlyTheNewDisksShareAndShrinkingOnlyTheOldOnes() {
+        Path added = Images.blank(folder.resolve("new.img"), 24 << 20);
+        try (DiskArray array = writer()) {
+            NewDisk.prepare(array.catalog(), added, false, NewArray.Profiler.uniform(BuiltInProfile.THESIS.profile()));
+            array.adopt(added, _ -> {});
+            assertThat(tend(array, Task.REBALANCE, "").get(Progress.Count.FRAGMENTS_MOVED))
+                    .isBetween(117L, 121L);
+            assertThat(fragments(array)).allSatisfy(count -> assertThat(count).isBetween(117L, 123L));
+            assertThat(tend(array, Task.REBALANCE, "").get(Progress.Count.FRAGMENTS_MOVED))
+                    .isZero();
+            long held = fragments(array).getFirst();
+            assertThat(tend(array, Task.REMOVE, image(0).toString()).get(Progress.Count.FRAGMENTS_MOVED))
+                    .isEqualTo(held);
+        }
+        ArrayImport.run(folder.resolve("again"), List.of(added, image(3), image(1), image(2)), OpenDisk::open);
+        try (DiskArray array = DiskArray.open(folder.resolve("again"), Access.EXCLUSIVE)) {
+            assertThat(array.health().state()).isEqualTo(ArrayHealth.State.HEALTHY);
+            assertThat(get(array, "film")).isEqualTo(BYTES);
+            tend(array, Task.REMOVE, "1");
+            assertThatThrownBy(() -> tend(array, Task.REMOVE, "2")).hasMessageContaining("add a disk");
+        }
+    }
+
+    @Test
+    void aScrubMendsEveryKindOfFragmentAndLabelAndRemembersWhatIsLost() {
+        byte[] coded = Images.randomBytes(10 * BLOCK_BYTES + 1, 2);
+        try (DiskArray array = writer()) {
+            for (StoredBlock block : blocks(array, put(array, "coded", coded, 3, 4))) {
+                Slot slot = block.slots().get((int) block.index() % 4);
+                Images.flipBit(image(slot.disk()), slot.offsetBytes() + block.fragmentBytes() - 1);
+            }
+            Images.flipBit(image(2), Units.MIB + 50);
+            Progress first = tend(array, Task.SCRUB, "");
+            assertThat(first.get(Progress.Count.FRAGMENTS_REPAIRED)).isEqualTo(11);
+            assertThat(first.get(Progress.Count.LABELS_HEALED)).isEqualTo(1);
+
+            blocks(array, array.catalog().titles().require("film"))
+                    .get(7)
+                    .slots()
+                    .forEach(slot -> Images.flipBit(image(slot.disk()), slot.offsetBytes()));
+            Progress second = tend(array, Task.SCRUB, "");
+            assertThat(second.get(Progress.Count.FRAGMENTS_REPAIRED) + second.get(Progress.Count.LABELS_HEALED))
+                    .isZero();
+            assertThat(array.health().casualties())
+                    .singleElement()
+                    .satisfies(casualty -> assertThat(casualty.survival()).isEqualTo(new Survival(0, 1)));
+            array.remove("film");
+            assertThat(array.health().state()).isEqualTo(ArrayHealth.State.HEALTHY);
+        }
+    }
+
+    @Test
+    void aScrubThatWasStoppedGoesOnFromThere() {
+        try (DiskArray array = writer()) {
+            array.catalog()
+                    .setSetting(
+                            "scrub", array.catalog().titles().require("film").id() + " 256");
+            assertThat(tend(array, Task.SCRUB, "").get(Progress.Count.BYTES_READ))
+                    .isEqualTo(2L * 44 * BLOCK_BYTES);
+            assertThat(tend(array, Task.SCRUB, "").get(Progress.Count.BYTES_READ))
+                    .isEqualTo(2L * 300 * BLOCK_BYTES);
+        }
+    }
+
+    @Test
+    void anOldCopyOfADiskIsStaleAndBringsNoDeletedTitleBack() throws IOException {
+        Path old = Files.copy(image(0), folder.resolve("old.img"));
+        try (DiskArray array = writer()) {
+            array.remove("film");
+            put(array, "newer", BYTES, 1, 2);
+        }
+        Files.copy(old, image(0), StandardCopyOption.REPLACE_EXISTING);
+        try (DiskArray array = DiskArray.open(directory, Access.READ_ONLY)) {
+            assertThat(array.diskStates().getFirst()).isEqualTo(DiskState.STALE);
+        }
+        try (DiskArray array = writer()) {
+            assertThat(array.health().state()).isEqualTo(ArrayHealth.State.DEGRADED);
+            assertThat(tend(array, Task.REBUILD, "").get(Progress.Count.FRAGMENTS_REPAIRED))
+                    .isEqualTo(fragments(array).getFirst());
+            assertThat(array.health().state()).isEqualTo(ArrayHealth.State.HEALTHY);
+        }
+        ArrayImport.run(directory, List.of(old, image(2), image(1), image(3)), OpenDisk::open);
+        try (DiskArray array = writer()) {
+            assertThat(array.catalog().titles().all())
+                    .extracting(StoredTitle::name)
+                    .containsExactly("newer");
+            assertThat(get(array, "newer")).isEqualTo(BYTES);
+        }
+    }
+
+    @Test
+    void aStalledDiskHoldsUpNoReadAndItsLateReadLandsInNoOnesBuffer() throws InterruptedException {
+        CountDownLatch stall = new CountDownLatch(1);
+        OpenDisk.Opener stalling = (path, access) -> {
+            OpenDisk disk = OpenDisk.open(path, access);
+            Device slow = (Device) Proxy.newProxyInstance(
+                    getClass().getClassLoader(), new Class<?>[] {Device.class}, (_, method, arguments) -> {
+                        if (method.getName().equals("sweep") && path.equals(image(3))) {
+                            stall.await();
+                        }
+                        return method.invoke(disk.device(), arguments);
+                    });
+            return new OpenDisk(path, slow, Optional.empty());
+        };
+        try (DiskArray array = DiskArray.open(directory, Access.READ_ONLY, stalling)) {
+            assertThat(get(array, "film")).isEqualTo(BYTES);
+            assertThat(array.members().get(3).arm().health()).isEqualTo(Arm.Health.STALLED);
+            assertThat(array.buffers().lentBytes())
+                    .as("the buffers that the disk still holds")
+                    .isPositive();
+            stall.countDown();
+            assertThat(get(array, "film")).isEqualTo(BYTES);
+        }
+    }
+
+    @Test
+    void aFullHostIsAnErrorAndNoDamage() throws IOException {
+        Tools.assumeRoot();
+        Path mount = Files.createDirectory(folder.resolve("small"));
+        Tools.run("mount", "-t", "tmpfs", "-o", "size=8m", "none", mount);
+        try {
+            List<Path> images = List.of(
+                    Images.blank(mount.resolve("a.img"), 32 << 20), Images.blank(mount.resolve("b.img"), 32 << 20));
+            new NewArray(folder.resolve("tight"), BLOCK_BYTES, false)
+                    .createOn(images, false, NewArray.Profiler.uniform(BuiltInProfile.FLASH.profile()));
+            try (DiskArray array = DiskArray.open(folder.resolve("tight"), Access.EXCLUSIVE)) {
+                put(array, "small", new byte[1000], 1, 2);
+                assertThatThrownBy(() -> put(array, "film", BYTES, 1, 2))
+                        .hasMessageContaining("free some room on the file system");
+                assertThat(array.health().state()).isEqualTo(ArrayHealth.State.HEALTHY);
+                assertThat(get(array, "small")).isEqualTo(new byte[1000]);
+                assertThat(TestArrays.usedBytes(array)).isEqualTo(2 * BLOCK_BYTES);
+            }
+        } finally {
+            Tools.run("umount", mount);
+        }
+    }
+}

@@ -1,0 +1,164 @@
+package dev.platter.tools.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.loop.LoopThread;
+import dev.platter.controller.plugin.Defaults;
+import dev.platter.controller.plugin.Plugins;
+import dev.platter.controller.repair.Placers;
+import dev.platter.controller.repair.Progress;
+import dev.platter.controller.repair.Task;
+import dev.platter.controller.repair.Workshop;
+import dev.platter.devices.Parallel;
+import dev.platter.devices.PlatterException;
+import dev.platter.devices.io.Access;
+import dev.platter.devices.text.Json;
+import dev.platter.devices.text.Units;
+import java.nio.file.Path;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** A long task on an array, run here or by its daemon. */
+abstract class ArrayTaskCommand extends Subcommand {
+    private static final long POLL_NANOS = 200_000_000;
+
+    @Parameters(index = "0", paramLabel = "ARRAY", description = "The array's directory.")
+    Path directory;
+
+    @Mixin
+    StrategyOptions strategies;
+
+    @Mixin
+    JsonOption json;
+
+    @Command(
+            name = "scrub",
+            description =
+                    "Verify every fragment, label and journal, and mend what is wrong. It resumes where it was stopped.",
+            footer = {"", "Example:", "  platter array scrub media"})
+    static final class ScrubAll extends ArrayTaskCommand {
+        @Override
+        public void run() {
+            perform(Task.SCRUB, "");
+        }
+    }
+
+    @Command(
+            name = "rebuild",
+            description =
+                    "Restore what missing or failed disks held, into free slots on the others. No spare is needed.",
+            footer = {"", "Example:", "  platter array rebuild media"})
+    static final class RebuildLost extends ArrayTaskCommand {
+        @Override
+        public void run() {
+            perform(Task.REBUILD, "");
+        }
+    }
+
+    @Command(
+            name = "rebalance",
+            description =
+                    "Move fragments from disks with more than their share to those with less, as after adding one.",
+            footer = {"", "Example:", "  platter array rebalance media"})
+    static final class RebalanceDisks extends ArrayTaskCommand {
+        @Override
+        public void run() {
+            perform(Task.REBALANCE, "");
+        }
+    }
+
+    @Command(
+            name = "remove",
+            description = "Move everything off a disk, working or not, and let go of it.",
+            footer = {"", "Example:", "  platter array remove media /dev/disk/by-id/ata-A"})
+    static final class RemoveDisk extends ArrayTaskCommand {
+        @Parameters(index = "1", paramLabel = "DEVICE", description = "The disk's path, number or id.")
+        String disk;
+
+        @Override
+        public void run() {
+            perform(
+                    Task.REMOVE,
+                    disk.matches("\\d+|\\p{XDigit}{8}(-\\p{XDigit}+){4}")
+                            ? disk
+                            : Path.of(disk).toAbsolutePath().toString());
+        }
+    }
+
+    final void perform(Task task, String disk) {
+        JsonNode report = DaemonClient.of(directory)
+                .map(daemon -> {
+                    daemon.post(
+                            "task", Json.object().put("task", task.toString()).put("disk", disk));
+                    return follow(task, () -> daemon.get("task"));
+                })
+                .orElseGet(() -> performHere(task, disk));
+        if (report.has("error")) {
+            throw new PlatterException(report.path("error").asText());
+        }
+        terminal()
+                .print(
+                        json.wanted
+                                ? Json.pretty(report)
+                                : "The " + task + " repaired " + report.path("fragmentsRepaired")
+                                        + " fragments and moved " + report.path("fragmentsMoved")
+                                        + ", reading "
+                                        + Units.formatBytes(
+                                                report.path("bytesRead").asLong()) + " and writing "
+                                        + Units.formatBytes(
+                                                report.path("bytesWritten").asLong()) + "."
+                                        + (report.path("labelsHealed").asLong() > 0
+                                                ? " Labels healed: " + report.path("labelsHealed") + "."
+                                                : ""));
+        if (report.path("blocksLost").asLong() > 0) {
+            throw new PlatterException(report.path("blocksLost")
+                    + " blocks have no good copy on the working disks; 'platter array status' names their titles.");
+        }
+        if (report.path("fragmentsLeft").asLong() > 0) {
+            throw new PlatterException(
+                    report.path("fragmentsLeft")
+                            + " fragments found no other working disk with room; add a disk or remove some titles, and run this again.");
+        }
+    }
+
+    private JsonNode performHere(Task task, String disk) {
+        Progress progress = new Progress();
+        try (DiskArray array = openArray(directory, Access.EXCLUSIVE);
+                Plugins plugins = strategies.load(terminal(), directory);
+                Placers placers = new Placers(plugins, strategies.seed);
+                LoopThread thread =
+                        array.startBulkLoop(strategies.planner(plugins.retrieval(Defaults.RETRIEVAL)), _ -> {})) {
+            Workshop shop = new Workshop(array, thread.loop().openLane(array.bulkBlocksPerPeriod()), placers, progress);
+            CompletableFuture<Void> work = CompletableFuture.runAsync(
+                    () -> task.run(shop, disk), action -> Thread.ofPlatform().start(action));
+            JsonNode report = follow(
+                    task,
+                    () -> Json.object()
+                            .put("task", task.toString())
+                            .put("running", !work.isDone())
+                            .setAll(progress.toJson()));
+            Parallel.await(work);
+            return report;
+        }
+    }
+
+    private JsonNode follow(Task task, Supplier<JsonNode> reports) {
+        try (Terminal.Progress bar = terminal().progress(task.toString(), 1000, "%", 10)) {
+            JsonNode report = reports.get();
+            for (long pauseNanos = POLL_NANOS / 16;
+                    report.path("running").asBoolean();
+                    pauseNanos = Math.min(POLL_NANOS, 2 * pauseNanos)) {
+                bar.accept(1000
+                        * report.path("blocksDone").asLong()
+                        / Math.max(1, report.path("blocksTotal").asLong()));
+                LockSupport.parkNanos(pauseNanos);
+                report = reports.get();
+            }
+            return report;
+        }
+    }
+}

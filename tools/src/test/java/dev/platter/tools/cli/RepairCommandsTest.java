@@ -1,0 +1,163 @@
+package dev.platter.tools.cli;
+
+import static dev.platter.tools.cli.Cli.piping;
+import static dev.platter.tools.cli.Cli.platter;
+import static dev.platter.tools.cli.Served.eventually;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.platter.controller.block.Slot;
+import dev.platter.controller.catalog.Catalog;
+import dev.platter.devices.testing.Images;
+import dev.platter.devices.testing.Tools;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class RepairCommandsTest {
+    private static final byte[] FILM = Images.randomBytes(12 << 20, 1);
+
+    @TempDir
+    Path folder;
+
+    private Path array(String options) {
+        Path array = Served.array(folder, "--images 4 --size 24MiB --block-size 64KiB " + options);
+        piping(FILM, "put", array, "- --name film").succeeds();
+        return array;
+    }
+
+    private static void spoilFirstCopies(Path array, int count) {
+        try (Catalog catalog = Catalog.open(array)) {
+            catalog.blockMaps()
+                    .blocks(catalog.titles().require("film"), 0, count)
+                    .forEachRemaining(block -> {
+                        Slot slot = block.slots().getFirst();
+                        Images.flipBit(array.resolve("disk-" + slot.disk() + ".img"), slot.offsetBytes() + 9);
+                    });
+        }
+    }
+
+    private static int repairedByScrub(Path array) {
+        return platter("array scrub --json", array)
+                .json()
+                .get("fragmentsRepaired")
+                .asInt();
+    }
+
+    @Test
+    void getServesTheRightBytesAndRepairs() {
+        Path array = array("--profile flash");
+        spoilFirstCopies(array, 5);
+        Cli.Result got = platter("get", array, "film - --retrieval primary").succeeds();
+
+        assertThat(got.bytes()).isEqualTo(FILM);
+        assertThat(got.err()).contains("5 fragments were repaired");
+        assertThat(repairedByScrub(array)).isZero();
+    }
+
+    @Test
+    void aDaemonRepairsGrowsAndShrinksWhileItIsRead() throws Exception {
+        Path array = array("--profile flash");
+        platter("strategy use", array, "primary").succeeds();
+        spoilFirstCopies(array, 5);
+        try (Served served = new Served(array, Served.DEFAULTS);
+                ExecutorService readers = Executors.newCachedThreadPool()) {
+            AtomicBoolean tending = new AtomicBoolean(true);
+            Future<Long> wrong = readers.submit(
+                    () -> Stream.generate(() -> served.get("titles/film").body())
+                            .takeWhile(_ -> tending.get())
+                            .filter(body -> !Arrays.equals(body, FILM))
+                            .count());
+            try {
+                eventually(() -> served.figure("/fragmentsRepaired") == 5);
+                platter("array add --profile flash", array, Images.blank(folder.resolve("new.img"), 24 << 20))
+                        .succeeds();
+                assertThat(platter("array rebalance --json", array)
+                                .json()
+                                .get("fragmentsMoved")
+                                .asInt())
+                        .isBetween(73, 79);
+                platter("array remove", array, array.resolve("disk-1.img")).succeeds();
+                assertThat(repairedByScrub(array)).isZero();
+            } finally {
+                tending.set(false);
+            }
+            assertThat(wrong.get()).isZero();
+            assertThat(served.daemon.status().get("disks").findValuesAsText("number"))
+                    .containsExactly("0", "2", "3", "4");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"rebuild", "rebalance"})
+    void aTaskThatIsKilledLosesNothingAndIsResumed(String task) throws Exception {
+        Path array = array("--profile flash --pace");
+        platter("array recalibrate --profile nearline", array).succeeds();
+        if (task.equals("rebuild")) {
+            Files.delete(array.resolve("disk-0.img"));
+        } else {
+            platter("array add", array, Images.blank(folder.resolve("new.img"), 24 << 20))
+                    .succeeds();
+        }
+        try (Catalog catalog = Catalog.open(array)) {
+            long commit = catalog.lastCommit();
+            Process running = new ProcessBuilder(Cli.command("array", task, array)).start();
+            eventually(() -> catalog.lastCommit() > commit);
+            running.destroyForcibly().waitFor();
+        }
+        assertThat(platter("get", array, "film -").succeeds().bytes()).isEqualTo(FILM);
+        platter("array", task, array).succeeds();
+        JsonNode status = platter("array status --json", array).json();
+        assertThat(status.get("state").asText()).isEqualTo("healthy");
+        assertThat(status.findValues("usedBytes").stream()
+                        .mapToLong(JsonNode::asLong)
+                        .sum())
+                .isEqualTo(2L * FILM.length);
+    }
+
+    /** The archive is never made again: every later release must read what format 1 wrote. */
+    @Test
+    void theFrozenArrayOfFormatOneReadsInFullWithItsCatalogAndWithout() throws IOException {
+        Path archive = folder.resolve("frozen.tar.gz");
+        try (InputStream frozen = getClass().getResourceAsStream("/array-format-1.tar.gz")) {
+            Files.copy(frozen, archive);
+        }
+        Tools.run("tar", "--extract", "--no-same-owner", "--file", archive, "--directory", folder);
+        Path array = folder.resolve("frozen");
+        for (boolean imported : List.of(false, true)) {
+            if (imported) {
+                Files.delete(array.resolve(Catalog.FILE_NAME));
+                platter(
+                                "array import",
+                                array,
+                                array.resolve("disk-2.img"),
+                                array.resolve("disk-3.img"),
+                                array.resolve("disk-0.img"))
+                        .succeeds();
+            }
+            assertThat(platter("ls --json", array).json().findValuesAsText("name"))
+                    .containsExactly("duplicate", "empty", "naïve", "random-striping", "single");
+            for (String name : List.of("duplicate", "naïve", "random-striping", "single")) {
+                assertThat(platter("get", array, name, "-").succeeds().out())
+                        .isEqualTo(IntStream.rangeClosed(1, 5000)
+                                .mapToObj(line -> name + " " + line + "\n")
+                                .collect(Collectors.joining()));
+            }
+            assertThat(repairedByScrub(array)).isZero();
+        }
+    }
+}
