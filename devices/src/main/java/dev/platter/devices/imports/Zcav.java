@@ -14,12 +14,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The output of bonnie++'s zcav: comments, and lines of offset in GiB, MiB a second, and seconds. */
 final class Zcav {
     /** Another reader can only slow a read down. A dip this far below both sides is one. */
     private static final double DIP = 0.97;
+
+    /** A rate that falls further than this from one reading to the next was held back. */
+    private static final double LAST_FALL = 0.82;
 
     private static final int NEIGHBOURS = 8;
     private static final int MAX_SAMPLES = 2000;
@@ -45,10 +49,7 @@ final class Zcav {
             }
             return Optional.empty();
         }
-        List<Reading> steady = IntStream.range(0, readings.size())
-                .filter(index -> !isDip(readings, index))
-                .mapToObj(readings::get)
-                .toList();
+        List<Reading> steady = steady(readings);
         if (steady.size() < readings.size()) {
             notes.add(
                     (readings.size() - steady.size()) + " of " + readings.size()
@@ -124,13 +125,27 @@ final class Zcav {
         return new Reading(values[0], values[1], values[2]);
     }
 
+    /** No reading follows the last, so that one is held against the last steady one before it. */
+    private static List<Reading> steady(List<Reading> readings) {
+        List<Reading> steady = IntStream.range(0, readings.size() - 1)
+                .filter(index -> !isDip(readings, index))
+                .mapToObj(readings::get)
+                .collect(Collectors.toCollection(ArrayList::new));
+        if (steady.isEmpty()
+                || readings.getLast().mebibytesPerSecond()
+                        >= LAST_FALL * steady.getLast().mebibytesPerSecond()) {
+            steady.add(readings.getLast());
+        }
+        return steady;
+    }
+
     /** Rates fall inward, so a reading that a later one clearly beats was held back. */
     private static boolean isDip(List<Reading> readings, int index) {
         double before = fastest(readings.subList(Math.max(0, index - NEIGHBOURS), index))
                 .orElse(Double.POSITIVE_INFINITY);
         double after = fastest(readings.subList(index + 1, Math.min(readings.size(), index + 1 + NEIGHBOURS)))
-                .orElse(0.85 * before);
-        return readings.size() > 1 && readings.get(index).mebibytesPerSecond() < DIP * Math.min(before, after);
+                .orElseThrow();
+        return readings.get(index).mebibytesPerSecond() < DIP * Math.min(before, after);
     }
 
     private static OptionalDouble fastest(List<Reading> readings) {

@@ -9,8 +9,9 @@ import java.io.InputStreamReader;
 import java.io.PushbackInputStream;
 import java.io.Reader;
 import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A user's text file, line by line, however it was saved: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark,
- * with any line ending, plain or compressed. A line that is not UTF-8 is read as Windows-1252.
+ * with any line ending, plain or compressed. Bytes that are not UTF-8 are read as Windows-1252.
  */
 public final class TextFile implements AutoCloseable {
     /** The limit on a file that is read whole, such as a profile. */
@@ -167,12 +168,13 @@ public final class TextFile implements AutoCloseable {
     }
 
     private static String decode(String raw) {
-        byte[] bytes = raw.getBytes(StandardCharsets.ISO_8859_1);
-        try {
-            return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-        } catch (CharacterCodingException _) {
-            return new String(bytes, LEGACY);
+        ByteBuffer bytes = ByteBuffer.wrap(raw.getBytes(StandardCharsets.ISO_8859_1));
+        CharBuffer text = CharBuffer.allocate(raw.length());
+        CharsetDecoder decoder = UTF_8.newDecoder();
+        while (decoder.decode(bytes, text, true).isError()) {
+            text.put(new String(new byte[] {bytes.get()}, LEGACY));
         }
+        return text.flip().toString();
     }
 
     /** Without a mark, the zero bytes of a first ASCII character give a wide encoding away. */

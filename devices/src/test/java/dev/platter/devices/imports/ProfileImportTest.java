@@ -45,6 +45,15 @@ class ProfileImportTest {
         assertThat(profile.origin().notes()).anyMatch(note -> note.contains("cannot tell the switch time"));
     }
 
+    @Test
+    void theSlowInnerEdgeOfAShortZcavRunIsNoDip() throws IOException {
+        String run = "0 225 4.55\n1 208 4.92\n2 186 5.51\n3 149 6.87\n4 128 8\n";
+
+        assertThat(read(run, null).origin().notes()).noneMatch(note -> note.contains("dip"));
+        assertThat(read(run.replace("128 8", "64 16"), null).origin().notes())
+                .anyMatch(note -> note.contains("1 of 5 readings dip"));
+    }
+
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',

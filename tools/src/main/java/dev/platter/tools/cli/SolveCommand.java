@@ -15,6 +15,7 @@ import dev.platter.devices.text.JsonObject;
 import dev.platter.devices.text.TextFile;
 import dev.platter.tools.solve.BatchJson;
 import java.nio.file.Path;
+import java.util.regex.Pattern;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -34,6 +35,9 @@ import picocli.CommandLine.Parameters;
             "  platter solve batches.jsonl --retrieval lp-matching"
         })
 final class SolveCommand extends Subcommand {
+    /** A blank line or a comment. */
+    private static final Pattern NO_BATCH = Pattern.compile("(?U)\\s*+($|#|//)");
+
     @Parameters(paramLabel = "BATCHES.jsonl", description = "One batch a line; - is standard input.")
     Path file;
 
@@ -62,7 +66,7 @@ final class SolveCommand extends Subcommand {
             Planner planner = strategies.planner(choice);
             long skipped = 0;
             for (String line = lines.nextLine(); line != null; line = lines.nextLine()) {
-                if (!line.isBlank() && !solveOrSkip(line, lines, choice, planner)) {
+                if (!NO_BATCH.matcher(line).lookingAt() && !solveOrSkip(line, lines, choice, planner)) {
                     skipped++;
                 }
             }

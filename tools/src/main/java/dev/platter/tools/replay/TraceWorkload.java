@@ -20,7 +20,7 @@ public final class TraceWorkload implements Workload {
     public static final double FLAT_OUT = Double.POSITIVE_INFINITY;
 
     /** About how long a run keeps the disks before the next has its turn. */
-    static final long TURN_NANOS = 1_000_000_000;
+    static final long TURN_NANOS = 100_000_000;
 
     private static final int SLICE_ENTRIES = 1024;
     private static final long END_OF_TIME_NANOS = 1L << 62;

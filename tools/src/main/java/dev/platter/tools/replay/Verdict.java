@@ -40,17 +40,21 @@ final class Verdict {
         }
         Tally rival = best.equals(first) ? ranked.get(1) : first;
         if (goal == Workload.Goal.SMOOTH_PLAY && best.hiccups() < rival.hiccups()) {
-            return name.apply(best) + " wins: " + best.hiccups() + " hiccups, against " + rival.hiccups() + " under "
-                    + name.apply(rival) + where;
+            // Two counts that differ by less than twice the root of their sum may do so by chance.
+            boolean clear = rival.hiccups() - best.hiccups() > 2 * Math.sqrt((double) rival.hiccups() + best.hiccups());
+            return opening(clear, name.apply(best)) + best.hiccups() + " hiccups, against " + rival.hiccups()
+                    + " under " + name.apply(rival) + where;
         }
         double lead = Math.abs(score(best).ratio() / score(rival).ratio() - 1);
         double margin = score(best).marginOver(score(rival));
         String comparison = figure(best) + ", " + Table.percent(lead, lead < 0.1 ? 1 : 0)
                 + (Double.isNaN(margin) ? "" : " (± " + Table.fixed(100 * margin, 1) + ")")
                 + (goal == Workload.Goal.THROUGHPUT ? " more" : " less") + " than under " + name.apply(rival) + where;
-        return lead > margin && lead > NOTABLE_LEAD
-                ? name.apply(best) + " wins: " + comparison
-                : "No clear winner: " + name.apply(best) + " has " + comparison;
+        return opening(lead > margin && lead > NOTABLE_LEAD, name.apply(best)) + comparison;
+    }
+
+    private static String opening(boolean isClear, String best) {
+        return isClear ? best + " wins: " : "No clear winner: " + best + " has ";
     }
 
     private BatchMeans score(Tally tally) {

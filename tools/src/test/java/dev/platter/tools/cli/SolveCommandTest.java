@@ -20,7 +20,7 @@ class SolveCommandTest {
 
     @Test
     void printsAPlanForEachLine() {
-        byte[] input = (BATCH + "\n" + BATCH).replace("\n", "\r\n").getBytes(StandardCharsets.UTF_16);
+        byte[] input = (BATCH + "\n# a comment\n" + BATCH).replace("\n", "\r\n").getBytes(StandardCharsets.UTF_16);
         List<JsonNode> plans = piping(input, "solve - --retrieval list")
                 .succeeds()
                 .out()
@@ -28,7 +28,7 @@ class SolveCommandTest {
                 .map(Cli::parse)
                 .toList();
 
-        assertThat(plans).extracting(plan -> plan.get("line").asInt()).containsExactly(1, 3);
+        assertThat(plans).extracting(plan -> plan.get("line").asInt()).containsExactly(1, 4);
         assertThat(plans.getFirst().get("periodMs").asDouble()).isCloseTo(1 + 2 + 7.5, within(1e-9));
         assertThat(plans.getFirst().get("reads").findValuesAsText("fraction")).containsExactly("0.25", "0.75");
     }

@@ -144,6 +144,18 @@ class TraceReplayTest {
     }
 
     @Test
+    void viewingsAreJudgedByHiccups() throws IOException {
+        String viewings = IntStream.range(0, 160)
+                .mapToObj(viewer -> "0,film" + viewer + ",0,40,1MiB/s,,\n")
+                .collect(Collectors.joining("", VIEWINGS, ""));
+
+        assertThat(platter("replay", write("v.csv", viewings), "--retrieval primary,list")
+                        .succeeds()
+                        .out())
+                .startsWith("list wins: 0 hiccups, against ");
+    }
+
+    @Test
     void equalStrategiesHaveNoWinner() {
         assertThat(platter("replay --workload saturated --periods 50 --placement single --retrieval primary,list")
                         .out())

@@ -96,6 +96,17 @@ class SavedTracesTest {
     }
 
     @Test
+    void aStrayLegacyByteDoesNotSpoilTheRestOfItsLine() {
+        String utf8AsBytes = new String("Amélie".getBytes(UTF_8), StandardCharsets.ISO_8859_1);
+        byte[] csv = ("start,title,duration,rate,note\n0," + utf8AsBytes + ",1,1Mbit/s,café\n1,Amélie,1,1Mbit/s,\n")
+                .getBytes(StandardCharsets.ISO_8859_1);
+
+        assertThat(Traces.entries(open(csv, DETECT)))
+                .extracting(TraceEntry::title)
+                .containsExactly("Amélie", "Amélie");
+    }
+
+    @Test
     void aBadLineIsNamedOrCounted() {
         String text = sample(TraceFormat.SPC) + "\n0,x,4096,R,4\n" + sample(TraceFormat.SPC);
         Trace skipping = open(text, new TraceOptions(null, Columns.NONE, true));
