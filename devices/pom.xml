@@ -16,6 +16,7 @@
     <dependency><groupId>org.tukaani</groupId><artifactId>xz</artifactId><scope>runtime</scope></dependency>
     <dependency><groupId>com.github.luben</groupId><artifactId>zstd-jni</artifactId><scope>runtime</scope></dependency>
     <dependency><groupId>org.apache.commons</groupId><artifactId>commons-csv</artifactId></dependency>
+    <dependency><groupId>com.github.jnr</groupId><artifactId>jnr-ffi</artifactId></dependency>
     <dependency><groupId>org.hipparchus</groupId><artifactId>hipparchus-stat</artifactId></dependency>
   </dependencies>
 

@@ -26,7 +26,7 @@ public interface Device extends AutoCloseable {
     ClockKind clockKind();
 
     /**
-     * Makes the transfers in the given order. One that fails is reported, and does not stop the others.
+     * Starts the transfers in the given order; a deep queue may end them in another. One that fails is reported, and does not stop the others.
      *
      * @return how long the sweep took on this device's clock, in nanoseconds
      */
@@ -37,6 +37,16 @@ public interface Device extends AutoCloseable {
 
     @Override
     void close();
+
+    /** Whether transfers are cheaper in memory that has been {@linkplain #register registered}. */
+    default boolean wantsRegisteredBuffers() {
+        return false;
+    }
+
+    /** Offers, once, memory that outlives the device and that many transfers will use. Tells whether it was taken. */
+    default boolean register(MemorySegment buffers) {
+        return false;
+    }
 
     /** Fills the buffer, or throws. */
     default void read(long offsetBytes, MemorySegment into) {

@@ -7,10 +7,13 @@ import dev.platter.devices.testing.Images;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -76,6 +79,33 @@ abstract class DeviceContract {
         times.add(sweepNanos);
         assertThat(outcomes).containsExactlyInAnyOrder("0 done", "1 failed", "2 done");
         assertThat(times).isSorted().allMatch(nanos -> nanos > 0);
+    }
+
+    @Test
+    void aLongSweepFillsEachBufferFromItsOwnPlaceRegisteredOrNot() {
+        byte[] bytes = Images.randomBytes(100 * PAGE, 2);
+        device.writeBytes(0, bytes);
+        MemorySegment memory = Device.allocate(arena, bytes.length);
+        device.register(memory.asSlice(0, 50 * PAGE));
+        device.sweep(
+                LongStream.range(0, 100)
+                        .mapToObj(page -> Transfer.read((99 - page) * PAGE, memory.asSlice((99 - page) * PAGE, PAGE)))
+                        .toList(),
+                (_, _, failure) -> assertThat(failure).isNull());
+        assertThat(memory.toArray(ValueLayout.JAVA_BYTE))
+                .isEqualTo(device.clockKind() == ClockKind.SIMULATED ? new byte[bytes.length] : bytes);
+    }
+
+    @Test
+    void aListenerCanStopASweepAndTheNextIsUnharmed() {
+        List<Transfer> sweep = Collections.nCopies(30, Transfer.read(0, Device.allocate(arena, PAGE)));
+        assertThatThrownBy(() -> device.sweep(sweep, (_, _, _) -> {
+                    throw new CancellationException();
+                }))
+                .isInstanceOf(CancellationException.class);
+        List<Integer> ended = new ArrayList<>();
+        device.sweep(sweep.subList(0, 2), (index, _, _) -> ended.add(index));
+        assertThat(ended).containsExactlyInAnyOrder(0, 1);
     }
 
     @Test

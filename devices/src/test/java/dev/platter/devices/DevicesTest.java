@@ -2,6 +2,7 @@ package dev.platter.devices;
 
 import dev.platter.devices.io.Access;
 import dev.platter.devices.io.DeviceFile;
+import dev.platter.devices.io.Engine;
 import dev.platter.devices.io.PreadDevice;
 import dev.platter.devices.model.PacedDevice;
 import dev.platter.devices.model.SimulatedDevice;
@@ -9,6 +10,7 @@ import dev.platter.devices.profile.BuiltInProfile;
 import dev.platter.devices.profile.Profile;
 import dev.platter.devices.testing.LoopDevice;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Nested;
 
 class DevicesTest {
@@ -54,6 +56,23 @@ class DevicesTest {
         @Override
         int sectorBytes() {
             return 4096;
+        }
+    }
+
+    @Nested
+    class Jnr extends DeviceContract {
+        @Override
+        Device open(Path image) {
+            return new Engine(Engine.Kind.JNR, 1).on(DeviceFile.open(image, Access.EXCLUSIVE));
+        }
+    }
+
+    @Nested
+    class Uring extends DeviceContract {
+        @Override
+        Device open(Path image) {
+            // Containers often block io_uring, even for CI.
+            return Engine.auto(8, Assumptions::abort).on(DeviceFile.open(image, Access.EXCLUSIVE));
         }
     }
 

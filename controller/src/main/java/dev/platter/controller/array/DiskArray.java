@@ -14,8 +14,10 @@ import dev.platter.controller.loop.PeriodLoop;
 import dev.platter.controller.loop.Planner;
 import dev.platter.devices.Clock;
 import dev.platter.devices.ClockKind;
+import dev.platter.devices.Device;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.text.Units;
+import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -32,6 +34,8 @@ public final class DiskArray implements AutoCloseable {
     private static final int BULK_BLOCKS_PER_DISK = 4;
 
     private static final long BULK_BUFFER_BYTES = 256 * Units.MIB;
+
+    private static final long REGISTERED_BYTES = 64 * Units.MIB;
 
     private final Path directory;
     private final Catalog catalog;
@@ -53,6 +57,15 @@ public final class DiskArray implements AutoCloseable {
         this.lock = lock;
         this.pins = new Pins(catalog);
         this.commits = new Commits(catalog, membership::members, pins);
+        List<Device> keen = membership.members().stream()
+                .map(Member::storage)
+                .filter(Device::wantsRegisteredBuffers)
+                .toList();
+        if (!keen.isEmpty() && catalog.blockBytes() <= REGISTERED_BYTES) {
+            MemorySegment memory = buffers.reserve(
+                    catalog.blockBytes(), (int) (REGISTERED_BYTES / Math.max(catalog.blockBytes(), 64 << 10)));
+            keen.forEach(device -> device.register(memory));
+        }
     }
 
     public static DiskArray open(Path directory, Access access) {

@@ -3,7 +3,7 @@ package dev.platter.controller.array;
 import dev.platter.devices.Device;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.io.DeviceFile;
-import dev.platter.devices.io.PreadDevice;
+import dev.platter.devices.io.Engine;
 import java.nio.file.Path;
 import java.util.Optional;
 
@@ -15,9 +15,15 @@ public record OpenDisk(Path path, Device device, Optional<String> directIoCaveat
         OpenDisk open(Path path, Access access);
     }
 
+    public static Opener with(Engine engine) {
+        return (path, access) -> {
+            DeviceFile file = DeviceFile.open(path, access);
+            return new OpenDisk(path, engine.on(file), file.directIoCaveat());
+        };
+    }
+
     /** Opens with the {@code pread} engine. */
     public static OpenDisk open(Path path, Access access) {
-        DeviceFile file = DeviceFile.open(path, access);
-        return new OpenDisk(path, new PreadDevice(file), file.directIoCaveat());
+        return with(Engine.PREAD).open(path, access);
     }
 }

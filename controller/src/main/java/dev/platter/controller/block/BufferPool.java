@@ -7,6 +7,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.LongStream;
 
 /** Lends buffers and reuses them. It keeps about as much memory as was ever on loan at once. */
 public final class BufferPool implements AutoCloseable {
@@ -15,12 +16,29 @@ public final class BufferPool implements AutoCloseable {
     private record Allocation(Arena arena, MemorySegment memory) {}
 
     private final Map<Long, Deque<Allocation>> idleBySize = new HashMap<>();
+    private final Deque<MemorySegment> reserved = new ArrayDeque<>();
+    private long reservedSizeBytes;
     private long lentBytes;
     private boolean closed;
 
+    /** Sets aside, once, one piece of memory for buffers of this length. They are lent before any others. */
+    public synchronized MemorySegment reserve(long lengthBytes, int count) {
+        reservedSizeBytes = sizeFor(lengthBytes);
+        // The collector frees it, once no buffer and no device refers to it.
+        MemorySegment memory = Device.allocate(Arena.ofAuto(), reservedSizeBytes * count);
+        LongStream.range(0, count)
+                .forEach(index -> reserved.add(memory.asSlice(index * reservedSizeBytes, reservedSizeBytes)));
+        return memory;
+    }
+
     /** A buffer of at least this length, with arbitrary contents. */
     public synchronized Buffer lend(long lengthBytes) {
-        long sizeBytes = Math.ceilDiv(lengthBytes, SIZE_STEP_BYTES) * SIZE_STEP_BYTES;
+        long sizeBytes = sizeFor(lengthBytes);
+        if (sizeBytes == reservedSizeBytes && !reserved.isEmpty()) {
+            MemorySegment memory = reserved.removeFirst();
+            lentBytes += sizeBytes;
+            return new Buffer(memory, () -> takeBackReserved(memory));
+        }
         Allocation reused = idle(sizeBytes).pollFirst();
         Allocation allocation = reused != null ? reused : allocate(sizeBytes);
         lentBytes += sizeBytes;
@@ -37,6 +55,15 @@ public final class BufferPool implements AutoCloseable {
     public synchronized void close() {
         closed = true;
         free(Long.MAX_VALUE);
+    }
+
+    private static long sizeFor(long lengthBytes) {
+        return Math.ceilDiv(lengthBytes, SIZE_STEP_BYTES) * SIZE_STEP_BYTES;
+    }
+
+    private synchronized void takeBackReserved(MemorySegment memory) {
+        lentBytes -= memory.byteSize();
+        reserved.addFirst(memory);
     }
 
     private Allocation allocate(long sizeBytes) {

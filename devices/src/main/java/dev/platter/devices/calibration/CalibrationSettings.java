@@ -1,6 +1,7 @@
 package dev.platter.devices.calibration;
 
 import dev.platter.devices.WrongCallException;
+import dev.platter.devices.io.Engine;
 import java.time.Duration;
 
 /**
@@ -9,7 +10,8 @@ import java.time.Duration;
  * @param minReads the shortest sweep that the switch time is fitted over
  * @param maxReads the longest
  */
-public record CalibrationSettings(int blockBytes, Duration budget, int minReads, int maxReads, long seed) {
+public record CalibrationSettings(
+        int blockBytes, Duration budget, int minReads, int maxReads, Engine engine, long seed) {
     public static final int MAX_READS = 1000;
 
     public CalibrationSettings {
@@ -23,6 +25,6 @@ public record CalibrationSettings(int blockBytes, Duration budget, int minReads,
     }
 
     CalibrationSettings withBudget(Duration other) {
-        return new CalibrationSettings(blockBytes, other, minReads, maxReads, seed);
+        return new CalibrationSettings(blockBytes, other, minReads, maxReads, engine, seed);
     }
 }

@@ -2,6 +2,7 @@ package dev.platter.devices.calibration;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.platter.devices.Device;
 import dev.platter.devices.Parallel;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.io.Access;
@@ -61,8 +62,8 @@ public final class Calibrations {
     }
 
     private static Outcome calibrate(DeviceFile file, CalibrationSettings settings) {
-        try {
-            return new Calibrated(file.node().path(), Calibrator.run(Subject.of(file), settings));
+        try (Device sweeper = settings.engine().on(file)) {
+            return new Calibrated(file.node().path(), Calibrator.run(Subject.of(file, sweeper), settings));
         } catch (PlatterException e) {
             return new Failed(file.node().path(), e);
         }

@@ -1,7 +1,6 @@
 package dev.platter.devices.calibration;
 
 import dev.platter.devices.ByteRange;
-import dev.platter.devices.io.PreadDevice;
 import dev.platter.devices.profile.Calibration;
 import dev.platter.devices.profile.Origin;
 import dev.platter.devices.profile.Profile;
@@ -66,7 +65,7 @@ final class Calibrator {
                 0,
                 0,
                 0,
-                flash ? 0 : rounded(survey.deliveryMillis()),
+                flash || settings.engine().queueDepth() > 1 ? 0 : rounded(survey.deliveryMillis()),
                 null,
                 flash ? zoning.oneZone(capacityBytes) : zoning.zones(capacityBytes),
                 Origin.UNKNOWN);
@@ -88,14 +87,14 @@ final class Calibrator {
                 rounded(fit.offsetMillis()),
                 rounded(fit.spreadMillis()),
                 zones.deliveryMillis(),
-                survey.seeks() ? SeekFit.of(typical, fit) : null,
+                survey.seeks() && settings.engine().queueDepth() == 1 ? SeekFit.of(typical, fit) : null,
                 zones.zones(),
                 Origin.UNKNOWN);
         Calibration calibration = new Calibration(
                 Instant.now().truncatedTo(ChronoUnit.SECONDS).toString(),
                 subject.identity(),
-                PreadDevice.ENGINE,
-                1,
+                settings.engine().kind().toString(),
+                settings.engine().queueDepth(),
                 settings.blockBytes(),
                 sweeper.minReads(),
                 sweeper.maxReads(),

@@ -98,10 +98,19 @@ final class Prober implements AutoCloseable {
 
     /** Makes the reads in order. Gives nothing if one failed or stalled, another process used the disk, or time ran out. */
     Optional<Timing> time(List<Transfer> reads) {
+        return time(reads, subject.device());
+    }
+
+    /** The same through the period loop's engine. The times are then in the order in which reads ended. */
+    Optional<Timing> timeSweep(List<Transfer> reads) {
+        return time(reads, subject.sweeper());
+    }
+
+    private Optional<Timing> time(List<Transfer> reads, Device device) {
         long startNanos = subject.clock().nowNanos();
         long movedBefore = subject.bytesMoved().getAsLong();
         int failuresBefore = unreadable.size();
-        Optional<List<Long>> endNanos = await(CompletableFuture.supplyAsync(() -> sweep(reads), thread));
+        Optional<List<Long>> endNanos = await(CompletableFuture.supplyAsync(() -> sweep(reads, device), thread));
         unreadable.stream().skip(failuresBefore).forEach(surface::exclude);
         if (endNanos.isEmpty()) {
             wastedNanos += subject.clock().nowNanos() - startNanos;
@@ -173,10 +182,10 @@ final class Prober implements AutoCloseable {
         thread.shutdown();
     }
 
-    private Optional<List<Long>> sweep(List<Transfer> reads) {
+    private Optional<List<Long>> sweep(List<Transfer> reads, Device device) {
         List<Long> endNanos = new ArrayList<>(reads.size());
         try {
-            subject.device().sweep(reads, (index, nanos, failure) -> {
+            device.sweep(reads, (index, nanos, failure) -> {
                 Transfer read = reads.get(index);
                 if (failure != null) {
                     lastFailure = failure;

@@ -16,12 +16,15 @@ import java.util.function.LongSupplier;
 /**
  * A device to be measured, and what the system knows about it.
  *
+ * @param device makes one read at a time, so that each can be timed
+ * @param sweeper the same device through the engine that the period loop will use
  * @param written the parts that have storage behind them
  * @param bytesMoved counts everyone's I/O on the disk, ours included; constant where that is unknown
  */
 record Subject(
         String name,
         Device device,
+        Device sweeper,
         Clock clock,
         List<ByteRange> written,
         LongSupplier bytesMoved,
@@ -30,7 +33,7 @@ record Subject(
     /** Where the kernel keeps a serial number depends on the kind of device. */
     private static final List<String> SERIAL_ATTRIBUTES = List.of("device/serial", "serial", "device/wwid", "wwid");
 
-    static Subject of(DeviceFile file) {
+    static Subject of(DeviceFile file, Device sweeper) {
         DeviceNode node = file.node();
         Calibration.Identity identity = new Calibration.Identity(
                 node.path().toAbsolutePath().toString(),
@@ -44,6 +47,7 @@ record Subject(
         return new Subject(
                 String.valueOf(node.path().getFileName()),
                 new PreadDevice(file),
+                sweeper,
                 Clock.SYSTEM,
                 WrittenExtents.of(file),
                 HostDisk.of(node)::bytesMoved,

@@ -73,7 +73,7 @@ final class SweepSurvey {
                     surface.takeRandom(blockBytes, random).orElseThrow(() -> prober.tooFew("sweeps")), blockBytes));
         }
         double[] distances = order.sortNext(reads, Function.identity());
-        return prober.time(reads).map(timing -> {
+        return prober.timeSweep(reads).map(timing -> {
             nanosPerRead = 1e6 * timing.totalMillis() / count;
             double[] transferMillis = reads.stream()
                     .mapToDouble(read -> zones.accessMillis(read.offsetBytes(), blockBytes))

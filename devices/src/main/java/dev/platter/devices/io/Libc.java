@@ -35,6 +35,9 @@ final class Libc {
     static final long BLKRRPART = 0x125F;
     static final long BLKSSZGET = 0x1268;
 
+    private static final int PROT_READ_WRITE = 1 | 2;
+    private static final int MAP_SHARED = 1;
+
     private static final ValueLayout.OfInt INT = ValueLayout.JAVA_INT;
     private static final ValueLayout.OfLong LONG = ValueLayout.JAVA_LONG;
     private static final MemoryLayout POINTER = ValueLayout.ADDRESS;
@@ -54,6 +57,12 @@ final class Libc {
     private static final MethodHandle FLOCK = link("flock", FunctionDescriptor.of(INT, INT, INT));
     private static final MethodHandle FDATASYNC = link("fdatasync", FunctionDescriptor.of(INT, INT));
     private static final MethodHandle CLOSE = link("close", FunctionDescriptor.of(INT, INT));
+    private static final MethodHandle MMAP = link("mmap", FunctionDescriptor.of(LONG, LONG, LONG, INT, INT, INT, LONG));
+    private static final MethodHandle MUNMAP = link("munmap", FunctionDescriptor.of(INT, LONG, LONG));
+    private static final MethodHandle SYSCALL = link(
+            "syscall",
+            FunctionDescriptor.of(LONG, LONG, LONG, LONG, LONG, LONG, LONG, LONG),
+            Linker.Option.firstVariadicArg(1));
     private static final MethodHandle STRERROR = link("strerror", FunctionDescriptor.of(POINTER, INT));
 
     private interface Call {
@@ -116,6 +125,20 @@ final class Libc {
     /** Never restarted: Linux frees the descriptor even when the call is interrupted. */
     static void close(int descriptor) {
         once(state -> (int) CLOSE.invokeExact(state, descriptor));
+    }
+
+    /** For the calls that the C library does not wrap. */
+    static long syscall(long number, long first, long second, long third, long fourth) {
+        return once(state -> (long) SYSCALL.invokeExact(state, number, first, second, third, fourth, 0L, 0L));
+    }
+
+    static long mmapShared(int descriptor, long lengthBytes, long fileOffset) {
+        return once(state ->
+                (long) MMAP.invokeExact(state, 0L, lengthBytes, PROT_READ_WRITE, MAP_SHARED, descriptor, fileOffset));
+    }
+
+    static void munmap(MemorySegment mapping) {
+        once(state -> (int) MUNMAP.invokeExact(state, mapping.address(), mapping.byteSize()));
     }
 
     static String describe(int errno) {

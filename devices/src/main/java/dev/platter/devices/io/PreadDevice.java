@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The {@code pread} engine: one blocking call at a time, so a sweep reaches the disk exactly in its order. */
 public final class PreadDevice implements Device {
-    public static final String ENGINE = "pread";
 
     /** A positioned read or write, which returns the bytes moved or minus errno. */
     interface SystemCall {
@@ -70,30 +69,37 @@ public final class PreadDevice implements Device {
         file.close();
     }
 
+    /** Why the transfer may not be made, if it may not. */
+    @Nullable
+    PlatterException refusalOf(Transfer transfer) {
+        return transfer.isWrite() && !file.isWritable()
+                ? new PlatterException(name() + " is open for reading only.")
+                : transfer.outOfRange(this);
+    }
+
+    /** The error for a transfer that got this far, and then had a result of 0 or minus errno. */
+    PlatterException failureOf(Transfer transfer, long doneBytes, int result) {
+        long offsetBytes = transfer.offsetBytes() + doneBytes;
+        return result == 0
+                ? new PlatterException(
+                        name() + " ended early, at byte " + offsetBytes + "; check that it has not been cut short.")
+                : failure((transfer.isWrite() ? "write " : "read ") + name() + " at byte " + offsetBytes, -result);
+    }
+
     private @Nullable PlatterException make(Transfer transfer) {
-        if (transfer.isWrite() && !file.isWritable()) {
-            return new PlatterException(name() + " is open for reading only.");
-        }
-        PlatterException outOfRange = transfer.outOfRange(this);
-        if (outOfRange != null) {
-            return outOfRange;
-        }
+        PlatterException refusal = refusalOf(transfer);
         SystemCall call = transfer.isWrite() ? pwrite : pread;
         long doneBytes = 0;
-        while (doneBytes < transfer.lengthBytes()) {
-            long offsetBytes = transfer.offsetBytes() + doneBytes;
-            long result = call.invoke(file.descriptor(), transfer.buffer().asSlice(doneBytes), offsetBytes);
+        while (refusal == null && doneBytes < transfer.lengthBytes()) {
+            long result = call.invoke(
+                    file.descriptor(), transfer.buffer().asSlice(doneBytes), transfer.offsetBytes() + doneBytes);
             if (result > 0) {
                 doneBytes += result;
-            } else if (result == 0) {
-                return new PlatterException(
-                        name() + " ended early, at byte " + offsetBytes + "; check that it has not been cut short.");
             } else if (result != -Libc.EINTR) {
-                return failure(
-                        (transfer.isWrite() ? "write " : "read ") + name() + " at byte " + offsetBytes, (int) -result);
+                return failureOf(transfer, doneBytes, (int) result);
             }
         }
-        return null;
+        return refusal;
     }
 
     private static PlatterException failure(String action, int errno) {

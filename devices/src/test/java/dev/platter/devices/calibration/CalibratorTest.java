@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.platter.devices.ByteRange;
+import dev.platter.devices.io.Engine;
 import dev.platter.devices.profile.Calibration;
 import dev.platter.devices.profile.Profile;
 import dev.platter.devices.profile.ProfileJson;
@@ -38,12 +39,13 @@ class CalibratorTest {
         Subject subject = new Subject(
                 "noisy",
                 disk,
+                disk,
                 disk.clock,
                 ranges,
                 () -> disk.bytesMoved,
                 new Calibration.Identity("noisy", "", "", 512),
                 Optional.empty());
-        return Calibrator.run(subject, new CalibrationSettings(1 << 20, BUDGET, 5, 40, 1))
+        return Calibrator.run(subject, new CalibrationSettings(1 << 20, BUDGET, 5, 40, Engine.PREAD, 1))
                 .profile();
     }
 

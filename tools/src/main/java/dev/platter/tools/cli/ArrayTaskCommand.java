@@ -30,6 +30,9 @@ abstract class ArrayTaskCommand extends Subcommand {
     Path directory;
 
     @Mixin
+    EngineOptions engine;
+
+    @Mixin
     StrategyOptions strategies;
 
     @Mixin
@@ -127,7 +130,7 @@ abstract class ArrayTaskCommand extends Subcommand {
 
     private JsonNode performHere(Task task, String disk) {
         Progress progress = new Progress();
-        try (DiskArray array = openArray(directory, Access.EXCLUSIVE);
+        try (DiskArray array = openArray(directory, Access.EXCLUSIVE, engine.engine(terminal()));
                 Plugins plugins = strategies.load(terminal(), directory);
                 Placers placers = new Placers(plugins, strategies.seed);
                 LoopThread thread =

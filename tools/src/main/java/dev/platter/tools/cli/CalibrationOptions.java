@@ -17,6 +17,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options of every command that measures disks. */
@@ -52,6 +53,9 @@ final class CalibrationOptions {
             description = "Chooses the places to read (default: new ones each time, which no cache holds).")
     long seed = System.nanoTime();
 
+    @Mixin
+    EngineOptions engine;
+
     /** Measures the devices, and writes the report of those that have a result. */
     List<Calibrations.Outcome> calibrate(Terminal terminal, List<Path> devices, int blockBytes) {
         Matcher range = Pattern.compile("(\\d{1,9})(?:-|\\.\\.|:|,)(\\d{1,9})").matcher(reads.strip());
@@ -59,7 +63,12 @@ final class CalibrationOptions {
             throw new WrongCallException("--reads takes a range such as 5-40, not '" + TextFile.excerpt(reads) + "'.");
         }
         CalibrationSettings settings = new CalibrationSettings(
-                blockBytes, budget, Integer.parseInt(range.group(1)), Integer.parseInt(range.group(2)), seed);
+                blockBytes,
+                budget,
+                Integer.parseInt(range.group(1)),
+                Integer.parseInt(range.group(2)),
+                engine.engine(terminal),
+                seed);
         if (report != null) {
             WholeFile.checkWritable(report, devices);
         }

@@ -59,6 +59,9 @@ final class GetCommand extends Subcommand {
     String retrieval;
 
     @Mixin
+    EngineOptions engine;
+
+    @Mixin
     StrategyOptions strategies;
 
     /** Copies the title to a channel. */
@@ -87,7 +90,7 @@ final class GetCommand extends Subcommand {
 
     private void getDirectly() {
         Set<StoredBlock> damaged = ConcurrentHashMap.newKeySet();
-        try (DiskArray array = openArray(directory, Access.READ_ONLY);
+        try (DiskArray array = openArray(directory, Access.READ_ONLY, engine.engine(terminal()));
                 Plugins plugins = strategies.load(terminal(), directory)) {
             Choice<Retrieval> choice =
                     plugins.retrieval(retrieval != null ? retrieval : new ArrayStrategies(array.catalog()).retrieval());

@@ -82,6 +82,9 @@ final class PutCommand extends Subcommand {
     boolean replace;
 
     @Mixin
+    EngineOptions engine;
+
+    @Mixin
     StrategyOptions strategies;
 
     @Mixin
@@ -105,7 +108,7 @@ final class PutCommand extends Subcommand {
     }
 
     private void putDirectly(List<NewTitle> wanted) {
-        try (DiskArray array = openArray(directory, Access.EXCLUSIVE);
+        try (DiskArray array = openArray(directory, Access.EXCLUSIVE, engine.engine(terminal()));
                 Plugins plugins = strategies.load(terminal(), directory)) {
             Placer placer = new Placer(
                     plugins.placement(placement != null ? placement : new ArrayStrategies(array.catalog()).placement()),

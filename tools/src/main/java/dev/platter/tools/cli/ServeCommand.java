@@ -40,13 +40,16 @@ final class ServeCommand extends Subcommand {
     ServerOptions server;
 
     @Mixin
+    EngineOptions engine;
+
+    @Mixin
     StrategyOptions strategies;
 
     @Override
     public void run() {
         DaemonOptions options = server.daemonOptions(strategies.seed);
         server.address();
-        try (DiskArray array = openArray(directory, Access.EXCLUSIVE);
+        try (DiskArray array = openArray(directory, Access.EXCLUSIVE, engine.engine(terminal()));
                 Plugins plugins = strategies.loadMakingFolder(terminal(), directory);
                 Daemon daemon = new Daemon(array, plugins, retrieval, options);
                 HttpServer http = server.start(daemon)) {

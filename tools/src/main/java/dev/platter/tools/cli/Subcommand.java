@@ -3,9 +3,11 @@ package dev.platter.tools.cli;
 import static java.util.Objects.requireNonNull;
 
 import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.array.OpenDisk;
 import dev.platter.controller.loop.Arm;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.io.Access;
+import dev.platter.devices.io.Engine;
 import dev.platter.devices.model.PacedDevice;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +26,11 @@ abstract class Subcommand implements Runnable {
 
     /** Opens the array, and passes on its warnings. */
     final DiskArray openArray(Path directory, Access access) {
-        DiskArray array = DiskArray.open(directory, access);
+        return openArray(directory, access, Engine.PREAD);
+    }
+
+    final DiskArray openArray(Path directory, Access access, Engine engine) {
+        DiskArray array = DiskArray.open(directory, access, OpenDisk.with(engine));
         array.warnings().forEach(terminal()::warn);
         return array;
     }

@@ -68,6 +68,34 @@ class StorageCommandsTest {
     }
 
     @Test
+    void everyEngineReadsWhatAnotherWroteAndAutoSaysWhenItFallsBack() throws IOException {
+        Path array = array();
+        platter("put --engine auto", array, file("film")).succeeds();
+        assertThat(platter("get --engine jnr", array, "film -").succeeds().bytes())
+                .isEqualTo(BYTES);
+        platter("get --engine jnr --queue-depth 2", array, "film -").fails(2, "one transfer at a time");
+
+        Stream<String> blocking = Stream.of(
+                "-f",
+                "--seccomp-bpf",
+                "-o",
+                "/dev/null",
+                "-e",
+                "trace=io_uring_setup",
+                "-e",
+                "inject=io_uring_setup:error=EPERM");
+        assertThat(Tools.run(
+                        "strace",
+                        Stream.concat(
+                                        blocking,
+                                        Cli.command("get --engine auto", array, "film", folder.resolve("copy"))
+                                                .stream())
+                                .toArray()))
+                .contains("so the pread engine is used");
+        assertThat(folder.resolve("copy")).hasBinaryContent(BYTES);
+    }
+
+    @Test
     void aFailedGetLeavesTheOldFileAndNoOther() throws IOException {
         Path array = array();
         platter("put", array, file("film"), "--placement single").succeeds();

@@ -1,0 +1,154 @@
+package dev.platter.devices.io;
+
+import dev.platter.devices.PlatterException;
+import dev.platter.devices.Transfer;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.lang.invoke.VarHandle;
+
+/**
+ * One io_uring instance: its two queues, mapped into memory. The offsets are those of {@code linux/io_uring.h}, which
+ * are the same on every architecture. One thread uses it at a time.
+ */
+final class Ring implements AutoCloseable {
+    private static final long SYS_SETUP = 425;
+    private static final long SYS_ENTER = 426;
+    private static final long SYS_REGISTER = 427;
+    private static final int ENTER_GET_EVENTS = 1;
+    private static final int REGISTER_BUFFERS = 0;
+    /** Came with Linux 5.6, as did the plain read and write operations. */
+    private static final int FEATURE_RW_CUR_POS = 1 << 3;
+
+    private static final long ENTRIES_FILE_OFFSET = 0x10000000L;
+    private static final int PARAMS_BYTES = 120;
+    private static final long ENTRY_BYTES = 64;
+    private static final long COMPLETION_BYTES = 16;
+    private static final byte READ_FIXED = 4;
+    private static final byte WRITE_FIXED = 5;
+    private static final byte READ = 22;
+    private static final byte WRITE = 23;
+    private static final ValueLayout.OfInt INT = ValueLayout.JAVA_INT;
+    private static final ValueLayout.OfLong LONG = ValueLayout.JAVA_LONG;
+    private static final VarHandle SHARED_INT = INT.varHandle();
+
+    /** Hears of a finished operation: the tag that it was queued with, and the bytes moved or minus errno. */
+    interface Reaper {
+        void completed(int tag, int result);
+    }
+
+    private final int descriptor;
+    private final MemorySegment queues;
+    private final MemorySegment entries;
+    private final int entryMask;
+    private final int completionMask;
+    private final long submissionTailAt;
+    private final long completionHeadAt;
+    private final long completionTailAt;
+    private final long completionsAt;
+    private MemorySegment registered = MemorySegment.NULL;
+    private int submissionTail;
+    private int unsubmitted;
+
+    Ring(int depth) {
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment params = arena.allocate(PARAMS_BYTES, Long.BYTES);
+            descriptor = (int) Libc.syscall(SYS_SETUP, depth, params.address(), 0, 0);
+            if (descriptor < 0) {
+                throw new EngineUnavailableException(Libc.describe(-descriptor));
+            }
+            if ((params.get(INT, 20) & FEATURE_RW_CUR_POS) == 0) {
+                Libc.close(descriptor);
+                throw new EngineUnavailableException("it needs Linux 5.6 or later");
+            }
+            int entryCount = params.get(INT, 0);
+            int completionCount = params.get(INT, 4);
+            entryMask = entryCount - 1;
+            completionMask = completionCount - 1;
+            submissionTailAt = params.get(INT, 44);
+            completionHeadAt = params.get(INT, 80);
+            completionTailAt = params.get(INT, 84);
+            completionsAt = params.get(INT, 100);
+            long orderAt = params.get(INT, 64);
+            queues = map(
+                    Math.max(
+                            orderAt + (long) Integer.BYTES * entryCount,
+                            completionsAt + COMPLETION_BYTES * completionCount),
+                    0);
+            entries = map(ENTRY_BYTES * entryCount, ENTRIES_FILE_OFFSET);
+            for (int index = 0; index < entryCount; index++) {
+                queues.set(INT, orderAt + (long) Integer.BYTES * index, index);
+            }
+        }
+    }
+
+    /** Pins the memory once, rather than for each transfer. The limit on locked memory may forbid it. */
+    boolean register(MemorySegment memory) {
+        try (Arena arena = Arena.ofConfined()) {
+            boolean done = Libc.syscall(
+                            SYS_REGISTER,
+                            descriptor,
+                            REGISTER_BUFFERS,
+                            arena.allocateFrom(LONG, memory.address(), memory.byteSize())
+                                    .address(),
+                            1)
+                    == 0;
+            registered = done ? memory : registered;
+            return done;
+        }
+    }
+
+    /** Queues the transfer from this byte of it on. There must be no more operations out than the ring's depth. */
+    void queue(int file, Transfer transfer, long fromByte, int tag) {
+        long address = transfer.buffer().address() + fromByte;
+        long lengthBytes = transfer.lengthBytes() - fromByte;
+        boolean fixed = address >= registered.address()
+                && address + lengthBytes <= registered.address() + registered.byteSize();
+        long at = ENTRY_BYTES * (submissionTail & entryMask);
+        entries.set(
+                ValueLayout.JAVA_BYTE,
+                at,
+                transfer.isWrite() ? (fixed ? WRITE_FIXED : WRITE) : (fixed ? READ_FIXED : READ));
+        entries.set(INT, at + 4, file);
+        entries.set(LONG, at + 8, transfer.offsetBytes() + fromByte);
+        entries.set(LONG, at + 16, address);
+        entries.set(INT, at + 24, (int) lengthBytes);
+        entries.set(LONG, at + 32, tag);
+        SHARED_INT.setRelease(queues, submissionTailAt, ++submissionTail);
+        unsubmitted++;
+    }
+
+    /** Submits all that is queued in one call, waits for at least one completion, and passes on all that there are. */
+    void submitAndReap(Reaper reaper) {
+        long result = Libc.syscall(SYS_ENTER, descriptor, unsubmitted, 1, ENTER_GET_EVENTS);
+        if (result >= 0) {
+            unsubmitted -= (int) result;
+        } else if (result != -Libc.EINTR && result != -Libc.EAGAIN && result != -Libc.EBUSY) {
+            throw new PlatterException("io_uring failed: " + Libc.describe((int) -result) + "; try --engine pread.");
+        }
+        int tail = (int) SHARED_INT.getAcquire(queues, completionTailAt);
+        for (int head = queues.get(INT, completionHeadAt); head != tail; head++) {
+            long at = completionsAt + COMPLETION_BYTES * (head & completionMask);
+            int tag = (int) queues.get(LONG, at);
+            int moved = queues.get(INT, at + 8);
+            SHARED_INT.setRelease(queues, completionHeadAt, head + 1);
+            reaper.completed(tag, moved);
+        }
+    }
+
+    @Override
+    public void close() {
+        Libc.munmap(entries);
+        Libc.munmap(queues);
+        Libc.close(descriptor);
+    }
+
+    private MemorySegment map(long lengthBytes, long fileOffset) {
+        long address = Libc.mmapShared(descriptor, lengthBytes, fileOffset);
+        if (address < 0) {
+            Libc.close(descriptor);
+            throw new EngineUnavailableException(Libc.describe((int) -address));
+        }
+        return MemorySegment.ofAddress(address).reinterpret(lengthBytes);
+    }
+}
