@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * The index of one array. Any number of processes may read it; the array's lock keeps writers to one.
@@ -161,6 +162,13 @@ public final class Catalog implements AutoCloseable {
 
     public BlockMaps blockMaps() {
         return blockMaps;
+    }
+
+    /** The catalog and the disks, which no output may replace. */
+    public List<Path> filesIn(Path directory) {
+        return Stream.concat(Stream.of(Path.of(FILE_NAME)), disks.all().stream().map(DiskEntry::path))
+                .map(directory::resolve)
+                .toList();
     }
 
     public Optional<String> setting(String name) {

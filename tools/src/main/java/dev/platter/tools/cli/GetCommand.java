@@ -6,7 +6,6 @@ import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.array.TitleReader;
 import dev.platter.controller.block.StoredBlock;
 import dev.platter.controller.catalog.Catalog;
-import dev.platter.controller.catalog.DiskEntry;
 import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.controller.loop.LoopThread;
 import dev.platter.controller.loop.Planner;
@@ -28,7 +27,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongConsumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -138,13 +136,7 @@ final class GetCommand extends Subcommand {
                 return;
             }
             Path file = Files.isDirectory(out) ? out.resolve(name) : out;
-            WholeFile.checkWritable(
-                    file,
-                    Stream.concat(
-                                    Stream.of(Path.of(Catalog.FILE_NAME)),
-                                    catalog.disks().all().stream().map(DiskEntry::path))
-                            .map(directory::resolve)
-                            .toList());
+            WholeFile.checkWritable(file, catalog.filesIn(directory));
             WholeFile.write(file, channel -> copy.to(channel, progress));
         } catch (IOException e) {
             throw PlatterException.of("write " + out, e);

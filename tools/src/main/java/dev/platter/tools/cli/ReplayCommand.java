@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.platter.api.Placement;
 import dev.platter.api.Retrieval;
 import dev.platter.controller.array.DiskArray;
-import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.loop.BlockLostException;
 import dev.platter.controller.plugin.Choice;
 import dev.platter.controller.plugin.Placer;
@@ -142,6 +141,15 @@ final class ReplayCommand extends Subcommand {
     @Option(names = "--skip-writes", description = "Leave out the trace's writes, so that the array is only read.")
     boolean skipWrites;
 
+    @Option(
+            names = "--overlap",
+            description =
+                    "With the saturated workload, let disks go straight on to the next period, as the daemon does.")
+    boolean overlapping;
+
+    @Mixin
+    EngineOptions engine;
+
     @Mixin
     TraceInput input;
 
@@ -154,6 +162,9 @@ final class ReplayCommand extends Subcommand {
     @Override
     public void run() {
         checkCall();
+        if (overlapping && synthetic != Synthetic.SATURATED) {
+            throw new WrongCallException("--overlap is for the saturated workload; leave it out.");
+        }
         try (Plugins plugins = strategies.load(terminal(), directory)) {
             List<Choice<Retrieval>> choices =
                     retrievals.stream().map(plugins::retrieval).toList();
@@ -176,6 +187,7 @@ final class ReplayCommand extends Subcommand {
             throw new WrongCallException(
                     "--speed, --format, --columns, --skip-bad-lines and --skip-writes are for traces; leave them out.");
         }
+
         if (directory != null && (profile != null || disks != null || blockBytes != null || !placements.isEmpty())) {
             throw new WrongCallException(
                     "An array has its own disks, blocks and placements; leave out --profile, --disks, --block-size and --placement, or --array.");
@@ -217,12 +229,11 @@ final class ReplayCommand extends Subcommand {
         boolean mayWrite = traceFile != null
                 && !skipWrites
                 && survey.map(stats -> stats.writes() > 0).orElse(true);
-        try (DiskArray open = mayWrite ? openForScratch(array) : openArray(array, Access.READ_ONLY);
+        try (DiskArray open = mayWrite
+                        ? openForScratch(array)
+                        : openArray(array, Access.READ_ONLY, engine.engine(terminal()));
                 ArrayStage stage = new ArrayStage(open, strategies.seed)) {
-            output.check(List.of(array.resolve(Catalog.FILE_NAME)));
-            output.check(open.catalog().disks().all().stream()
-                    .map(disk -> array.resolve(disk.path()))
-                    .toList());
+            output.check(open.catalog().filesIn(array));
             if (mayWrite) {
                 stage.allowWrites(new Placer(scratchPlacement(plugins, stage), strategies.seed));
             }
@@ -243,7 +254,7 @@ final class ReplayCommand extends Subcommand {
 
     private DiskArray openForScratch(Path array) {
         try {
-            return openArray(array, Access.EXCLUSIVE);
+            return openArray(array, Access.EXCLUSIVE, engine.engine(terminal()));
         } catch (PlatterException e) {
             // If it cannot be read either, that is the error to show.
             DiskArray.open(array, Access.READ_ONLY).close();
@@ -289,7 +300,7 @@ final class ReplayCommand extends Subcommand {
         if (traceFile == null) {
             int count = Objects.requireNonNullElse(periods, directory != null ? 30 : 1000);
             Workload workload = switch (requireNonNull(synthetic)) {
-                case SATURATED -> new SaturatedWorkload(streamsOn(stage), count);
+                case SATURATED -> new SaturatedWorkload(streamsOn(stage), count, overlapping);
             };
             replay(stages, choices, workload, (long) count * choices.size() * stages.size());
             return;

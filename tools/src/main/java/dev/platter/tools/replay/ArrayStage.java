@@ -12,6 +12,7 @@ import dev.platter.controller.block.StoredBlock;
 import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.controller.loop.Arm;
 import dev.platter.controller.loop.BlockLostException;
+import dev.platter.controller.loop.LoopOptions;
 import dev.platter.controller.loop.PeriodLoop;
 import dev.platter.controller.loop.Planner;
 import dev.platter.controller.plugin.Placer;
@@ -112,8 +113,8 @@ public final class ArrayStage implements Stage, AutoCloseable {
     }
 
     @Override
-    public PeriodLoop newLoop(Planner planner) {
-        return array.newLoop(planner);
+    public PeriodLoop newLoop(Planner planner, LoopOptions options) {
+        return array.newLoop(planner, options);
     }
 
     @Override

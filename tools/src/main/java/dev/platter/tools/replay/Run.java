@@ -3,6 +3,7 @@ package dev.platter.tools.replay;
 import dev.platter.controller.block.Buffer;
 import dev.platter.controller.block.StoredBlock;
 import dev.platter.controller.loop.Lane;
+import dev.platter.controller.loop.LoopOptions;
 import dev.platter.controller.loop.Period;
 import dev.platter.controller.loop.PeriodLoop;
 import dev.platter.controller.loop.Planner;
@@ -28,6 +29,7 @@ public final class Run implements AutoCloseable {
     private final PeriodLoop loop;
     private final Clock clock;
     private final Tally tally;
+    private final boolean overlapping;
     /** The loop's clock when this run's time was {@link #nowNanos}. */
     private long markNanos;
 
@@ -36,9 +38,10 @@ public final class Run implements AutoCloseable {
     private int written;
     private @Nullable Throwable failure;
 
-    Run(Stage stage, Planner planner) {
+    Run(Stage stage, Planner planner, LoopOptions options) {
+        overlapping = options.overlapping();
         this.stage = stage;
-        loop = stage.newLoop(planner);
+        loop = stage.newLoop(planner, options);
         clock = loop.clock();
         markNanos = clock.nowNanos();
         tally = new Tally(String.join(",", stage.layouts().values()), planner.name(), stage.profiles());
@@ -80,7 +83,10 @@ public final class Run implements AutoCloseable {
 
     /** Runs one period; false if no lane had a job. */
     public boolean step() {
-        markNanos = clock.nowNanos();
+        // Overlapping disks work on between steps, so that time counts too.
+        if (!overlapping || nowNanos == 0) {
+            markNanos = clock.nowNanos();
+        }
         Optional<Period> period = loop.step();
         if (failure != null) {
             throw failure instanceof RuntimeException known ? known : new IllegalStateException(failure);

@@ -2,6 +2,7 @@ package dev.platter.tools.replay;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.controller.loop.Lane;
+import dev.platter.controller.loop.LoopOptions;
 import dev.platter.devices.ClockKind;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,7 +10,16 @@ import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
 
 /** The thesis's fully loaded server: every stream wants a block, anywhere in the array, in every period. */
-public record SaturatedWorkload(int streams, int periods) implements Workload {
+public record SaturatedWorkload(int streams, int periods, boolean overlapping) implements Workload {
+    public SaturatedWorkload(int streams, int periods) {
+        this(streams, periods, false);
+    }
+
+    @Override
+    public LoopOptions loopOptions() {
+        return LoopOptions.THESIS.withOverlap(overlapping);
+    }
+
     @Override
     public Goal goal() {
         return Goal.THROUGHPUT;
@@ -17,7 +27,8 @@ public record SaturatedWorkload(int streams, int periods) implements Workload {
 
     /**
      * The runs take turns period by period. On the measured clock each starts at another point of the cycle of batches,
-     * so that none finds in a drive's cache what another has just read.
+     * so that none finds in a drive's cache what another has just read. Overlapping runs cannot pause, so they follow one
+     * another.
      *
      * @param progress hears of the periods run so far, by all runs together
      */
@@ -32,23 +43,31 @@ public record SaturatedWorkload(int streams, int periods) implements Workload {
                     .mapToObj(stream -> new Client(run, stream, firstRound))
                     .toList());
         }
-        for (int period = 0; period < periods; period++) {
-            Run.inTurn(clientsOfRun, period, clients -> {
-                clients.forEach(Client::ask);
-                clients.getFirst().run.step();
-            });
-            progress.accept((period + 1L) * runs.size());
+        long done = 0;
+        for (List<List<Client>> together :
+                overlapping ? clientsOfRun.stream().map(List::of).toList() : List.of(clientsOfRun)) {
+            for (int period = 0; period < periods; period++) {
+                Run.inTurn(together, period, clients -> {
+                    clients.forEach(Client::ask);
+                    clients.getFirst().run.step();
+                });
+                done += together.size();
+                progress.accept(done);
+            }
         }
     }
 
     @Override
     public String summary() {
-        return streams + " saturated streams for " + periods + " periods";
+        return streams + " saturated streams for " + periods + (overlapping ? " overlapping" : "") + " periods";
     }
 
     @Override
     public void describe(ObjectNode json, Stage stage, List<Tally> tallies) {
-        json.put("workload", "saturated").put("streams", streams).put("periods", periods);
+        json.put("workload", "saturated")
+                .put("streams", streams)
+                .put("periods", periods)
+                .put("overlap", overlapping);
     }
 
     private final class Client {
@@ -57,7 +76,7 @@ public record SaturatedWorkload(int streams, int periods) implements Workload {
         private final int stream;
         private final long firstRound;
         private long received;
-        private boolean waiting;
+        private long asked;
 
         Client(Run run, int stream, long firstRound) {
             this.run = run;
@@ -67,11 +86,10 @@ public record SaturatedWorkload(int streams, int periods) implements Workload {
         }
 
         void ask() {
-            if (!waiting) {
-                waiting = true;
+            // The next period is planned before this one ends, so an overlapping stream asks one block ahead.
+            while (asked < periods && asked - received < (overlapping ? 2 : 1)) {
                 long askedNanos = run.nowNanos();
-                run.read(lane, run.stage().randomBlock(stream, streams, (firstRound + received) % periods), nanos -> {
-                    waiting = false;
+                run.read(lane, run.stage().randomBlock(stream, streams, (firstRound + asked++) % periods), nanos -> {
                     run.tally().latencies().addNanos(nanos - askedNanos);
                     if (received++ == 0) {
                         run.tally().startups().addNanos(nanos - askedNanos);

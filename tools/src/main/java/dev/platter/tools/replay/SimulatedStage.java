@@ -11,6 +11,7 @@ import dev.platter.controller.block.BufferPool;
 import dev.platter.controller.block.Slot;
 import dev.platter.controller.block.StoredBlock;
 import dev.platter.controller.loop.Arm;
+import dev.platter.controller.loop.LoopOptions;
 import dev.platter.controller.loop.PeriodLoop;
 import dev.platter.controller.loop.Planner;
 import dev.platter.controller.plugin.Placer;
@@ -86,11 +87,11 @@ public final class SimulatedStage implements Stage, AutoCloseable {
 
     /** Each loop has disks of its own, so that no strategy moves another's heads. */
     @Override
-    public PeriodLoop newLoop(Planner planner) {
+    public PeriodLoop newLoop(Planner planner, LoopOptions options) {
         List<Arm> arms = IntStream.range(0, rooms.size())
                 .mapToObj(disk -> new Arm(new SimulatedDevice("disk " + disk, profile), profile, true))
                 .toList();
-        return new PeriodLoop(arms, Clock.virtual(), buffers, planner);
+        return new PeriodLoop(arms, Clock.virtual(), buffers, planner, options);
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.platter.tools.replay;
 import dev.platter.api.Layout;
 import dev.platter.controller.block.Buffer;
 import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.loop.LoopOptions;
 import dev.platter.controller.loop.PeriodLoop;
 import dev.platter.controller.loop.Planner;
 import dev.platter.devices.ClockKind;
@@ -20,7 +21,7 @@ public interface Stage {
     ClockKind clockKind();
 
     /** A loop on these disks. Loops must take turns. */
-    PeriodLoop newLoop(Planner planner);
+    PeriodLoop newLoop(Planner planner, LoopOptions options);
 
     /** The layouts of the titles, each with the placement that made it. */
     Map<Layout, String> layouts();

@@ -2,6 +2,7 @@ package dev.platter.tools.replay;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.api.Retrieval;
+import dev.platter.controller.loop.LoopOptions;
 import dev.platter.controller.loop.Planner;
 import dev.platter.controller.plugin.Choice;
 import dev.platter.devices.ClockKind;
@@ -22,6 +23,10 @@ public interface Workload {
     }
 
     Goal goal();
+
+    default LoopOptions loopOptions() {
+        return LoopOptions.THESIS;
+    }
 
     /** Puts the identical requests to every run. The runs must take turns, as {@link Run#inTurn} has them. */
     void drive(List<Run> runs, LongConsumer progress);
@@ -52,7 +57,7 @@ public interface Workload {
                     if (stage.clockKind() != ClockKind.SIMULATED) {
                         warmUp(stage, new Planner(retrieval.text(), retrieval.create(seed)));
                     }
-                    runs.add(new Run(stage, new Planner(retrieval.text(), retrieval.create(seed))));
+                    runs.add(new Run(stage, new Planner(retrieval.text(), retrieval.create(seed)), loopOptions()));
                 }
             }
             drive(runs, progress);
@@ -65,7 +70,7 @@ public interface Workload {
     /** One period that does not count, so that the first strategy pays neither for waking drives nor for loading code. */
     private static void warmUp(Stage stage, Planner planner) {
         int streams = 2 * stage.profiles().size();
-        try (Run run = new Run(stage, planner)) {
+        try (Run run = new Run(stage, planner, LoopOptions.THESIS)) {
             for (int stream = 0; stream < streams; stream++) {
                 run.read(run.openLane(1), stage.randomBlock(stream, streams, -1), _ -> {});
             }

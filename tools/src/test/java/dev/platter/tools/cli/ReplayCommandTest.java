@@ -38,6 +38,19 @@ class ReplayCommandTest {
     }
 
     @Test
+    void withOverlapNoDiskWaitsAndMoreBlocksAreRead() {
+        Function<String, JsonNode> result =
+                flag -> platter("replay --workload saturated --periods 200 --retrieval list:split=false --json " + flag)
+                        .json()
+                        .at("/results/0");
+        JsonNode overlapping = result.apply("--overlap");
+        assertThat(overlapping.get("blocksRead").asInt()).isEqualTo(20_000);
+        assertThat(overlapping.get("blocksPerSecond").asDouble())
+                .isGreaterThan(
+                        1.02 * result.apply("--seed=1").get("blocksPerSecond").asDouble());
+    }
+
+    @Test
     void theSeedDecidesTheSimulatedResult() {
         Function<Integer, List<String>> means =
                 seed -> platter("replay --workload saturated --periods 20 --json --seed " + seed)

@@ -210,7 +210,10 @@ class StorageCommandsTest {
                 .filter(bytes -> bytes > 8192)
                 .toList();
         assertThat(reads).hasSizeGreaterThan(3).allMatch(bytes -> bytes % 4096 == 0);
-        assertThat(reads.stream().mapToLong(Long::longValue).sum()).isEqualTo(12 << 20);
+        assertThat(reads.stream().mapToLong(Long::longValue).sum())
+                .as("four blocks of warm-up, and three that count")
+                .isEqualTo(7 * (4 << 20));
+        assertThat(reads).anyMatch(bytes -> bytes < 4 << 20);
     }
 
     @Test
