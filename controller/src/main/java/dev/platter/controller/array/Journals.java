@@ -25,6 +25,9 @@ final class Journals {
         void describe(int disk, Consumer<Entry> sink);
     }
 
+    /** A change that only one disk has recorded would be lost with that disk and the catalog. */
+    private static final int WITNESSES = 2;
+
     private final Catalog catalog;
     private final Supplier<List<Member>> members;
 
@@ -93,7 +96,9 @@ final class Journals {
         }
         for (Member member : behind) {
             int disk = member.entry().number();
-            if (!ends.containsKey(disk) && (essential.contains(disk) || (ends.isEmpty() && change != null))) {
+            if (!ends.containsKey(disk)
+                    && (essential.contains(disk)
+                            || (change != null && ends.size() < Math.min(WITNESSES, behind.size())))) {
                 throw member.lastFailure();
             }
         }

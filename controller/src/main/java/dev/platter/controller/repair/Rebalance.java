@@ -93,9 +93,11 @@ public final class Rebalance {
                 excessBytes, disk -> shareBytes[disk] == 0 ? 0 : use.get(disk).usedBytes() - shareBytes[disk]);
         List<Mover.Order> orders = new ArrayList<>();
         for (StoredBlock block : blocks) {
-            boolean hasTaker = IntStream.range(0, shareBytes.length)
-                    .anyMatch(disk -> -excessBytes[disk] >= slotBytes / 2.0
-                            && block.slots().stream().noneMatch(slot -> slot.disk() == disk));
+            // A block that lacks a fragment keeps the others where they are known to be good.
+            boolean hasTaker = block.slots().stream().filter(shop::isLive).count() == block.fragmentCount()
+                    && IntStream.range(0, shareBytes.length)
+                            .anyMatch(disk -> -excessBytes[disk] >= slotBytes / 2.0
+                                    && block.slots().stream().noneMatch(slot -> slot.disk() == disk));
             for (Slot slot : block.slots()) {
                 // Selection sampling: by the end, just the excess has been picked.
                 if (hasTaker
