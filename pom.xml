@@ -28,6 +28,7 @@
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <!-- The launcher builds in a folder of its own, so that unchecked classes never pass for checked ones. -->
     <build.folder>target</build.folder>
+    <platter.commit>unknown</platter.commit>
   </properties>
 
   <dependencyManagement>
@@ -110,6 +111,7 @@
       </activation>
       <modules>
         <module>benchmarks</module>
+        <module>distribution</module>
       </modules>
       <build>
         <plugins>

@@ -8,7 +8,12 @@
     <property name="checks" value="JavadocPackage|MissingJavadocType"/>
     <property name="files" value="[/\\]src[/\\]test[/\\]"/>
   </module>
+  <module name="SuppressionSingleFilter">
+    <property name="checks" value="MissingJavadocMethod"/>
+    <property name="files" value="^(?!.*strategies-plugins.api.src.main)"/>
+  </module>
   <module name="TreeWalker">
+    <module name="MissingJavadocMethod"><property name="scope" value="protected"/></module>
     <module name="AvoidStarImport"/>
     <module name="UnusedImports"/>
     <module name="UnusedLocalVariable"/>

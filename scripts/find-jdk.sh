@@ -1,15 +1,26 @@
 # shellcheck shell=bash
-# Sourced by `platter` and `build`: exports JAVA_HOME as a JDK 25 or later, or says what to install.
+# Sourced by the launchers: exports JAVA_HOME as a JDK 25 or later, or says what to install.
+# A caller that sets needed_tool=java is content with a runtime.
 
 jdk_major() {
-  [ -x "$1/bin/javac" ] && [ -r "$1/release" ] && sed -n 's/^JAVA_VERSION="\([0-9]*\).*/\1/p' "$1/release"
+  [ -x "$1/bin/${needed_tool:-javac}" ] && [ -r "$1/release" ] && sed -n 's/^JAVA_VERSION="\([0-9]*\).*/\1/p' "$1/release"
+}
+
+run_maven() {
+  if ! command -v mvn >/dev/null; then
+    echo "platter: Maven was not found; install the maven package (3.8 or later)." >&2
+    exit 1
+  fi
+  # Maven's own libraries would otherwise make the JVM print warnings.
+  export MAVEN_OPTS="--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow -XX:TieredStopAtLevel=1 -XX:+UseSerialGC ${MAVEN_OPTS:-}"
+  exec mvn --batch-mode --no-transfer-progress "$@"
 }
 
 find_jdk() {
-  local candidates=("${JAVA_HOME:-}") javac home major newer=
-  while IFS= read -r javac; do
-    candidates+=("$(dirname "$(dirname "$(readlink -f "$javac")")")")
-  done < <(type -aP javac || true)
+  local candidates=("${JAVA_HOME:-}") tool home major newer=
+  while IFS= read -r tool; do
+    candidates+=("$(dirname "$(dirname "$(readlink -f "$tool")")")")
+  done < <(type -aP "${needed_tool:-javac}" || true)
   candidates+=(/usr/lib/jvm/* /usr/lib64/jvm/* /usr/java/* /usr/local/*jdk* /opt/java/* /opt/*jdk*
     "${HOME:-}"/.sdkman/candidates/java/* "${HOME:-}"/.jdks/* "${HOME:-}"/.asdf/installs/java/*
     "${HOME:-}"/.local/share/mise/installs/java/*)

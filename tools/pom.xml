@@ -20,6 +20,7 @@
     <dependency><groupId>org.slf4j</groupId><artifactId>slf4j-simple</artifactId><scope>runtime</scope></dependency>
     <dependency><groupId>dev.platter</groupId><artifactId>platter-devices</artifactId><version>${project.version}</version><type>test-jar</type><scope>test</scope></dependency>
     <dependency><groupId>dev.platter</groupId><artifactId>platter-controller</artifactId><version>${project.version}</version><type>test-jar</type><scope>test</scope></dependency>
+    <dependency><groupId>dev.platter</groupId><artifactId>platter-testkit</artifactId><scope>test</scope></dependency>
     <!-- Test scope keeps strategies off the class path: they are copied to the plugin folder instead. -->
     <dependency><groupId>dev.platter.strategies</groupId><artifactId>platter-random-placement</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>dev.platter.strategies</groupId><artifactId>platter-production</artifactId><version>${project.version}</version><scope>test</scope></dependency>
@@ -35,12 +36,42 @@
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
           <outputDirectory>${project.build.directory}/app/lib</outputDirectory>
-          <archive><manifest><addDefaultImplementationEntries>true</addDefaultImplementationEntries></manifest></archive>
+          <forceCreation>true</forceCreation>
+          <archive><manifestEntries><Implementation-Version>${project.version} (commit ${platter.commit})</Implementation-Version></manifestEntries></archive>
         </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-resources-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>launcher</id>
+            <phase>process-classes</phase>
+            <goals><goal>copy-resources</goal></goals>
+            <configuration>
+              <outputDirectory>${project.build.directory}/app</outputDirectory>
+              <resources>
+                <resource><directory>src/main/app</directory></resource>
+                <resource><directory>../scripts</directory><targetPath>libexec</targetPath></resource>
+              </resources>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
+          <execution>
+            <id>sdk</id>
+            <phase>process-classes</phase>
+            <goals><goal>copy-dependencies</goal></goals>
+            <configuration>
+              <includeArtifactIds>platter-api,platter-testkit</includeArtifactIds>
+              <silent>true</silent>
+              <overWriteReleases>true</overWriteReleases>
+              <stripVersion>true</stripVersion>
+              <outputDirectory>${project.build.directory}/app/sdk</outputDirectory>
+            </configuration>
+          </execution>
           <execution>
             <id>libraries</id>
             <phase>process-classes</phase>

@@ -9,7 +9,13 @@ import picocli.CommandLine.ScopeType;
 @Command(
         name = "benchmarks/run",
         description = "Measure Platter.",
-        subcommands = {ReplayMemory.class})
+        subcommands = {
+            ReplayMemory.class,
+            EnginesAgainstFio.class,
+            HttpAgainstNginx.class,
+            ArrayAgainstBtrfs.class,
+            Growth.class
+        })
 public final class Benchmarks {
     @Option(
             names = {"-h", "--help"},

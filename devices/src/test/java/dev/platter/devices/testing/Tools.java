@@ -31,7 +31,7 @@ public final class Tools {
 
     public static String find(String tool) {
         Optional<Path> found = Arrays.stream((System.getenv("PATH") + ":/usr/sbin:/sbin").split(":", -1))
-                .map(folder -> Path.of(folder, tool))
+                .map(folder -> Path.of(folder).resolve(tool))
                 .filter(Files::isExecutable)
                 .findFirst();
         assume(found.isPresent(), "needs " + tool);

@@ -13,6 +13,7 @@ import dev.platter.devices.io.Access;
 import dev.platter.devices.text.Json;
 import dev.platter.devices.text.Units;
 import dev.platter.tools.demo.DemoArray;
+import dev.platter.tools.demo.ScratchFolder;
 import dev.platter.tools.demo.Viewers;
 import dev.platter.tools.replay.ArrayStage;
 import dev.platter.tools.replay.ReplayResult;
@@ -76,8 +77,9 @@ final class DemoCommand extends Subcommand {
     public void run() {
         SaturatedWorkload workload = new SaturatedWorkload(STREAMS, inRange("--periods", periods, 1, 100_000));
         try (Plugins plugins = strategies.load(terminal(), null);
-                DemoArray demo = new DemoArray(parent != null ? parent : DemoArray.defaultParent());
-                DiskArray array = openArray(demo.directory(), Access.EXCLUSIVE)) {
+                ScratchFolder demo =
+                        new ScratchFolder(parent != null ? parent : ScratchFolder.defaultParent(), "platter-demo-");
+                DiskArray array = openArray(DemoArray.create(demo.path()), Access.EXCLUSIVE)) {
             List<Choice<Retrieval>> retrievals = Arrays.stream(StrategyOptions.DEFAULT_COMPARISON.split(",", -1))
                     .map(plugins::retrieval)
                     .toList();
@@ -114,17 +116,17 @@ final class DemoCommand extends Subcommand {
         }
     }
 
-    private void serve(DemoArray demo, DiskArray array) {
-        try (Plugins plugins = strategies.loadMakingFolder(terminal(), demo.directory());
+    private void serve(ScratchFolder demo, DiskArray array) {
+        try (Plugins plugins = strategies.loadMakingFolder(terminal(), demo.path());
                 Daemon daemon = new Daemon(array, plugins, null, server.daemonOptions(strategies.seed));
                 HttpServer http = server.start(daemon);
                 Viewers _ = new Viewers(daemon, VIEWERS, strategies.seed)) {
             demo.leaveSignalsToCaller();
-            String token = new DaemonFiles(demo.directory()).token().orElseThrow();
+            String token = new DaemonFiles(demo.path()).token().orElseThrow();
             Signals.awaitOr(
                     daemon.ended(),
                     () -> terminal()
-                            .print("\n" + VIEWERS + " viewers are watching " + demo.directory()
+                            .print("\n" + VIEWERS + " viewers are watching " + demo.path()
                                     + "; Ctrl-C stops them.\nDashboard: " + http.url() + "#token=" + token));
         }
     }

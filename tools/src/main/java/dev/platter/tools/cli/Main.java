@@ -84,8 +84,13 @@ public final class Main {
         }
     }
 
+    /** The whole tree of commands, to describe rather than to run. */
+    public static CommandLine allCommands() {
+        return commandLine(new Main(), Terminal.system());
+    }
+
     /** Building every command's model takes a noticeable time, so a call that names one gets only that. */
-    static CommandLine commandLine(Main main, Terminal terminal, String... arguments) {
+    private static CommandLine commandLine(Main main, Terminal terminal, String... arguments) {
         CommandLine root = new CommandLine(main, new CommandLine.IFactory() {
             @Override
             public <K> K create(Class<K> type) throws Exception {

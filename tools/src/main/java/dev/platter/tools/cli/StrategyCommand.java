@@ -7,5 +7,5 @@ import picocli.CommandLine.Command;
         name = "strategy",
         description = "Work with placement and retrieval strategies.",
         footer = {"", "Example:", "  platter strategy list"},
-        subcommands = {StrategyListCommand.class, StrategyUseCommand.class})
+        subcommands = {StrategyListCommand.class, StrategyUseCommand.class, StrategyNewCommand.class})
 final class StrategyCommand {}

@@ -236,7 +236,7 @@ class StorageCommandsTest {
 
     @Test
     void everyCommandHasHelpWithAnExample() {
-        Deque<CommandLine> commands = new ArrayDeque<>(List.of(Main.commandLine(new Main(), Terminal.system())));
+        Deque<CommandLine> commands = new ArrayDeque<>(List.of(Main.allCommands()));
         while (!commands.isEmpty()) {
             CommandLine command = commands.pop();
             commands.addAll(command.getSubcommands().values());
