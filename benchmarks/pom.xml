@@ -12,6 +12,15 @@
 
   <dependencies>
     <dependency><groupId>dev.platter</groupId><artifactId>platter-tools</artifactId><version>${project.version}</version></dependency>
+    <dependency><groupId>dev.platter</groupId><artifactId>platter-testkit</artifactId></dependency>
+    <dependency>
+      <groupId>com.google.ortools</groupId><artifactId>ortools-java</artifactId><version>9.15.6755</version>
+      <exclusions>
+        <exclusion><groupId>com.google.ortools</groupId><artifactId>ortools-darwin-aarch64</artifactId></exclusion>
+        <exclusion><groupId>com.google.ortools</groupId><artifactId>ortools-darwin-x86-64</artifactId></exclusion>
+        <exclusion><groupId>com.google.ortools</groupId><artifactId>ortools-win32-x86-64</artifactId></exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
 
   <build>

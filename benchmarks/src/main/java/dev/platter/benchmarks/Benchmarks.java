@@ -11,6 +11,8 @@ import picocli.CommandLine.ScopeType;
         description = "Measure Platter.",
         subcommands = {
             ReplayMemory.class,
+            PlannerQuality.class,
+            RelaxationAgainstOrTools.class,
             EnginesAgainstFio.class,
             HttpAgainstNginx.class,
             ArrayAgainstBtrfs.class,

@@ -23,6 +23,7 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -32,11 +33,18 @@ import java.util.stream.Stream;
  * first and remembers every answer, so that most streams are admitted or refused without any planning.
  */
 final class Capacity {
-    private static final double[] TRIED_FIRST = {1.5, 1.1, 1.02, 1};
+    private static final double[] TRIED_FIRST = {4, 1.5, 1.1, 1.02, 1};
     private static final int MIN_BATCHES = 300;
     private static final int MAX_BATCHES = 5000;
-    /** Large arrays vary less from period to period, so fewer batches tell as much. */
-    private static final int MAX_DRAWN_REQUESTS = 1_000_000;
+
+    /** A few batches settle a load that is far from the limit, even under a retrieval whose periods vary widely. */
+    private static final int GLANCE_BATCHES = 10;
+
+    private static final double CLEARLY_WITHIN = 0.5;
+    private static final double CLEARLY_BEYOND = 1.1;
+
+    /** A client waits for the answer. The retrievals that plan slowly are those whose periods vary least. */
+    private static final long DECISION_NANOS = 300_000_000;
 
     private static final int MAX_REQUESTS_A_DISK = 5000;
     private static final int POOL_RUNS = 64;
@@ -154,20 +162,27 @@ final class Capacity {
             return false;
         }
         int wanted = Math.clamp((long) (3 / (1 - options.percentile() / 100)), MIN_BATCHES, MAX_BATCHES);
-        int count = Math.clamp(MAX_DRAWN_REQUESTS / load.blocks(), 10, wanted);
+
         RandomGenerator random = new SplittableRandom(options.seed());
         try (GuardedRetrieval guarded = lease.map(each -> new GuardedRetrieval(each, options.seed(), _ -> {}))
                 .orElse(null)) {
             PeriodModel model = new PeriodModel(
                     new Planner("admission", guarded != null ? guarded : new Fallback()),
                     disk -> arms.get(disk).spreadMillis());
+            IntToDoubleFunction periodMillis = batches -> model.percentileMillis(
+                    Stream.generate(() -> draw(load, arms, random))
+                            .limit(batches)
+                            .iterator(),
+                    options.percentile());
+            long startNanos = System.nanoTime();
+            double glanceMillis = periodMillis.applyAsDouble(GLANCE_BATCHES);
+            if (glanceMillis < CLEARLY_WITHIN * load.limitMillis()
+                    || glanceMillis > CLEARLY_BEYOND * load.limitMillis()) {
+                return glanceMillis < load.limitMillis();
+            }
+            long affordable = GLANCE_BATCHES * DECISION_NANOS / (System.nanoTime() - startNanos);
             return PeriodModel.fits(
-                    model.percentileMillis(
-                            Stream.generate(() -> draw(load, arms, random))
-                                    .limit(count)
-                                    .iterator(),
-                            options.percentile()),
-                    load.limitMillis());
+                    periodMillis.applyAsDouble(Math.clamp(affordable, 3 * GLANCE_BATCHES, wanted)), load.limitMillis());
         }
     }
 

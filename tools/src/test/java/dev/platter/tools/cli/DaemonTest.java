@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.platter.controller.array.Pin;
 import dev.platter.controller.capacity.PeriodModel;
+import dev.platter.controller.plugin.Defaults;
 import dev.platter.controller.serve.BusyException;
 import dev.platter.controller.serve.DaemonOptions;
 import dev.platter.controller.serve.Playback;
@@ -64,7 +65,7 @@ class DaemonTest {
             assertThat(refused.statusCode()).isEqualTo(503);
             assertThat(refused.headers().firstValue("Retry-After")).isPresent();
             if (title.equals("film")
-                    && served.daemon.status().get("retrieval").asText().equals("lp-matching")
+                    && served.daemon.status().get("retrieval").asText().equals(Defaults.RETRIEVAL)
                     && streams.size() > 100) {
                 platter("strategy use", served.directory, "primary").fails(1, "would hiccup");
             }
@@ -178,7 +179,7 @@ class DaemonTest {
             assertThat(served.daemon.status().at("/shadow/gain").asDouble()).isNegative();
             JsonNode report = platter("strategy use --shadow --for 100ms --json", served.directory, "list")
                     .json();
-            assertThat(report.get("against").asText()).isEqualTo("lp-matching");
+            assertThat(report.get("against").asText()).isEqualTo(Defaults.RETRIEVAL);
             assertThat(served.figure("/swaps")).isZero();
         }
     }

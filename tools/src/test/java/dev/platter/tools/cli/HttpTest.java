@@ -6,6 +6,7 @@ import static dev.platter.tools.cli.Served.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.platter.controller.plugin.Defaults;
 import dev.platter.devices.testing.Images;
 import dev.platter.devices.testing.Tools;
 import java.io.BufferedInputStream;
@@ -166,7 +167,7 @@ class HttpTest {
         assertThat(page)
                 .contains(
                         "&lt;img src=x onerror=alert(1)&gt; 100%;+é.html",
-                        "<canvas", "disk 3", "<option", "lp-matching")
+                        "<canvas", "disk 3", "<option", Defaults.RETRIEVAL)
                 .doesNotContain("<img");
         assertThat(new String(served.get("metrics").body(), UTF_8))
                 .contains(
@@ -214,7 +215,7 @@ class HttpTest {
                         .json()
                         .get("retrieval")
                         .asText())
-                .isEqualTo("lp-matching");
+                .isEqualTo(Defaults.RETRIEVAL);
         platter("rm", served.directory, "piped").succeeds();
         assertThat(platter("ls", served.directory).succeeds().out())
                 .contains("film.mp4")

@@ -29,7 +29,15 @@ final class LpMatching implements Retrieval {
 
     @Override
     public void plan(Batch batch, Plan plan) {
-        Relaxation relaxation = Relaxation.solve(batch);
+        round(Relaxation.solve(batch), plan);
+        if (split) {
+            SplitStep.apply(plan);
+        }
+    }
+
+    /** Fills the empty plan with whole reads. */
+    static void round(Relaxation relaxation, Plan plan) {
+        Batch batch = plan.batch();
         SplitForest forest = new SplitForest(plan);
         for (int index = 0; index < batch.requests().size(); index++) {
             Request request = batch.requests().get(index);
@@ -45,8 +53,5 @@ final class LpMatching implements Retrieval {
             }
         }
         forest.readWhole();
-        if (split) {
-            SplitStep.apply(plan);
-        }
     }
 }

@@ -9,6 +9,6 @@ import java.util.List;
 public final class TimeBasedPlugin implements Plugin {
     @Override
     public List<Strategy<Retrieval>> retrievals() {
-        return List.of(ListScheduling.STRATEGY, LpRounding.STRATEGY, LpMatching.STRATEGY);
+        return List.of(ListScheduling.STRATEGY, LpRounding.STRATEGY, LpMatching.STRATEGY, Balance.STRATEGY);
     }
 }

@@ -20,6 +20,13 @@ class ContractsTest {
     }
 
     @Nested
+    class Balancing extends RetrievalContract {
+        Balancing() {
+            super(Balance.STRATEGY, Map.of("effort", "0.1"));
+        }
+    }
+
+    @Nested
     class Rounding extends RetrievalContract {
         Rounding() {
             super(LpRounding.STRATEGY, Map.of());

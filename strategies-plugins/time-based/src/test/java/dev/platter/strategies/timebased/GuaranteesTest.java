@@ -23,6 +23,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class GuaranteesTest {
@@ -43,6 +44,31 @@ class GuaranteesTest {
                             .orElseThrow();
                     assertWithin(rounding, batch, (batch.disks().size() - 1) * slope);
                 });
+    }
+
+    @Test
+    void balanceIsNeverWorseThanMatchingAndNeverBelowTheBound() {
+        Retrieval balance = Balance.STRATEGY.create(Map.of("effort", "0.02"), 1);
+        Retrieval thesis = LpMatching.STRATEGY.create(Map.of(), 1);
+        samples(Batches.LAYOUTS)
+                .forEach(batch -> assertThat(Plans.checked(balance, batch).periodMillis())
+                        .isBetween(
+                                Relaxation.solve(batch).lowerBoundMillis() - ERROR,
+                                Plans.checked(thesis, batch).periodMillis()));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"50, 1.055", "100, 1.030", "250, 1.012"})
+    void balanceComesCloseToTheBound(int requests, double ratio) {
+        List<Batch> drawn =
+                Stream.generate(() -> batches.mirrored(10, requests)).limit(40).toList();
+        double boundMillis = drawn.stream()
+                .mapToDouble(batch -> Relaxation.solve(batch).lowerBoundMillis())
+                .average()
+                .orElseThrow();
+        assertThat(Plans.meanPeriodMillis(Balance.STRATEGY.create(Map.of(), 1), drawn.size(), drawn.iterator()::next)
+                        / boundMillis)
+                .isLessThan(ratio);
     }
 
     @Test
