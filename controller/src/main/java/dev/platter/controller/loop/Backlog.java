@@ -1,10 +1,12 @@
 package dev.platter.controller.loop;
 
 import dev.platter.devices.Clock;
+import dev.platter.devices.Transfer;
 import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.function.Consumer;
+import java.util.function.DoubleSupplier;
 
 /** The sweeps that one disk has yet to finish, oldest first. */
 final class Backlog {
@@ -12,11 +14,14 @@ final class Backlog {
     private static final long STALL_NANOS = 400_000_000L;
 
     private static final double STALL_FACTOR = 8;
+    private static final double OVERRUN_FACTOR = 3;
 
     private final Arm arm;
     private final Deque<Sweep> sweeps = new ArrayDeque<>();
     private long progressNanos;
     private long patienceNanos;
+    private double sweepBusyMillis;
+    private double sweepPredictedMillis;
     private long freeAtNanos = Long.MIN_VALUE;
 
     Backlog(Arm arm) {
@@ -47,7 +52,11 @@ final class Backlog {
         arm.run(() -> freeAtNanos = sweep.make(arm.device(), Math.max(clock.nowNanos(), freeAtNanos), events));
     }
 
-    void noteProgress(long atNanos) {
+    /** Counts in a transfer, which may be the first of a sweep. */
+    void noteProgress(long atNanos, long busyNanos, Transfer transfer, boolean first) {
+        sweepBusyMillis = (first ? 0 : sweepBusyMillis) + busyNanos / 1e6;
+        sweepPredictedMillis =
+                (first ? arm.profile().switchOffsetMillis() : sweepPredictedMillis) + arm.millisFor(transfer);
         progressNanos = atNanos;
     }
 
@@ -60,8 +69,25 @@ final class Backlog {
         return sweeps.isEmpty() ? 0 : nowNanos - progressNanos;
     }
 
-    boolean isStalling(long nowNanos) {
-        return silentNanos(nowNanos) > patienceNanos && sweeps.stream().anyMatch(sweep -> sweep.round() != null);
+    /** How its latest sweep has compared with the profile. */
+    double slowness() {
+        return sweepPredictedMillis == 0 ? 1 : sweepBusyMillis / sweepPredictedMillis;
+    }
+
+    /**
+     * Whether a period waits for one transfer that does not end, or for a sweep that is far behind.
+     *
+     * @param usualSlowness of the other disks: a profile that flatters them all says nothing against this one
+     */
+    boolean isStalling(long nowNanos, DoubleSupplier usualSlowness) {
+        if (sweeps.stream().allMatch(sweep -> sweep.round() == null)) {
+            return false;
+        }
+        double overMillis = sweepBusyMillis - STALL_NANOS / 1e6;
+        return silentNanos(nowNanos) > patienceNanos
+                || (sweeps.getFirst().hasBegun()
+                        && overMillis > OVERRUN_FACTOR * sweepPredictedMillis
+                        && overMillis > OVERRUN_FACTOR * sweepPredictedMillis * usualSlowness.getAsDouble());
     }
 
     /** Whether it is idle, or on its last transfer. */

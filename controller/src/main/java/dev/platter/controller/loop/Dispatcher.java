@@ -172,9 +172,10 @@ final class Dispatcher {
         clock.waitUntil(event.atNanos());
         switch (event) {
             case Sweep.StepEnded(long atNanos, long busyNanos, Sweep sweep, int index, PlatterException failure) -> {
+                boolean first = !sweep.hasBegun();
                 Step step = sweep.countIn(index);
                 Backlog backlog = backlogs.get(sweep.disk());
-                backlog.noteProgress(atNanos);
+                backlog.noteProgress(atNanos, busyNanos, step.transfer(), first);
                 backlog.arm().noteTransfer(step.attempt().isSuperseded() ? null : failure);
                 ranDry |= backlog.arm().isLive() && backlog.isRunningDry();
                 ledger.moved(sweep.disk(), step.transfer(), atNanos, busyNanos);
@@ -248,11 +249,8 @@ final class Dispatcher {
         }
         watchedNanos = nowNanos;
         for (Backlog backlog : backlogs) {
-            if (backlog.isStalling(nowNanos)) {
-                backlog.arm()
-                        .takeOut(
-                                Arm.Health.STALLED,
-                                "one transfer has taken " + backlog.silentNanos(nowNanos) / 1_000_000 + " ms so far");
+            if (backlog.isStalling(nowNanos, () -> slownessBeside(backlog))) {
+                backlog.arm().takeOut(Arm.Health.STALLED, "it is far behind its predicted sweep");
                 backlog.sweeps().forEach(this::reissue);
                 send(oldest, false);
             } else if (backlog.silentNanos(nowNanos) > HUNG_NANOS) {
@@ -267,6 +265,16 @@ final class Dispatcher {
             }
             backlog.arm().probeIfDue();
         }
+    }
+
+    /** The median of the other live disks; a disk that is alone has nothing to be slower than. */
+    private double slownessBeside(Backlog backlog) {
+        double[] others = backlogs.stream()
+                .filter(each -> !each.equals(backlog) && each.arm().isLive())
+                .mapToDouble(Backlog::slowness)
+                .sorted()
+                .toArray();
+        return others.length == 0 ? Double.POSITIVE_INFINITY : others[others.length / 2];
     }
 
     /** Sends a stalled sweep's reads elsewhere. What has no other source goes on waiting, but the period does not. */

@@ -14,6 +14,7 @@ import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.array.NewArray;
 import dev.platter.controller.array.NewDisk;
 import dev.platter.controller.array.OpenDisk;
+import dev.platter.controller.block.Buffer;
 import dev.platter.controller.block.Slot;
 import dev.platter.controller.block.StoredBlock;
 import dev.platter.controller.catalog.DiskState;
@@ -21,8 +22,13 @@ import dev.platter.controller.catalog.DiskUse;
 import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.controller.catalog.Survival;
 import dev.platter.controller.loop.Arm;
+import dev.platter.controller.loop.Lane;
+import dev.platter.controller.loop.PeriodLoop;
+import dev.platter.controller.loop.Planner;
+import dev.platter.controller.testing.Fakes;
 import dev.platter.controller.testing.TestArrays;
 import dev.platter.devices.Device;
+import dev.platter.devices.Transfer;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.profile.BuiltInProfile;
 import dev.platter.devices.testing.Images;
@@ -35,7 +41,10 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -176,21 +185,56 @@ class UpkeepTest {
         }
     }
 
-    @Test
-    void aStalledDiskHoldsUpNoReadAndItsLateReadLandsInNoOnesBuffer() throws InterruptedException {
-        CountDownLatch stall = new CountDownLatch(1);
-        OpenDisk.Opener stalling = (path, access) -> {
+    /** Disks of which the last does this before each transfer of a sweep. */
+    private OpenDisk.Opener hindered(Callable<?> hindrance) {
+        return (path, access) -> {
             OpenDisk disk = OpenDisk.open(path, access);
             Device slow = (Device) Proxy.newProxyInstance(
                     getClass().getClassLoader(), new Class<?>[] {Device.class}, (_, method, arguments) -> {
-                        if (method.getName().equals("sweep") && path.equals(image(3))) {
-                            stall.await();
+                        if (!method.getName().equals("sweep") || !path.equals(image(3))) {
+                            return method.invoke(disk.device(), arguments);
                         }
-                        return method.invoke(disk.device(), arguments);
+                        long startNanos = System.nanoTime();
+                        List<?> transfers = (List<?>) arguments[0];
+                        for (int index = 0; index < transfers.size(); index++) {
+                            hindrance.call();
+                            disk.device()
+                                    .read(
+                                            ((Transfer) transfers.get(index)).offsetBytes(),
+                                            ((Transfer) transfers.get(index)).buffer());
+                            ((Device.Listener) arguments[1]).done(index, System.nanoTime() - startNanos, null);
+                        }
+                        return System.nanoTime() - startNanos;
                     });
             return new OpenDisk(path, slow, Optional.empty());
         };
-        try (DiskArray array = DiskArray.open(directory, Access.READ_ONLY, stalling)) {
+    }
+
+    @Test
+    void aDiskThatCrawlsIsTakenOutToo() {
+        try (DiskArray array = DiskArray.open(
+                        directory,
+                        Access.READ_ONLY,
+                        hindered(() -> new CountDownLatch(1).await(300, TimeUnit.MILLISECONDS)));
+                PeriodLoop loop = array.newLoop(new Planner("first", Fakes.FIRST))) {
+            Lane lane = loop.openLane(300);
+            List<CompletableFuture<Buffer>> reads = blocks(
+                            array, array.catalog().titles().require("film"))
+                    .stream()
+                    .map(lane::read)
+                    .toList();
+            assertThat(loop.step().orElseThrow().badReads())
+                    .as("reads sent elsewhere")
+                    .isGreaterThan(40);
+            assertThat(reads).allSatisfy(read -> read.resultNow().close());
+        }
+    }
+
+    @Test
+    void aStalledDiskHoldsUpNoReadAndItsLateReadLandsInNoOnesBuffer() {
+        CountDownLatch stall = new CountDownLatch(1);
+        try (DiskArray array =
+                DiskArray.open(directory, Access.READ_ONLY, hindered(() -> stall.await(1, TimeUnit.MINUTES)))) {
             assertThat(get(array, "film")).isEqualTo(BYTES);
             assertThat(array.members().get(3).arm().health()).isEqualTo(Arm.Health.STALLED);
             assertThat(array.buffers().lentBytes())
