@@ -7,6 +7,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.LongStream;
 
 /** Lends buffers and reuses them. It keeps about as much memory as was ever on loan at once. */
@@ -18,6 +19,7 @@ public final class BufferPool implements AutoCloseable {
     private final Map<Long, Deque<Allocation>> idleBySize = new HashMap<>();
     private final Deque<MemorySegment> reserved = new ArrayDeque<>();
     private long reservedSizeBytes;
+    private final AtomicLong ownedBytes = new AtomicLong();
     private long lentBytes;
     private boolean closed;
 
@@ -45,6 +47,13 @@ public final class BufferPool implements AutoCloseable {
         return new Buffer(allocation.memory(), () -> takeBack(allocation));
     }
 
+    /** Adds idle buffers of this length until the pool has this much, so that the period loop need not wait for memory. */
+    public void growTo(long totalBytes, long lengthBytes) {
+        while (ownedBytes.get() < totalBytes) {
+            keep(newAllocation(sizeFor(lengthBytes)));
+        }
+    }
+
     /** The memory now on loan. */
     public synchronized long lentBytes() {
         return lentBytes;
@@ -68,6 +77,11 @@ public final class BufferPool implements AutoCloseable {
 
     private Allocation allocate(long sizeBytes) {
         free(sizeBytes);
+        return newAllocation(sizeBytes);
+    }
+
+    private Allocation newAllocation(long sizeBytes) {
+        ownedBytes.addAndGet(sizeBytes);
         Arena arena = Arena.ofShared();
         return new Allocation(arena, Device.allocate(arena, sizeBytes));
     }
@@ -81,10 +95,15 @@ public final class BufferPool implements AutoCloseable {
                 allocation.arena().close();
             }
         }
+        ownedBytes.addAndGet(-freedBytes);
     }
 
     private synchronized void takeBack(Allocation allocation) {
         lentBytes -= allocation.memory().byteSize();
+        keep(allocation);
+    }
+
+    private synchronized void keep(Allocation allocation) {
         if (closed) {
             allocation.arena().close();
         } else {

@@ -69,6 +69,11 @@ final class Backlog {
         return sweeps.isEmpty() ? 0 : nowNanos - progressNanos;
     }
 
+    /** Whether its present transfer is well on the way to being a stall. */
+    boolean isQuiet(long nowNanos) {
+        return silentNanos(nowNanos) > patienceNanos / 2;
+    }
+
     /** How its latest sweep has compared with the profile. */
     double slowness() {
         return sweepPredictedMillis == 0 ? 1 : sweepBusyMillis / sweepPredictedMillis;

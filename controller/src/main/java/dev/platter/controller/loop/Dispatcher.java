@@ -248,13 +248,20 @@ final class Dispatcher {
             return;
         }
         watchedNanos = nowNanos;
+        // When most disks fall silent together, the host is at fault, and there is nowhere better to send their reads.
+        boolean hostIsStuck = 2
+                        * backlogs.stream()
+                                .filter(each -> each.arm().isLive() && each.isQuiet(nowNanos))
+                                .count()
+                > arms.stream().filter(Arm::isLive).count();
         for (Backlog backlog : backlogs) {
-            if (backlog.isStalling(nowNanos, () -> slownessBeside(backlog))) {
+            if (!hostIsStuck && backlog.isStalling(nowNanos, () -> slownessBeside(backlog))) {
                 backlog.arm().takeOut(Arm.Health.STALLED, "it is far behind its predicted sweep");
                 backlog.sweeps().forEach(this::reissue);
                 send(oldest, false);
             } else if (backlog.silentNanos(nowNanos) > HUNG_NANOS) {
                 backlog.arm().noteHung("it has not answered for a minute");
+                backlog.sweeps().forEach(Sweep::detach);
                 PlatterException reason = new PlatterException(
                         backlog.arm().device().name() + " has not answered for a minute; check the disk.");
                 backlog.sweeps()

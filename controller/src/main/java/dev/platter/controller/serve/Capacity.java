@@ -197,8 +197,14 @@ final class Capacity {
                 List<Slot> live = block.slots().stream()
                         .filter(slot -> arms.get(slot.disk()).isLive())
                         .toList();
-                if (live.size() >= block.need()) {
-                    batch.addRequest(stream++, false, block, live);
+                // A block with no other source is read from a disk that is out, so that still costs its time.
+                List<Slot> usable = live.size() >= block.need()
+                        ? live
+                        : block.slots().stream()
+                                .filter(slot -> arms.get(slot.disk()).health() != Arm.Health.MISSING)
+                                .toList();
+                if (usable.size() >= block.need()) {
+                    batch.addRequest(stream++, false, block, usable);
                 }
             }
         }

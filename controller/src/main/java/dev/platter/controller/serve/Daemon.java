@@ -11,6 +11,7 @@ import dev.platter.controller.array.NewTitle;
 import dev.platter.controller.array.Pin;
 import dev.platter.controller.array.TitleWriter;
 import dev.platter.controller.block.BlockCache;
+import dev.platter.controller.block.StoredBlock;
 import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.loop.LoopOptions;
@@ -103,6 +104,13 @@ public final class Daemon implements AutoCloseable {
         long blocks = Math.ceilDiv(range.endByte(), array.blockBytes()) - range.startByte() / array.blockBytes();
         Admission.Ticket ticket =
                 guaranteed ? admission.admitGuaranteed(title) : admission.admitBestEffort(title.layout(), blocks);
+        array.buffers()
+                .growTo(
+                        guaranteed ? admission.promisedBytes() : 0,
+                        StoredBlock.bufferBytes(
+                                array.blockBytes(),
+                                title.layout().need(),
+                                title.layout().maxFragments()));
         return new Playback(array, thread.loop(), ticket, title, range, guaranteed, activity::hiccup);
     }
 

@@ -85,6 +85,11 @@ class DaemonTest {
             assertThat(admitted(served, "fast")).isCloseTo(165, withinPercentage(3));
             served.put("titles/once?rate=0.75MiB/s&placement=single", new byte[100 << 20]);
             assertThat(admitted(served, "once")).isBetween(100, 220);
+
+            served.array.arms().getFirst().close();
+            assertThat(admitted(served, "film")).as("with a disk gone").isBetween(260, 300);
+        }
+        try (Served served = new Served(folder.resolve("array"), Served.DEFAULTS)) {
             platter("strategy use", served.directory, "max-flow").succeeds();
             assertThat((double) admitted(served, "film"))
                     .isCloseTo(274 * PeriodModel.USABLE_SHARE, withinPercentage(5));
