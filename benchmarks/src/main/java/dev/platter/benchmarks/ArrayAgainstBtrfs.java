@@ -68,7 +68,7 @@ final class ArrayAgainstBtrfs implements Callable<Integer> {
                 Path array = folder.path().resolve("array-" + size);
                 Programs.run(Programs.platter(
                         withDevices("array create", array, "--force --budget 20s --block-size", BLOCK_BYTES[size])));
-                Programs.putRandom(array, "data", dataBytes);
+                Programs.putRandom(array, "data", Defaults.PLACEMENT, dataBytes);
                 List<Object> replay = List.of(
                         "replay --workload saturated --json --retrieval " + Defaults.RETRIEVAL,
                         "--streams",

@@ -86,7 +86,7 @@ final class Growth implements Callable<Integer> {
     }
 
     private static void fill(Path array, long blocks, int disks) throws SQLException {
-        Programs.putRandom(array, "zeros --placement single", 0);
+        Programs.putRandom(array, "zeros", "single", 0);
         int checksum = Coding.checksum(MemorySegment.ofArray(new byte[BLOCK_BYTES]), BLOCK_BYTES);
         long firstByte = Geometry.plan(8L << 30, BLOCK_BYTES).dataStartByte();
         try (Connection catalog = DriverManager.getConnection("jdbc:sqlite:" + array.resolve(Catalog.FILE_NAME));

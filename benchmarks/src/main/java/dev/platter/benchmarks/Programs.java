@@ -61,8 +61,8 @@ final class Programs {
     }
 
     /** Stores this many bytes that do not compress. */
-    static void putRandom(Path array, String name, long lengthBytes) {
-        List<String> command = platter("put", array, "- --name", name);
+    static void putRandom(Path array, String name, String placement, long lengthBytes) {
+        List<String> command = platter("put", array, "- --name", name, "--placement", placement);
         Process put = start(command);
         try (OutputStream out = put.getOutputStream()) {
             Channels.newInputStream(new RandomBytes(lengthBytes, 1)).transferTo(out);
