@@ -7,6 +7,7 @@ import dev.platter.controller.loop.Prediction;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -24,7 +25,20 @@ public record PeriodModel(Planner planner, IntToDoubleFunction spreadMillis) {
 
     /** Whether the period at this percentile is short enough for blocks that play for this long. */
     public static boolean fits(double periodMillis, double playingMillis) {
-        return periodMillis <= USABLE_SHARE * playingMillis;
+        return fits(periodMillis, playingMillis, USABLE_SHARE);
+    }
+
+    /** The same, if sweeps may take another share of the playing time. */
+    public static boolean fits(double periodMillis, double playingMillis, double usableShare) {
+        return periodMillis <= usableShare * playingMillis;
+    }
+
+    /** How long the batch's period would be; nothing if its plan defers a request. */
+    public Optional<Prediction> predict(Batch batch) {
+        Plan plan = planner.plan(batch);
+        return IntStream.range(0, batch.requests().size()).anyMatch(plan::isDeferred)
+                ? Optional.empty()
+                : Optional.of(Prediction.of(plan, spreadMillis));
     }
 
     /**
@@ -36,11 +50,13 @@ public record PeriodModel(Planner planner, IntToDoubleFunction spreadMillis) {
         List<Prediction> periods = new ArrayList<>();
         int count = 0;
         for (; batches.hasNext(); count++) {
-            Plan plan = planner.plan(batches.next());
-            if (IntStream.range(0, plan.batch().requests().size()).noneMatch(plan::isDeferred)) {
-                periods.add(Prediction.of(plan, spreadMillis));
-            }
+            predict(batches.next()).ifPresent(periods::add);
         }
+        return percentileMillis(periods, count, percent);
+    }
+
+    /** The same for {@code count} batches that were {@linkplain #predict predicted} beforehand, perhaps side by side. */
+    public static double percentileMillis(List<Prediction> periods, int count, double percent) {
         double wanted = count * percent / 100;
         if (periods.size() < wanted) {
             return Double.POSITIVE_INFINITY;

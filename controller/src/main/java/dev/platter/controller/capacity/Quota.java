@@ -1,5 +1,10 @@
 package dev.platter.controller.capacity;
 
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.TreeSet;
+
 /**
  * What a guaranteed stream gets in each period (thesis 6.3.1).
  *
@@ -11,5 +16,26 @@ public record Quota(int blocks, double playingMillis) {
         double blockMillis = 1e3 * blockBytes / bytesPerSecond;
         int blocks = (int) Math.max(1, Math.ceil(shortestMillis / blockMillis - 1e-9));
         return new Quota(blocks, blocks * blockMillis);
+    }
+
+    /**
+     * The quotas by rate, as the daemon gives them when slower streams come first: each later one fills the period
+     * that it finds, up to twice the shortest.
+     */
+    public static Map<Long, Quota> slowestFirst(
+            Collection<Long> bytesPerSecond, int blockBytes, double shortestMillis) {
+        Map<Long, Quota> quotas = new LinkedHashMap<>();
+        double periodMillis = 2 * shortestMillis;
+        for (long rate : new TreeSet<>(bytesPerSecond)) {
+            Quota quota = of(rate, blockBytes, quotas.isEmpty() ? shortestMillis : periodMillis);
+            quotas.put(rate, quota);
+            periodMillis = Math.min(periodMillis, quota.playingMillis());
+        }
+        return quotas;
+    }
+
+    /** The blocks that the stream's buffer holds: three for one a period, five for two. */
+    public long bufferBlocks() {
+        return 2L * blocks + 1;
     }
 }

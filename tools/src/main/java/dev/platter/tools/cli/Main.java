@@ -35,6 +35,9 @@ public final class Main {
             StrategyCommand.class,
             ReplayCommand.class,
             TraceCommand.class,
+            SimulateCommand.class,
+            BoundCommand.class,
+            PlanCommand.class,
             SolveCommand.class);
 
     @Option(

@@ -6,8 +6,11 @@ import dev.platter.devices.text.Json;
 import dev.platter.devices.text.WholeFile;
 import dev.platter.tools.replay.Comparison;
 import dev.platter.tools.replay.ComparisonPage;
+import dev.platter.tools.report.Findings;
+import dev.platter.tools.report.Page;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -51,17 +54,21 @@ final class ResultOptions {
     }
 
     void write(Terminal terminal, String pageTitle, Comparison comparison, JsonNode asJson) {
+        write(terminal, comparison, () -> ComparisonPage.of(pageTitle, comparison), asJson);
+    }
+
+    void write(Terminal terminal, Findings findings, Supplier<Page> page, JsonNode asJson) {
         if (report != null) {
-            ComparisonPage.of(pageTitle, comparison).writeTo(report);
+            page.get().writeTo(report);
         }
         if (STANDARD_OUTPUT.equals(csv)) {
-            comparison.notes().forEach(terminal::warn);
-            terminal.print(comparison.toCsv());
+            findings.notes().forEach(terminal::warn);
+            terminal.print(findings.toCsv());
             return;
         }
         if (csv != null) {
-            WholeFile.write(csv, comparison.toCsv() + "\n");
+            WholeFile.write(csv, findings.toCsv() + "\n");
         }
-        terminal.print(json.wanted ? Json.pretty(asJson) : comparison.toText());
+        terminal.print(json.wanted ? Json.pretty(asJson) : findings.toText());
     }
 }

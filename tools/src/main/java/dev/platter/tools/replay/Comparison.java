@@ -4,12 +4,11 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.devices.ClockKind;
 import dev.platter.tools.report.Csv;
+import dev.platter.tools.report.Findings;
 import dev.platter.tools.report.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleFunction;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * Several strategies' tallies on the same work, side by side, as text and JSON. It does not care what made them.
@@ -17,8 +16,8 @@ import java.util.stream.Stream;
  * @param setting the work and the disks, in a line
  * @param caveats what limits the meaning of all figures, a sentence each
  */
-public record Comparison(
-        String setting, ClockKind clock, Workload.Goal goal, List<Tally> tallies, List<String> caveats) {
+public record Comparison(String setting, ClockKind clock, Workload.Goal goal, List<Tally> tallies, List<String> caveats)
+        implements Findings {
     /** Predictions are good to a few percent on disks that are alone and were measured well. */
     private static final double NOTABLE_MISPREDICTION = 0.25;
 
@@ -41,6 +40,7 @@ public record Comparison(
         return new Verdict(goal, tallies).sentence(this::name, clock);
     }
 
+    @Override
     public List<String> notes() {
         List<String> notes = new ArrayList<>(caveats);
         tallies.forEach(tally -> notes.addAll(tally.notes(name(tally))));
@@ -113,15 +113,10 @@ public record Comparison(
         return table;
     }
 
+    @Override
     public String toText() {
-        return Stream.of(
-                        verdict() + "\n" + setting,
-                        streams().toString(),
-                        periods().toString(),
-                        String.join("\n", notes()))
-                .filter(part -> !part.isEmpty())
-                .collect(Collectors.joining("\n\n"))
-                .replaceAll("[\\p{Cc}&&[^\n]]", "?");
+        return Findings.paragraphs(
+                verdict() + "\n" + setting, streams().toString(), periods().toString(), String.join("\n", notes()));
     }
 
     /** Adds the verdict, the results and the notes. */
@@ -137,6 +132,7 @@ public record Comparison(
     }
 
     /** One row for each strategy, with every figure that its JSON has. */
+    @Override
     public String toCsv() {
         return Csv.of(tallies.stream()
                 .map(tally -> toJson(tally).put("clock", clock.toString()))

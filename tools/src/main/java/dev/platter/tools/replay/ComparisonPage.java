@@ -5,13 +5,14 @@ import dev.platter.controller.loop.Move;
 import dev.platter.controller.loop.Period;
 import dev.platter.devices.profile.Profile;
 import dev.platter.tools.report.Chart;
-import dev.platter.tools.report.Chart.Mark;
 import dev.platter.tools.report.Chart.Point;
 import dev.platter.tools.report.Page;
 import dev.platter.tools.report.Table;
 import dev.platter.tools.report.Timeline;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -50,39 +51,16 @@ public final class ComparisonPage {
         return page.heading("Use of zones").charts(List.of(zones()));
     }
 
-    /** As in the thesis's Figure 5.3: the share of the periods that falls in each interval. */
     private Chart periods() {
-        double low = tallies.stream()
-                .mapToDouble(tally -> tally.periods().percentileMillis(0))
-                .min()
-                .orElse(0);
-        double high = tallies.stream()
-                .mapToDouble(tally -> tally.periods().percentileMillis(99.9))
-                .max()
-                .orElse(0);
-        int bins = Math.clamp(
-                Math.round(2 * Math.sqrt((double) tallies.getFirst().periods().count())), 10, 60);
-        double width = Math.max((high - low) / bins, Math.max(high * 0.004, 1e-6));
-        return perStrategy(
-                new Chart(
-                        "Distribution of the period",
-                        "period (ms)",
-                        "% of periods, in steps of " + Table.millis(width) + " ms",
-                        false),
-                tally -> IntStream.rangeClosed(-1, bins + 1)
-                        .mapToDouble(bin -> low + bin * width)
-                        .mapToObj(middle -> new Point(
-                                Math.max(0, middle),
-                                100
-                                        * (tally.periods().shareWithin(middle + width / 2)
-                                                - tally.periods().shareWithin(middle - width / 2)))));
+        return PeriodCharts.periods(byName(Tally::periods));
     }
 
     private Chart latencies() {
         boolean viewers = comparison.goal() == Workload.Goal.SMOOTH_PLAY;
         String what = viewers ? "start-up delay" : "latency";
-        return perStrategy(
+        return PeriodCharts.lines(
                 new Chart("Distribution of the " + what, what + " (ms)", "% within this time", false),
+                byName(tally -> tally),
                 tally -> IntStream.rangeClosed(0, 200)
                         .mapToDouble(step -> Math.min(99.9, step / 2.0))
                         .mapToObj(percent -> new Point(
@@ -90,34 +68,15 @@ public final class ComparisonPage {
     }
 
     private Chart zones() {
-        Chart chart = perStrategy(
-                new Chart("Reads by zone", "zone, from the outer edge", "% of reads", true),
-                tally -> steps(tally.disks().readsByZone()));
-        List<Profile> profiles = tallies.getFirst().disks().profiles();
-        List<Long> roomByZone = IntStream.range(
-                        0, tallies.getFirst().disks().readsByZone().size())
-                .mapToObj(zone -> profiles.stream()
-                        .filter(profile -> zone < profile.zones().size())
-                        .mapToLong(profile -> profile.zones().get(zone).lengthBytes() >> 10)
-                        .sum())
-                .toList();
-        return chart.add("share of the room", Mark.DASHES, Chart.GREY, steps(roomByZone));
+        return PeriodCharts.zones(
+                byName(tally -> tally.disks().readsByZone()),
+                tallies.getFirst().disks().profiles());
     }
 
-    private static Stream<Point> steps(List<Long> amountByZone) {
-        double total =
-                Math.max(1, amountByZone.stream().mapToLong(Long::longValue).sum());
-        return IntStream.range(0, amountByZone.size())
-                .boxed()
-                .flatMap(zone ->
-                        Stream.of(0.5, 1.5).map(edge -> new Point(zone + edge, 100 * amountByZone.get(zone) / total)));
-    }
-
-    private Chart perStrategy(Chart chart, Function<Tally, Stream<Point>> points) {
-        for (int index = 0; index < tallies.size(); index++) {
-            chart.add(comparison.name(tallies.get(index)), Mark.LINE, index, points.apply(tallies.get(index)));
-        }
-        return chart;
+    private <T> Map<String, T> byName(Function<Tally, T> part) {
+        Map<String, T> parts = new LinkedHashMap<>();
+        tallies.forEach(tally -> parts.put(comparison.name(tally), part.apply(tally)));
+        return parts;
     }
 
     /** The first strategy and the best ones. */

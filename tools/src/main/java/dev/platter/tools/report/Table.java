@@ -1,5 +1,6 @@
 package dev.platter.tools.report;
 
+import dev.platter.devices.text.Units;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -29,6 +30,12 @@ public final class Table {
     /** A time with as many decimals as matter. */
     public static String millis(double value) {
         return fixed(value, Math.abs(value) < 10 ? 2 : 1);
+    }
+
+    /** A block size in a form that reads back as the same: 3.75 MiB, but 3660 KiB. */
+    public static String exactBytes(long bytes) {
+        String rounded = Units.formatBytes(bytes);
+        return Units.parseBytes(rounded) == bytes ? rounded : bytes / 1024 + " KiB";
     }
 
     /** A share, where 0.25 is "25%". */

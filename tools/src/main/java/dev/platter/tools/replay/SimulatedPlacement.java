@@ -1,0 +1,97 @@
+package dev.platter.tools.replay;
+
+import dev.platter.api.ArrayState;
+import dev.platter.api.BlockPlacement;
+import dev.platter.api.DiskRoom;
+import dev.platter.api.Layout;
+import dev.platter.api.Target;
+import dev.platter.api.Title;
+import dev.platter.controller.block.Slot;
+import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.plugin.Placer;
+import dev.platter.devices.Device;
+import dev.platter.devices.WrongCallException;
+import dev.platter.devices.profile.Profile;
+import dev.platter.devices.text.Units;
+import dev.platter.tools.trace.TraceEntry;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Has the real plugin place blocks on simulated disks as they are asked for, so that no map is kept. For one thread. */
+public final class SimulatedPlacement {
+    /** How full the disks look to the placement. */
+    private static final double FILL = 0.75;
+
+    private static final long TITLE_BLOCKS = 4096;
+    private static final int REMEMBERED_TITLES = 4096;
+
+    /** A title, and what the placement is told about it. */
+    private record Subject(Title title, ArrayState state, Layout layout) {}
+
+    private final List<Profile> profiles;
+    private final int blockBytes;
+    private final Placer placer;
+    private final Map<String, Subject> subjects = new HashMap<>();
+    private final List<DiskRoom> rooms;
+    private final Subject anyTitle;
+
+    /** There is one profile for each disk. */
+    public SimulatedPlacement(List<Profile> profiles, int blockBytes, Placer placer) {
+        this.profiles = profiles;
+        this.blockBytes = blockBytes;
+        this.placer = placer;
+        rooms = profiles.stream().map(profile -> room(profile, blockBytes)).toList();
+        anyTitle = subject(new Title(0, "simulated", TITLE_BLOCKS * blockBytes, 1));
+    }
+
+    /** The layout of a title of no particular name. */
+    public Layout layout() {
+        return anyTitle.layout();
+    }
+
+    /** A block of that title. */
+    public StoredBlock block(long index) {
+        return place(anyTitle, index);
+    }
+
+    StoredBlock block(String title, long index) {
+        if (subjects.size() > REMEMBERED_TITLES) {
+            subjects.clear();
+        }
+        return place(
+                subjects.computeIfAbsent(
+                        title, _ -> subject(new Title(TraceEntry.idOf(title), title, Title.UNKNOWN_SIZE, 1))),
+                index);
+    }
+
+    private static DiskRoom room(Profile profile, int blockBytes) {
+        if (profile.capacityBytes() < 2L * blockBytes) {
+            throw new WrongCallException("The profile '" + profile.name() + "' is too small for blocks of "
+                    + Units.formatBytes(blockBytes) + "; choose a smaller block size.");
+        }
+        return new DiskRoom(
+                profile.capacityBytes(),
+                (long) (profile.capacityBytes() * (1 - FILL)),
+                profile.blocksPerSecond(blockBytes),
+                true);
+    }
+
+    private Subject subject(Title title) {
+        ArrayState state = new ArrayState(blockBytes, rooms, List.of(title));
+        return new Subject(title, state, placer.layout(title, state));
+    }
+
+    private StoredBlock place(Subject subject, long index) {
+        BlockPlacement placed = placer.place(subject.title(), subject.layout(), index, subject.state());
+        int fragmentBytes = StoredBlock.fragmentBytes(blockBytes, placed.need());
+        List<Slot> slots = new ArrayList<>();
+        for (Target target : placed.targets()) {
+            long lastPage = (profiles.get(target.disk()).capacityBytes() - fragmentBytes) / Device.ALIGNMENT_BYTES;
+            long page = (long) (target.position() * lastPage);
+            slots.add(new Slot(slots.size(), target.disk(), page * Device.ALIGNMENT_BYTES));
+        }
+        return new StoredBlock(subject.title().id(), index, blockBytes, 0, placed.need(), slots.size(), slots);
+    }
+}

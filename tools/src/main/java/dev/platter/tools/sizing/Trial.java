@@ -1,0 +1,30 @@
+package dev.platter.tools.sizing;
+
+/** Whether one server meets the requirements. */
+sealed interface Trial {
+    /**
+     * It does.
+     *
+     * @param percentileMillis the period at the rules' percentile
+     * @param playingMillis how long a period may last
+     * @param roomBytes the titles that the disks hold
+     * @param batches how many were planned to find that out
+     */
+    record Fit(
+            int disks,
+            int blockBytes,
+            int streams,
+            double percentileMillis,
+            double playingMillis,
+            long bufferBytes,
+            long roomBytes,
+            int batches)
+            implements Trial {
+        double responseMillis() {
+            return Requirements.PERIODS_TO_RESPOND * playingMillis;
+        }
+    }
+
+    /** It does not, for this reason: a clause, without a full stop. */
+    record Misfit(String reason) implements Trial {}
+}
