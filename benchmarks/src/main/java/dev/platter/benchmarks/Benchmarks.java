@@ -1,5 +1,6 @@
 package dev.platter.benchmarks;
 
+import dev.platter.benchmarks.papers.Papers;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -11,6 +12,7 @@ import picocli.CommandLine.ScopeType;
         description = "Measure Platter.",
         subcommands = {
             ReplayMemory.class,
+            Papers.class,
             PlannerQuality.class,
             RelaxationAgainstOrTools.class,
             EnginesAgainstFio.class,

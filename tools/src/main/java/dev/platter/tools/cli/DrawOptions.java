@@ -21,6 +21,9 @@ import picocli.CommandLine.Option;
 
 /** The options of the commands that draw random batches. */
 final class DrawOptions {
+    /** These commands plan thousands of batches, and this comes close to the daemon's default in a fraction of its time. */
+    static final String QUICK_RETRIEVAL = "lp-matching";
+
     private static final int MAX_THREADS = 1024;
 
     @Option(

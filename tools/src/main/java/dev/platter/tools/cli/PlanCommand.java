@@ -137,7 +137,7 @@ final class PlanCommand extends Subcommand {
             names = "--retrieval",
             paramLabel = "S",
             split = ",",
-            defaultValue = StrategyOptions.DEFAULT_RETRIEVAL,
+            defaultValue = DrawOptions.QUICK_RETRIEVAL,
             description = "The candidate retrievals (default: ${DEFAULT-VALUE}).")
     List<String> retrievals = List.of();
 

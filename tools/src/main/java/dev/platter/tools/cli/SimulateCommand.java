@@ -113,7 +113,7 @@ final class SimulateCommand extends Subcommand {
             names = "--retrieval",
             paramLabel = "S",
             split = ",",
-            defaultValue = StrategyOptions.DEFAULT_COMPARISON,
+            defaultValue = "primary,shortest-queue," + DrawOptions.QUICK_RETRIEVAL,
             description = "The retrievals, which all get the same batches (default: ${DEFAULT-VALUE}).")
     List<String> retrievals = List.of();
 

@@ -13,6 +13,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
 import java.util.stream.LongStream;
 
@@ -36,6 +37,7 @@ public record MonteCarlo(int threads) {
     public <R> void run(
             Scenario scenario, List<Choice<Retrieval>> retrievals, long batches, Work<R> work, Predicate<R> more) {
         int runBatches = Math.clamp(FRAGMENTS_PER_RUN / Math.max(1, scenario.fragmentsPerBatch()), 1, MAX_RUN_BATCHES);
+        AtomicBoolean over = new AtomicBoolean();
         Deque<CompletableFuture<List<R>>> underWay = new ArrayDeque<>();
         try (ExecutorService pool = Executors.newFixedThreadPool(
                 threads, Thread.ofPlatform().daemon().factory())) {
@@ -46,24 +48,30 @@ public record MonteCarlo(int threads) {
                         long from = next;
                         long to = Math.min(batches, next + runBatches);
                         underWay.add(CompletableFuture.supplyAsync(
-                                () -> oneRun(scenario, retrievals, from, to, work), pool));
+                                () -> oneRun(scenario, retrievals, from, to, work, over), pool));
                     }
                 } while (!underWay.isEmpty()
                         && await(underWay.remove()).stream().allMatch(more));
             } finally {
-                underWay.forEach(run -> run.cancel(false));
+                over.set(true);
             }
         }
     }
 
     private static <R> List<R> oneRun(
-            Scenario scenario, List<Choice<Retrieval>> retrievals, long from, long to, Work<R> work) {
+            Scenario scenario,
+            List<Choice<Retrieval>> retrievals,
+            long from,
+            long to,
+            Work<R> work,
+            AtomicBoolean over) {
         BatchSource source = new BatchSource(scenario);
         long seed = Placer.randomFor(scenario.seed(), -1, from).nextLong();
         List<Planner> planners = retrievals.stream()
                 .map(choice -> new Planner(choice.text(), choice.create(seed)))
                 .toList();
         return LongStream.range(from, to)
+                .takeWhile(_ -> !over.get())
                 .mapToObj(source::draw)
                 .map(drawn -> work.apply(drawn.batch(), drawn.lostBlocks(), planners))
                 .toList();

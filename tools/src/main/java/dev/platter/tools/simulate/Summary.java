@@ -24,6 +24,9 @@ public final class Summary {
     private static final double PERCENTILE = 99;
     private static final double SIGMAS_FOR_95_PERCENT = 1.96;
 
+    /** A percentile is rounded up by as much as this share. */
+    private static final double HISTOGRAM_STEP = 1e-3;
+
     private final Scenario scenario;
     private final ObjectNode settings;
     private final String retrieval;
@@ -137,7 +140,9 @@ public final class Summary {
     /** One end (−1 or 1) of the percentile's 95% interval, from order statistics; NaN if the batches are too few. */
     double p99EndMillis(int side) {
         double reach = SIGMAS_FOR_95_PERCENT * Math.sqrt(PERCENTILE * (100 - PERCENTILE) / periods.count());
-        return PERCENTILE + reach >= 100 ? Double.NaN : periods.percentileMillis(PERCENTILE + side * reach);
+        return PERCENTILE + reach >= 100
+                ? Double.NaN
+                : periods.percentileMillis(PERCENTILE + side * reach) * (side < 0 ? 1 - HISTOGRAM_STEP : 1);
     }
 
     /** With 95% confidence, no greater share of all periods is longer than the longest seen. */

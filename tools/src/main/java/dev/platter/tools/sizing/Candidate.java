@@ -27,7 +27,7 @@ public record Candidate(Choice<Placement> placement, Choice<Retrieval> retrieval
         }
     }
 
-    /** A strategy that fails or refuses makes this candidate infeasible, and leaves the others their answers. */
+    /** A strategy that fails leaves this candidate undecided, and the others keep their answers. */
     public Answer answer(Question question, Requirements wanted, boolean withFailure, MonteCarlo monteCarlo) {
         Search search = new Search(wanted, new Examiner(wanted, placement, retrieval, monteCarlo), blockBytes);
         try {
@@ -39,7 +39,7 @@ public record Candidate(Choice<Placement> placement, Choice<Retrieval> retrieval
                             ? Optional.of(search.mostStreams(fit.disks(), fit.blockBytes(), 1, 1))
                             : Optional.empty());
         } catch (PlatterException e) {
-            return new Answer(this, new Trial.Misfit(Examiner.clause(e)), Optional.empty());
+            return new Answer(this, new Trial.Undecided(Examiner.clause(e)), Optional.empty());
         }
     }
 

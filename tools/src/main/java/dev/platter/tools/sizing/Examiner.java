@@ -83,13 +83,11 @@ final class Examiner {
                     .sorted(Comparator.comparing(disk -> !profiles.get(disk).equals(kind)))
                     .limit(failedDisks)
                     .collect(Collectors.toSet());
-            switch (tried.computeIfAbsent(new Server(disks, blockBytes, streams, failed, effort), this::examine)) {
-                case Misfit misfit -> {
-                    return misfit;
-                }
-                case Fit fit ->
-                    worst = worst == null || fit.percentileMillis() > worst.percentileMillis() ? fit : worst;
+            Trial trial = tried.computeIfAbsent(new Server(disks, blockBytes, streams, failed, effort), this::examine);
+            if (!(trial instanceof Fit fit)) {
+                return trial;
             }
+            worst = worst == null || fit.percentileMillis() > worst.percentileMillis() ? fit : worst;
         }
         return requireNonNull(worst);
     }
@@ -116,6 +114,11 @@ final class Examiner {
         if (refusal.isPresent()) {
             return new Misfit("the retrieval cannot serve the placement: " + refusal.get());
         }
+        // Judged by the layout, since on many disks no sample is likely to hold a lost block.
+        int failed = server.failed().size();
+        if (layout.minFragments() - failed < layout.need()) {
+            return new Misfit("data is lost when " + (failed == 1 ? "a disk fails" : failed + " disks fail"));
+        }
         long bufferBytes = demand.bufferBlocks()
                 * StoredBlock.bufferBytes(server.blockBytes(), layout.need(), layout.maxFragments());
         long roomBytes = roomBytes(scenario, placed);
@@ -125,9 +128,6 @@ final class Examiner {
         }
         int batches = batches(scenario, server.effort());
         Forecast forecast = forecast(scenario, batches);
-        if (forecast.losesData) {
-            return new Misfit(dataLoss(scenario));
-        }
         double percentileMillis = batches == 0 ? 0 : forecast.percentileMillis();
         if (!PeriodModel.fits(percentileMillis, demand.playingMillis(), rules.usableShare())) {
             return new Misfit("over "
@@ -174,10 +174,6 @@ final class Examiner {
 
     /** Spares the planning where even the cheapest fragments, spread evenly, surely take too long. */
     private Optional<String> overload(Scenario scenario, SimulatedPlacement placed) {
-        if (!scenario.failed().isEmpty()
-                && placed.layout().minFragments() == placed.layout().need()) {
-            return Optional.of(dataLoss(scenario));
-        }
         Demand demand = scenario.demand();
         StreamingStatistics sweepMillis = new StreamingStatistics();
         for (int index = 0; index < SAMPLED_BLOCKS; index++) {
@@ -248,8 +244,7 @@ final class Examiner {
                     scenario,
                     List.of(retrieval),
                     batches,
-                    (batch, lostBlocks, planners) -> new Glimpse(
-                            new PeriodModel(planners.getFirst(), spreadMillis).predict(batch), lostBlocks > 0),
+                    (batch, _, planners) -> new PeriodModel(planners.getFirst(), spreadMillis).predict(batch),
                     forecast::add);
         }
         return forecast;
@@ -259,36 +254,23 @@ final class Examiner {
         return wanted.rules().usableShare() * demand.playingMillis();
     }
 
-    private static String dataLoss(Scenario scenario) {
-        return "data is lost when "
-                + (scenario.failed().size() == 1
-                        ? "a disk fails"
-                        : scenario.failed().size() + " disks fail");
-    }
-
-    private record Glimpse(Optional<Prediction> period, boolean losesData) {}
-
     /** Gathers predicted periods, and stops once too many are late for the rest to make up. */
     private final class Forecast {
         private final List<Prediction> periods = new ArrayList<>();
         private final int batches;
         private final double limitMillis;
         private double latePeriods;
-        private boolean losesData;
 
         Forecast(int batches, double limitMillis) {
             this.batches = batches;
             this.limitMillis = limitMillis;
         }
 
-        boolean add(Glimpse glimpse) {
-            glimpse.period().ifPresent(periods::add);
-            latePeriods += 1
-                    - glimpse.period()
-                            .map(period -> period.chanceWithin(limitMillis))
-                            .orElse(0.0);
-            losesData = glimpse.losesData();
-            return !losesData && !isHopeless();
+        boolean add(Optional<Prediction> period) {
+            period.ifPresent(periods::add);
+            latePeriods +=
+                    1 - period.map(known -> known.chanceWithin(limitMillis)).orElse(0.0);
+            return !isHopeless();
         }
 
         double percentileMillis() {

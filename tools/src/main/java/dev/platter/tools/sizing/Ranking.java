@@ -50,6 +50,7 @@ public final class Ranking implements Findings {
                             .collect(Collectors.joining());
             switch (answer.server) {
                 case Misfit(String reason) -> notes.add(name + " is infeasible: " + reason + ".");
+                case Trial.Undecided(String reason) -> notes.add(name + " could not be sized: " + reason + ".");
                 case Fit fit -> {
                     double shortestMillis = wanted.shortestPeriodMillis(fit.blockBytes());
                     if (shortestMillis < wanted.rules().shortestPeriodMillis()) {
@@ -101,7 +102,10 @@ public final class Ranking implements Findings {
         Answer best = answers.getFirst();
         String where = ", on the " + ClockKind.SIMULATED + " clock.";
         if (!(best.server instanceof Fit fit)) {
-            return "No candidate is feasible" + where;
+            return (answers.stream().allMatch(answer -> answer.server instanceof Misfit)
+                            ? "No candidate is feasible"
+                            : "No candidate could be sized")
+                    + where;
         }
         return best.candidate.name() + " carries " + count(fit.streams(), "stream") + " on "
                 + count(fit.disks(), "disk")
@@ -174,6 +178,7 @@ public final class Ranking implements Findings {
         answer.candidate.blockBytes().ifPresent(bytes -> json.put("blockBytes", bytes));
         return switch (answer.server) {
             case Misfit(String reason) -> json.put("reason", reason);
+            case Trial.Undecided(String reason) -> json.putNull("feasible").put("reason", reason);
             case Fit fit ->
                 json.put("blockBytes", fit.blockBytes())
                         .put("streams", fit.streams())

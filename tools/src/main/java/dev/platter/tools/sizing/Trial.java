@@ -27,4 +27,7 @@ sealed interface Trial {
 
     /** It does not, for this reason: a clause, without a full stop. */
     record Misfit(String reason) implements Trial {}
+
+    /** Nobody knows, since a strategy failed or the batches are too large to simulate. */
+    record Undecided(String reason) implements Trial {}
 }
