@@ -23,7 +23,8 @@ import java.util.stream.IntStream;
 
 /** A simulation as one page, with replay's charts. */
 final class SimulationPage {
-    private static final int MAX_CURVES = 12;
+    /** As many as the charts have colours. */
+    private static final int MAX_CURVES = 10;
     private static final int MAX_TIMELINES = 6;
     private static final int MAX_TIMELINE_DISKS = 32;
     private static final int MAX_TIMELINE_READS = 3000;
