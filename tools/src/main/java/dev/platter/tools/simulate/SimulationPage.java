@@ -25,6 +25,7 @@ import java.util.stream.IntStream;
 final class SimulationPage {
     /** As many as the charts have colours. */
     private static final int MAX_CURVES = 10;
+
     private static final int MAX_TIMELINES = 6;
     private static final int MAX_TIMELINE_DISKS = 32;
     private static final int MAX_TIMELINE_READS = 3000;
