@@ -20,6 +20,8 @@
     <module>block-based</module>
     <module>time-based</module>
     <module>exact</module>
+    <module>news-on-demand</module>
+    <module>video-on-demand</module>
   </modules>
 
   <dependencyManagement>

@@ -28,6 +28,8 @@
     <dependency><groupId>dev.platter.strategies</groupId><artifactId>platter-block-based</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>dev.platter.strategies</groupId><artifactId>platter-time-based</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>dev.platter.strategies</groupId><artifactId>platter-exact</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>dev.platter.strategies</groupId><artifactId>platter-news-on-demand</artifactId><version>${project.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>dev.platter.strategies</groupId><artifactId>platter-video-on-demand</artifactId><version>${project.version}</version><scope>test</scope></dependency>
   </dependencies>
 
   <build>

@@ -8,10 +8,21 @@ public final class ArrayState {
     private final long blockBytes;
     private final List<DiskRoom> disks;
     private final List<Title> titles;
+    private final List<Peer> peers;
     private final DiskDraw draw;
 
     /** An array of these disks, which holds or is about to hold these titles. */
     public ArrayState(long blockBytes, List<DiskRoom> disks, List<Title> titles) {
+        this(
+                blockBytes,
+                disks,
+                titles,
+                titles.stream().map(title -> new Peer(title, List.of())).toList());
+    }
+
+    /** The same, where it is known which titles share the placement, and where those lie. */
+    public ArrayState(long blockBytes, List<DiskRoom> disks, List<Title> titles, List<Peer> peers) {
+        this.peers = List.copyOf(peers);
         this.blockBytes = blockBytes;
         this.disks = List.copyOf(disks);
         this.titles = List.copyOf(titles);
@@ -31,6 +42,11 @@ public final class ArrayState {
     /** The titles that share the array, the one being placed included. */
     public List<Title> titles() {
         return titles;
+    }
+
+    /** The titles that have this placement with these options, or are expected to, the one being placed included. */
+    public List<Peer> peers() {
+        return peers;
     }
 
     /**

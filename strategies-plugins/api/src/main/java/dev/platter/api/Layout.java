@@ -13,6 +13,9 @@ public record Layout(int need, int minFragments, int maxFragments, String patter
     /** The pattern of a placement whose choice of disks has no structure. */
     public static final String ANY_DISKS = "random";
 
+    /** The pattern of a placement that gives each title copies by its demand, so that no two load the disks alike. */
+    public static final String BY_DEMAND = "by-demand";
+
     /** Checks that the counts describe a coding. */
     public Layout {
         Scheme.of(need, minFragments);

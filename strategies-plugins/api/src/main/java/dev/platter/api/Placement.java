@@ -44,4 +44,15 @@ public interface Placement {
                 new DiskDraw(others).draw(1, random)[0],
                 current.targets().get(fragment).position());
     }
+
+    /**
+     * Says where the {@linkplain ArrayState#peers() peers} belong now that their demand has changed. By default the
+     * placement does not follow demand, and answers with nothing.
+     *
+     * @param maxNewCopies the most whole copies of stored titles that may be written, whether added or moved
+     * @return one for each peer, changed or not, so that a revision that was cut short is completed
+     */
+    default List<Revision> revise(ArrayState array, int maxNewCopies) {
+        return List.of();
+    }
 }
