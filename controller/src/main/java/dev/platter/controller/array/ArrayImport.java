@@ -142,6 +142,7 @@ public final class ArrayImport {
         titles.values().forEach(catalog.titles()::addPending);
         titles.values().forEach(catalog.titles()::markStored);
         histories.forEach(history -> claims.settle(history.entry()));
+        claims.agreeOnCopies();
         claims.continueFrom(
                 SKIPPED_NUMBERS
                         + histories.stream()

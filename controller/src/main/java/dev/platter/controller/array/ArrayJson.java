@@ -70,6 +70,8 @@ public final class ArrayJson {
                 .put("blocks", title.blockCount(blockBytes))
                 .put("bytesPerSecond", title.bytesPerSecond())
                 .put("placement", title.placement())
+                .put("demand", title.demand())
+                .put("copies", title.layout().need() == 1 ? title.layout().minFragments() : 1)
                 .put(
                         "survivesDiskLoss",
                         title.layout().minFragments() > title.layout().need())

@@ -1,6 +1,7 @@
 package dev.platter.controller.array;
 
 import dev.platter.controller.catalog.Catalog;
+import dev.platter.controller.catalog.FragmentEntry;
 import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.controller.journal.Entry;
 import dev.platter.devices.Parallel;
@@ -9,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Changes what is stored, in an order that survives a crash at any point:
@@ -36,30 +38,46 @@ public final class Commits {
         this.journals = new Journals(catalog, members);
     }
 
-    /** Makes written fragments the title's own, in place of those that they copy or restore. */
-    public void move(StoredTitle title, StoredTitle standIn, List<FragmentMove> moves) {
-        Set<Integer> gainers = moves.stream().map(move -> move.to().disk()).collect(Collectors.toSet());
+    /** Makes written fragments the title's own, and gives up those that they replace or that are dropped. */
+    public void change(StoredTitle title, StoredTitle standIn, List<BlockChange> changes) {
+        List<FragmentEntry> gained =
+                changes.stream().flatMap(change -> change.gained().stream()).toList();
+        Set<Integer> gainers = gained.stream().map(entry -> entry.slot().disk()).collect(Collectors.toSet());
         sync(gainers);
         synchronized (this) {
-            journals.checkRoom(title);
+            if (!gained.isEmpty()) {
+                journals.checkRoom(title);
+            }
             try {
                 claim(
                         gainers,
-                        (disk, sink) -> moves.stream()
-                                .filter(move -> move.to().disk() == disk)
-                                .forEach(move -> sink.accept(new Entry.FragmentStored(move.entryAt(move.to())))));
-                catalog.commit(() -> moves.forEach(move -> catalog.fragments()
-                        .exchange(
-                                move.entryAt(move.to()), move.from().orElse(null), standIn.id(), move.standInBlock())));
+                        (disk, sink) ->
+                                on(disk, gained).map(Entry.FragmentStored::new).forEach(sink));
+                catalog.commit(() -> changes.forEach(
+                        change -> catalog.fragments().exchange(change.after(), change.lost(), standIn.id())));
             } catch (RuntimeException e) {
                 // Claims that came to nothing must go before their slots are freed.
                 rewriteJournals();
                 throw e;
             }
-            moves.forEach(move -> catalog.blockMaps().forget(title, move.block().index()));
-            journals.record((disk, sink) -> moves.forEach(move -> move.from()
-                    .filter(slot -> slot.disk() == disk)
-                    .ifPresent(slot -> sink.accept(new Entry.FragmentDropped(move.entryAt(slot))))));
+            changes.forEach(
+                    change -> catalog.blockMaps().forget(title, change.after().index()));
+            journals.record((disk, sink) -> changes.forEach(change -> {
+                on(disk, change.lost()).map(Entry.FragmentDropped::new).forEach(sink);
+                on(disk, change.recounted()).map(Entry.FragmentStored::new).forEach(sink);
+            }));
+        }
+    }
+
+    /** Changes the demand and the layout of those of the titles that are still stored. A layout must admit every block. */
+    public synchronized void revise(List<StoredTitle> titles) {
+        List<StoredTitle> stored = titles.stream()
+                .filter(title -> catalog.titles().findById(title.id()).isPresent())
+                .toList();
+        if (!stored.isEmpty()) {
+            catalog.commit(() -> stored.forEach(catalog.titles()::revise));
+            journals.record(
+                    (_, sink) -> stored.stream().map(Entry.TitleStored::new).forEach(sink));
         }
     }
 
@@ -153,5 +171,9 @@ public final class Commits {
                     .freeAll(title, members.get().stream().map(Member::entry).toList());
             catalog.titles().drop(title);
         });
+    }
+
+    private static Stream<FragmentEntry> on(int disk, List<FragmentEntry> entries) {
+        return entries.stream().filter(entry -> entry.slot().disk() == disk);
     }
 }

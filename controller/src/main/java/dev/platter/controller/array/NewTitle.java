@@ -1,6 +1,8 @@
 package dev.platter.controller.array;
 
 import dev.platter.controller.catalog.StoredTitle;
+import dev.platter.controller.demand.Forecast;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A title that is to be stored.
@@ -8,9 +10,20 @@ import dev.platter.controller.catalog.StoredTitle;
  * @param expectedBytes its size if that is known, or else {@link Title#UNKNOWN_SIZE}; the bytes that arrive decide
  * @param bytesPerSecond the rate that it plays at, or 0
  * @param replace whether it may take the place of a title of the same name
+ * @param demand if it is null, that of the array's forecast, or of the title that it replaces, or 1
  */
-public record NewTitle(String name, long expectedBytes, long bytesPerSecond, boolean replace) {
+public record NewTitle(
+        String name,
+        long expectedBytes,
+        long bytesPerSecond,
+        boolean replace,
+        @Nullable Double demand) {
     public NewTitle {
         StoredTitle.checkName(name);
+        demand = demand == null ? null : Forecast.checkDemand(demand);
+    }
+
+    public NewTitle(String name, long expectedBytes, long bytesPerSecond, boolean replace) {
+        this(name, expectedBytes, bytesPerSecond, replace, null);
     }
 }

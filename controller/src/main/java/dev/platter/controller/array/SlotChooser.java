@@ -5,6 +5,7 @@ import dev.platter.api.BlockPlacement;
 import dev.platter.api.DiskRoom;
 import dev.platter.api.Layout;
 import dev.platter.api.NoRoomException;
+import dev.platter.api.Peer;
 import dev.platter.api.Target;
 import dev.platter.api.Title;
 import dev.platter.controller.block.Slot;
@@ -12,6 +13,7 @@ import dev.platter.controller.block.StoredBlock;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.DiskEntry;
 import dev.platter.controller.catalog.StoredTitle;
+import dev.platter.controller.demand.Forecast;
 import dev.platter.controller.loop.Arm;
 import dev.platter.controller.plugin.Placer;
 import dev.platter.devices.text.Units;
@@ -20,6 +22,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -38,6 +41,7 @@ final class SlotChooser {
     private final Placer placer;
     private final Title subject;
     private final List<Title> titles;
+    private final List<Peer> peers;
     private final StoredTitle title;
     /** Disks whose free room is all in runs too short for this title's slots. */
     private final BitSet exhausted = new BitSet();
@@ -49,9 +53,24 @@ final class SlotChooser {
         this.array = array;
         this.catalog = array.catalog();
         this.placer = placer;
-        subject = new Title(catalog.titles().nextId(), wanted.name(), wanted.expectedBytes(), 1);
-        titles = Stream.concat(catalog.titles().all().stream().map(StoredTitle::asTitle), Stream.of(subject))
+        Forecast forecast = Forecast.rememberedBy(catalog);
+        double demand = Optional.ofNullable(wanted.demand())
+                .or(() -> forecast.demandOf(wanted.name()))
+                .or(() -> catalog.titles().find(wanted.name()).map(StoredTitle::demand))
+                .orElse(1.0);
+        subject = new Title(catalog.titles().nextId(), wanted.name(), wanted.expectedBytes(), demand);
+        List<StoredTitle> others = catalog.titles().all().stream()
+                .filter(other -> !other.name().equals(wanted.name()))
                 .toList();
+        titles = List.copyOf(Stream.concat(others.stream().map(StoredTitle::asTitle), Stream.of(subject))
+                .toList());
+        List<Peer> sharing = new ArrayList<>(new Peers(array).placedBy(placer.name(), others));
+        sharing.add(new Peer(subject, List.of()));
+        forecast.without(titles.stream().map(Title::name).toList())
+                .demands()
+                .forEach((name, expected) -> sharing.add(
+                        new Peer(new Title(-sharing.size(), name, Title.UNKNOWN_SIZE, expected), List.of())));
+        peers = List.copyOf(sharing);
         Layout layout = placer.layout(subject, state(1));
         title = new StoredTitle(
                 subject.id(),
@@ -130,7 +149,7 @@ final class SlotChooser {
                 rooms.set(disk, new DiskRoom(room.capacityBytes(), 0, room.blocksPerSecond(), room.live()));
             }
         }
-        return new ArrayState(catalog.blockBytes(), rooms, titles);
+        return new ArrayState(catalog.blockBytes(), rooms, titles, peers);
     }
 
     private ArrayFullException full(String detail) {

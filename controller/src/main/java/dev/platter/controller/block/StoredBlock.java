@@ -4,6 +4,7 @@ import dev.platter.api.Scheme;
 import dev.platter.devices.Device;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * All that is needed to read one block and to know that it is right.
@@ -45,6 +46,12 @@ public record StoredBlock(
     /** The part of the block's buffer that holds this fragment. */
     public MemorySegment fragmentIn(MemorySegment buffer, int fragment) {
         return buffer.asSlice(need == 1 ? 0 : (long) fragment * fragmentBytes(), fragmentBytes());
+    }
+
+    /** The numbers that none of its slots has, from the lowest. Those of replicas have gaps once a copy was dropped. */
+    public IntStream unusedNumbers() {
+        return IntStream.iterate(0, number -> number + 1)
+                .filter(number -> slots.stream().noneMatch(slot -> slot.fragment() == number));
     }
 
     public StoredBlock withSlots(List<Slot> others) {

@@ -1,5 +1,6 @@
 package dev.platter.controller.catalog;
 
+import dev.platter.api.Layout;
 import dev.platter.controller.block.StoredBlock;
 import dev.platter.devices.ByteRange;
 import java.util.List;
@@ -43,11 +44,16 @@ public final class Claims {
                 entry.slot().offsetBytes());
     }
 
-    /** Takes the disk's claims on the catalog's titles, except fragments that an earlier disk has claimed. */
+    /**
+     * Takes the disk's claims on the catalog's titles, except fragments that an earlier disk has claimed, and copies beyond
+     * the most that a title has: this disk has then missed their dropping.
+     */
     public void settle(DiskEntry disk) {
-        database.update(
-                "INSERT OR IGNORE INTO fragments SELECT * FROM claims WHERE disk = ? AND title IN (SELECT id FROM titles)",
-                disk.number());
+        database.update("""
+                INSERT OR IGNORE INTO fragments SELECT claims.* FROM claims JOIN titles ON id = claims.title
+                WHERE claims.disk = ? AND (pattern <> ? OR max_fragments >
+                  (SELECT count(*) FROM fragments WHERE title = claims.title AND block = claims.block))
+                """, disk.number(), Layout.BY_DEMAND);
         database.script(
                 "DROP TABLE IF EXISTS temp.taken; CREATE TEMP TABLE taken (offset_bytes INTEGER PRIMARY KEY, need)");
         database.update(
@@ -73,6 +79,16 @@ public final class Claims {
                     slots.stream().mapToLong(ByteRange::lengthBytes).sum(),
                     disk.number());
         } while (slots.size() == ROWS_AT_A_TIME);
+    }
+
+    /** Makes the records of a block agree on its number of copies, where only some journals saw that change. */
+    public void agreeOnCopies() {
+        database.update("""
+                UPDATE fragments SET fragment_count = copies FROM (
+                  SELECT id, block AS number, min(max_fragments, max(min_fragments, count(*), min(fragment_count))) AS copies
+                  FROM titles CROSS JOIN fragments ON title = id WHERE pattern = ? GROUP BY id, block)
+                WHERE title = id AND block = number AND fragment_count <> copies
+                """, Layout.BY_DEMAND);
     }
 
     /** Sets the counters that later commits and titles go on from. */

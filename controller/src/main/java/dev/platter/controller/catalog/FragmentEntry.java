@@ -1,6 +1,7 @@
 package dev.platter.controller.catalog;
 
 import dev.platter.controller.block.Slot;
+import dev.platter.controller.block.StoredBlock;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 
@@ -17,5 +18,9 @@ public record FragmentEntry(long title, long block, int fragmentCount, int check
                 row.getInt("fragment_count"),
                 row.getInt("checksum"),
                 new Slot(row.getInt("fragment"), row.getInt("disk"), row.getLong("offset_bytes")));
+    }
+
+    public static FragmentEntry of(StoredBlock block, Slot slot) {
+        return new FragmentEntry(block.title(), block.index(), block.fragmentCount(), block.checksum(), slot);
     }
 }

@@ -3,10 +3,11 @@ package dev.platter.controller.catalog;
 import dev.platter.controller.block.Slot;
 import dev.platter.controller.block.StoredBlock;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Collectors;
 
 /** The catalog's fragments. A slot is taken and freed in the same transaction as its row, so none can leak. */
 public final class FragmentTable {
@@ -28,15 +29,7 @@ public final class FragmentTable {
         return database.transaction(() -> free.takeNear(disk, position, slotBytes)
                 .map(offsetBytes -> {
                     Slot slot = new Slot(fragment, disk.number(), offsetBytes);
-                    database.update(
-                            "INSERT INTO fragments VALUES (?, ?, ?, ?, ?, ?, ?)",
-                            title.id(),
-                            block.index(),
-                            fragment,
-                            block.fragmentCount(),
-                            block.checksum(),
-                            slot.disk(),
-                            offsetBytes);
+                    insert(title.id(), FragmentEntry.of(block, slot));
                     count(slot.disk(), 1, slotBytes);
                     return slot;
                 }));
@@ -81,28 +74,39 @@ public final class FragmentTable {
         } while (some.size() == ROWS_AT_A_TIME);
     }
 
-    /** Gives a real fragment the stand-in's slot, and the stand-in the fragment's old one, if it had one. */
-    public void exchange(FragmentEntry moved, @Nullable Slot from, long standIn, long standInBlock) {
-        if (from == null) {
-            database.update("DELETE FROM fragments WHERE title = ? AND block = ?", standIn, standInBlock);
-        } else {
+    /** Gives the real block its new slots, which the stand-in held, and the stand-in those that the block has lost. */
+    public void exchange(StoredBlock after, List<FragmentEntry> lost, long standIn) {
+        database.update("DELETE FROM fragments WHERE title = ? AND block = ?", after.title(), after.index());
+        for (Slot slot : after.slots()) {
             database.update(
-                    "UPDATE fragments SET disk = ?, offset_bytes = ? WHERE title = ? AND block = ?",
-                    from.disk(),
-                    from.offsetBytes(),
+                    "DELETE FROM fragments WHERE title = ? AND block = ? AND disk = ? AND offset_bytes = ?",
                     standIn,
-                    standInBlock);
+                    after.index(),
+                    slot.disk(),
+                    slot.offsetBytes());
+            insert(after.title(), FragmentEntry.of(after, slot));
         }
-        Slot to = moved.slot();
-        database.update(
-                "INSERT OR REPLACE INTO fragments VALUES (?, ?, ?, ?, ?, ?, ?)",
-                moved.title(),
-                moved.block(),
-                to.fragment(),
-                moved.fragmentCount(),
-                moved.checksum(),
-                to.disk(),
-                to.offsetBytes());
+        lost.forEach(entry -> insert(standIn, entry));
+    }
+
+    /** The slots of the first block of each stored title that has this placement. */
+    public Map<Long, List<Slot>> firstBlocks(String placement) {
+        return database
+                .list(
+                        "SELECT fragments.* FROM titles CROSS JOIN fragments ON title = id AND block = 0 WHERE state = 'stored' AND placement = ?",
+                        FragmentEntry::read,
+                        placement)
+                .stream()
+                .collect(Collectors.groupingBy(
+                        FragmentEntry::title, Collectors.mapping(FragmentEntry::slot, Collectors.toList())));
+    }
+
+    /** The different numbers of fragments that the title's blocks are meant to have, the lowest first. */
+    public List<Integer> fragmentCounts(StoredTitle title) {
+        return database.list(
+                "SELECT DISTINCT fragment_count FROM fragments WHERE title = ? ORDER BY 1",
+                row -> row.getInt(1),
+                title.id());
     }
 
     /** Notes whether a check of all its fragments found no way to read the block. */
@@ -136,6 +140,19 @@ public final class FragmentTable {
                         away,
                         title.id())
                 .orElseThrow();
+    }
+
+    private void insert(long title, FragmentEntry entry) {
+        Slot slot = entry.slot();
+        database.update(
+                "INSERT INTO fragments VALUES (?, ?, ?, ?, ?, ?, ?)",
+                title,
+                entry.block(),
+                slot.fragment(),
+                entry.fragmentCount(),
+                entry.checksum(),
+                slot.disk(),
+                slot.offsetBytes());
     }
 
     private void free(StoredTitle title, long block, Slot slot, DiskEntry disk) {

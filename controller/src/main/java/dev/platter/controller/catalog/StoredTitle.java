@@ -8,6 +8,8 @@ import dev.platter.controller.block.StoredBlock;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.text.TextFile;
 import java.time.Instant;
+import java.util.List;
+import java.util.stream.Collectors;
 
 /**
  * A title in the array.
@@ -27,6 +29,8 @@ public record StoredTitle(
         Layout layout) {
     public static final int MAX_NAME_BYTES = 255;
 
+    private static final int NAMES_SHOWN = 5;
+
     /** Refuses a name that could not be typed, shown or used as one part of a URL. */
     public static String checkName(String name) {
         String problem = null;
@@ -43,6 +47,15 @@ public record StoredTitle(
                     "The title name '" + TextFile.excerpt(name) + "' " + problem + "; choose another name.");
         }
         return name;
+    }
+
+    /** The first few of these names, for a message. */
+    public static String someOf(List<String> names) {
+        return names.stream()
+                        .limit(NAMES_SHOWN)
+                        .map(name -> "'" + TextFile.excerpt(name) + "'")
+                        .collect(Collectors.joining(", "))
+                + (names.size() > NAMES_SHOWN ? " and " + (names.size() - NAMES_SHOWN) + " more" : "");
     }
 
     public long blockCount(int blockBytes) {
@@ -64,5 +77,13 @@ public record StoredTitle(
 
     public StoredTitle withSize(long bytes) {
         return new StoredTitle(id, name, bytes, bytesPerSecond, demand, storedAt, placement, layout);
+    }
+
+    public StoredTitle withDemand(double other) {
+        return new StoredTitle(id, name, sizeBytes, bytesPerSecond, other, storedAt, placement, layout);
+    }
+
+    public StoredTitle withLayout(Layout other) {
+        return new StoredTitle(id, name, sizeBytes, bytesPerSecond, demand, storedAt, placement, other);
     }
 }

@@ -70,6 +70,18 @@ public final class TitleTable {
                 "UPDATE titles SET state = 'stored', size_bytes = ? WHERE id = ?", title.sizeBytes(), title.id());
     }
 
+    /** Takes over the title's demand, and the part of its layout that copies can change. */
+    public void revise(StoredTitle title) {
+        Layout layout = title.layout();
+        database.update(
+                "UPDATE titles SET demand = ?, min_fragments = ?, max_fragments = ?, pattern = ? WHERE id = ?",
+                title.demand(),
+                layout.minFragments(),
+                layout.maxFragments(),
+                layout.pattern(),
+                title.id());
+    }
+
     public void markRemoved(StoredTitle title) {
         database.update("UPDATE titles SET state = 'removed' WHERE id = ?", title.id());
     }

@@ -2,9 +2,12 @@ package dev.platter.controller.http;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.platter.controller.array.ArrayJson;
+import dev.platter.controller.demand.Forecast;
 import dev.platter.controller.plugin.Choice;
+import dev.platter.controller.repair.Reapportion;
 import dev.platter.controller.repair.Task;
 import dev.platter.controller.serve.Daemon;
+import dev.platter.devices.PlatterException;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.text.Json;
 import dev.platter.devices.text.JsonObject;
@@ -19,6 +22,7 @@ record ApiRoutes(Daemon daemon) {
     static final String PREFIX = "/api/";
 
     private static final double MAX_SHADOW_SECONDS = 86_400;
+    private static final int MAX_FORECAST_BYTES = 12 << 20;
 
     void handle(Exchange exchange) throws IOException {
         switch (exchange.rawPath().substring(PREFIX.length())) {
@@ -46,6 +50,14 @@ record ApiRoutes(Daemon daemon) {
                 exchange.status(202).send(daemon.status().path("shadow"));
             }
             case "task" -> task(exchange);
+            case "demand" ->
+                read(exchange, () -> daemon.upkeep().demand().forecast().toJson());
+            case "forecast" -> {
+                exchange.allow("POST", "PUT");
+                Forecast forecast = forecast(exchange.jsonBody(MAX_FORECAST_BYTES));
+                forecast.rememberIn(daemon.array().catalog());
+                exchange.send(Json.object().put("titles", forecast.demands().size()));
+            }
             case "disks" -> {
                 exchange.allow("POST");
                 JsonObject body = exchange.jsonBody();
@@ -62,13 +74,32 @@ record ApiRoutes(Daemon daemon) {
             exchange.send(daemon.upkeep().report());
             return;
         }
-        JsonObject body = exchange.jsonBody();
+        JsonObject body = exchange.jsonBody(MAX_FORECAST_BYTES);
         String name = Exchange.asWrongCall(() -> body.text("task"));
         Task task = Arrays.stream(Task.values())
                 .filter(each -> each.toString().equals(name))
                 .findFirst()
                 .orElseThrow(() ->
                         new WrongCallException("The task must be one of " + Arrays.toString(Task.values()) + "."));
+        if (task == Task.REBALANCE && (body.has("forecast") || flag(body, "observed"))) {
+            int maxNewCopies = body.has("newCopies")
+                    ? Exchange.asWrongCall(() -> (int) body.integer("newCopies", 0, Reapportion.NO_LIMIT))
+                    : Reapportion.NO_LIMIT;
+            Forecast forecast = body.has("forecast")
+                    ? forecast(body)
+                    : daemon.upkeep().demand().forecast();
+            Reapportion work = new Reapportion(forecast, maxNewCopies, flag(body, "dryRun"));
+            try {
+                work.check(daemon.array());
+            } catch (PlatterException e) {
+                throw new HttpProblem(409, String.valueOf(e.getMessage()));
+            }
+            exchange.status(202).send(daemon.upkeep().start(work));
+            return;
+        }
+        if (flag(body, "dryRun")) {
+            throw new WrongCallException("Only a rebalance with a forecast, or the observed demand, has a dry run.");
+        }
         exchange.status(202)
                 .send(daemon.upkeep()
                         .start(task, task == Task.REMOVE ? Exchange.asWrongCall(() -> body.text("disk")) : ""));
@@ -77,6 +108,10 @@ record ApiRoutes(Daemon daemon) {
     private static void read(Exchange exchange, Supplier<JsonNode> json) throws IOException {
         exchange.allow("GET");
         exchange.send(json.get());
+    }
+
+    private static Forecast forecast(JsonObject body) {
+        return Exchange.asWrongCall(() -> Forecast.fromJson(body));
     }
 
     private static String strategy(JsonObject body) {

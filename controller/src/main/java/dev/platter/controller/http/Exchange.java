@@ -63,9 +63,13 @@ record Exchange(Request request, Response response) {
     }
 
     JsonObject jsonBody() throws IOException {
-        byte[] bytes = request.getLength() > MAX_JSON_BYTES ? null : body().readNBytes(MAX_JSON_BYTES + 1);
-        if (bytes == null || bytes.length > MAX_JSON_BYTES) {
-            throw new HttpProblem(413, "A JSON body may have at most " + MAX_JSON_BYTES + " bytes.");
+        return jsonBody(MAX_JSON_BYTES);
+    }
+
+    JsonObject jsonBody(int maxBytes) throws IOException {
+        byte[] bytes = request.getLength() > maxBytes ? null : body().readNBytes(maxBytes + 1);
+        if (bytes == null || bytes.length > maxBytes) {
+            throw new HttpProblem(413, "A JSON body may have at most " + maxBytes + " bytes.");
         }
         return asWrongCall(() -> JsonObject.parse(new String(bytes, UTF_8), "The body"));
     }

@@ -7,6 +7,7 @@ import dev.platter.controller.array.ArrayJson;
 import dev.platter.controller.array.NewTitle;
 import dev.platter.controller.array.Pin;
 import dev.platter.controller.catalog.StoredTitle;
+import dev.platter.controller.demand.Forecast;
 import dev.platter.controller.serve.Daemon;
 import dev.platter.controller.serve.Playback;
 import dev.platter.devices.ByteRange;
@@ -153,7 +154,8 @@ record TitleRoutes(Daemon daemon) {
                 name,
                 Math.max(Title.UNKNOWN_SIZE, exchange.request().getLength()),
                 exchange.query("rate").map(Units::parseRate).orElse(0L),
-                mayReplace);
+                mayReplace,
+                exchange.query("demand").map(Forecast::parseDemand).orElse(null));
         daemon.array().checkVacant(wanted);
         boolean replaces = checkChange(exchange, name);
         long seed = exchange.query("seed")

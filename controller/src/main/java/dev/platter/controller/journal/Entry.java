@@ -19,7 +19,7 @@ import java.util.List;
 public sealed interface Entry {
     int FRAGMENT_BYTES = 3 + 32;
 
-    /** The title is in the array. */
+    /** The title is in the array. A later entry for it revises its demand or its number of copies. */
     record TitleStored(StoredTitle title) implements Entry {}
 
     /** The title and all its fragments are gone. */

@@ -6,12 +6,18 @@ import dev.platter.api.DiskRoom;
 import dev.platter.api.Layout;
 import dev.platter.api.NoRoomException;
 import dev.platter.api.Placement;
+import dev.platter.api.Revision;
 import dev.platter.api.Target;
 import dev.platter.api.Title;
 import dev.platter.devices.PlatterException;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
+import java.util.stream.Collectors;
 
 /** A placement under its name. Nothing that it returns is used unchecked. */
 public final class Placer {
@@ -62,8 +68,41 @@ public final class Placer {
     }
 
     public BlockPlacement place(Title title, Layout layout, long block, ArrayState array) {
-        BlockPlacement placed = PluginCall.get(
-                "placement", name, () -> placement.place(title, block, array, randomFor(seed, title.id(), block)));
+        return checked(layout, array, () -> placement.place(title, block, array, randomFor(seed, title.id(), block)));
+    }
+
+    /** Where the array's peers belong now, by id; nothing if the placement does not follow demand. */
+    public Map<Long, Revision> revise(ArrayState array, int maxNewCopies) {
+        Set<Long> peers = array.peers().stream().map(peer -> peer.title().id()).collect(Collectors.toSet());
+        return PluginCall.get(
+                "placement",
+                name,
+                () -> placement.revise(array, maxNewCopies).stream()
+                        .filter(revision -> peers.contains(revision.title().id()))
+                        .collect(Collectors.toMap(revision -> revision.title().id(), revision -> revision)));
+    }
+
+    /** A block's copies under the revision. */
+    public List<Target> place(Revision revision, long block, List<Target> current, ArrayState array) {
+        return checked(
+                        revision.layout(),
+                        array,
+                        () -> new BlockPlacement(
+                                1,
+                                revision.blocks()
+                                        .place(
+                                                block,
+                                                current,
+                                                array,
+                                                randomFor(
+                                                        ~seed + revision.copies(),
+                                                        revision.title().id(),
+                                                        block))))
+                .targets();
+    }
+
+    private BlockPlacement checked(Layout layout, ArrayState array, Supplier<BlockPlacement> call) {
+        BlockPlacement placed = PluginCall.get("placement", name, call);
         placed.problem(layout, array).ifPresent(problem -> {
             throw new PlatterException(
                     "The placement '" + name + "' misplaced a block: " + problem + "; choose another placement.");

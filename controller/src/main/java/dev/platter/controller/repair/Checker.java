@@ -33,7 +33,7 @@ record Checker(Workshop shop) {
     void check(StoredTitle title, List<StoredBlock> blocks) {
         Deque<Inspection> underWay = new ArrayDeque<>();
         Set<Integer> written = new HashSet<>();
-        List<Mover.Order> unwritable = new ArrayList<>();
+        Map<StoredBlock, List<Integer>> unwritable = new LinkedHashMap<>();
         try {
             for (StoredBlock block : blocks) {
                 underWay.addLast(begin(block));
@@ -48,7 +48,13 @@ record Checker(Workshop shop) {
             underWay.forEach(Inspection::close);
         }
         shop.array().commits().sync(written);
-        new Mover(shop).move(title, unwritable, (_, room) -> room);
+        new Mover(shop)
+                .move(
+                        title,
+                        unwritable.entrySet().stream()
+                                .map(each -> new Mover.Order(each.getKey(), each.getValue()))
+                                .toList(),
+                        (_, room) -> room);
     }
 
     private Inspection begin(StoredBlock block) {
@@ -64,7 +70,7 @@ record Checker(Workshop shop) {
         return new Inspection(block, readings);
     }
 
-    private void finish(Inspection inspection, Set<Integer> written, List<Mover.Order> unwritable) {
+    private void finish(Inspection inspection, Set<Integer> written, Map<StoredBlock, List<Integer>> unwritable) {
         StoredBlock block = inspection.block();
         try (inspection;
                 Buffer right = shop.array().buffers().lend(block.bufferBytes())) {
@@ -103,7 +109,12 @@ record Checker(Workshop shop) {
         }
     }
 
-    private void mend(StoredBlock block, Slot slot, Buffer right, Set<Integer> written, List<Mover.Order> unwritable) {
+    private void mend(
+            StoredBlock block,
+            Slot slot,
+            Buffer right,
+            Set<Integer> written,
+            Map<StoredBlock, List<Integer>> unwritable) {
         if (!shop.isLive(slot)) {
             return;
         }
@@ -112,7 +123,7 @@ record Checker(Workshop shop) {
             shop.progress().add(Progress.Count.FRAGMENTS_REPAIRED, 1);
             shop.progress().add(Progress.Count.BYTES_WRITTEN, block.fragmentBytes());
         } else {
-            unwritable.add(new Mover.Order(block, List.of(slot.fragment())));
+            unwritable.computeIfAbsent(block, _ -> new ArrayList<>()).add(slot.fragment());
         }
     }
 }

@@ -1,7 +1,8 @@
 package dev.platter.controller.repair;
 
 import dev.platter.api.DiskRoom;
-import dev.platter.controller.array.FragmentMove;
+import dev.platter.api.Target;
+import dev.platter.controller.array.BlockChange;
 import dev.platter.controller.block.Buffer;
 import dev.platter.controller.block.Coding;
 import dev.platter.controller.block.Slot;
@@ -12,37 +13,81 @@ import dev.platter.controller.loop.BlockLostException;
 import dev.platter.controller.loop.ReadStream;
 import dev.platter.controller.plugin.Placer;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Gives fragments new slots. Each is made afresh from its block's checked bytes, so a move needs no particular disk,
  * and never copies damage.
  */
 final class Mover {
-    /** Some fragments of one block that are to move, or that the catalog lacks. */
-    record Order(StoredBlock block, List<Integer> fragments) {}
+    /**
+     * What is to happen to one block.
+     *
+     * @param fragments those that are to move, or that the catalog lacks
+     * @param targets where some of those should go; the placement is asked for the others
+     * @param dropped copies that go without a successor
+     */
+    record Order(StoredBlock block, List<Integer> fragments, Map<Integer, Target> targets, List<Slot> dropped) {
+        Order(StoredBlock block, List<Integer> fragments) {
+            this(block, fragments, Map.of(), List.of());
+        }
+
+        boolean losesAny() {
+            return !dropped.isEmpty() || block.slots().stream().anyMatch(slot -> fragments.contains(slot.fragment()));
+        }
+
+        /** The block once these slots are written. A revision sets the number of copies, and is made whole or not at all. */
+        StoredBlock outcome(List<Slot> written) {
+            boolean revises = targets.size() + dropped.size() > 0;
+            if (revises && written.size() < fragments.size()) {
+                return block;
+            }
+            List<Slot> slots = Stream.concat(
+                            written.stream(),
+                            block.slots().stream()
+                                    .filter(slot -> !dropped.contains(slot)
+                                            && written.stream().noneMatch(each -> each.fragment() == slot.fragment())))
+                    .sorted(Comparator.comparingInt(Slot::fragment))
+                    .toList();
+            return new StoredBlock(
+                    block.title(),
+                    block.index(),
+                    block.lengthBytes(),
+                    block.checksum(),
+                    block.need(),
+                    revises ? slots.size() : block.fragmentCount(),
+                    slots);
+        }
+    }
 
     /** Narrows the room that a disk offers to the fragments being moved. */
     interface Offer {
         DiskRoom of(int disk, DiskRoom room);
+
+        /** Whether the fragments are fine where they are, should their placement find no other place. */
+        default boolean mayBeDeclined() {
+            return false;
+        }
     }
 
-    private record Writing(FragmentMove move, CompletableFuture<?> transfer) {}
+    private record Writing(long block, Slot to, CompletableFuture<?> transfer) {}
 
     private final Workshop shop;
     private final Catalog catalog;
-    private long standInBlocks;
 
     Mover(Workshop shop) {
         this.shop = shop;
         this.catalog = shop.array().catalog();
     }
 
-    /** Commits the moves that succeed, and counts the others. */
+    /** Commits the moves that succeed, and counts the others. A block may have one order. */
     void move(StoredTitle title, List<Order> orders, Offer offer) {
         if (orders.isEmpty()) {
             return;
@@ -50,34 +95,51 @@ final class Mover {
         StoredTitle standIn = title.withId(catalog.titles().nextId());
         catalog.titles().addPending(standIn);
         List<Writing> writings = new ArrayList<>();
-        try (ReadAhead reads = new ReadAhead(orders)) {
+        List<Order> writing =
+                orders.stream().filter(order -> !order.fragments().isEmpty()).toList();
+        try (ReadAhead reads = new ReadAhead(writing)) {
             Optional<Placer> placer = shop.placers().apply(title.placement());
-            for (Order order : orders) {
+            for (Order order : writing) {
                 reads.next().ifPresent(bytes -> write(title, standIn, order, bytes, placer, offer, writings));
                 if (writings.size() > shop.lane().blocksPerPeriod()) {
                     Workshop.succeeds(writings.get(writings.size() - shop.lane().blocksPerPeriod() - 1)
                             .transfer());
                 }
             }
-            List<FragmentMove> moves = writings.stream()
-                    .filter(writing -> Workshop.succeeds(writing.transfer()))
-                    .map(Writing::move)
-                    .toList();
-            shop.progress().add(Progress.Count.FRAGMENTS_LEFT, writings.size() - moves.size());
-            if (!moves.isEmpty()) {
-                shop.array().commits().move(title, standIn, moves);
-            }
-            shop.progress().add(Progress.Count.FRAGMENTS_MOVED, moves.size());
-            shop.progress()
-                    .add(
-                            Progress.Count.BYTES_WRITTEN,
-                            moves.stream()
-                                    .mapToLong(move -> move.block().fragmentBytes())
-                                    .sum());
+            commit(title, standIn, orders, writings);
         } finally {
-            writings.forEach(
-                    writing -> writing.transfer().handle((_, _) -> true).join());
+            writings.forEach(each -> each.transfer().handle((_, _) -> true).join());
             shop.array().commits().abandon(standIn);
+        }
+    }
+
+    private void commit(StoredTitle title, StoredTitle standIn, List<Order> orders, List<Writing> writings) {
+        Map<Long, List<Slot>> written = writings.stream()
+                .filter(writing -> Workshop.succeeds(writing.transfer()))
+                .collect(Collectors.groupingBy(Writing::block, Collectors.mapping(Writing::to, Collectors.toList())));
+        List<BlockChange> changes = orders.stream()
+                .map(order -> new BlockChange(
+                        order.block(),
+                        order.outcome(written.getOrDefault(order.block().index(), List.of()))))
+                .filter(change -> !change.after().equals(change.before()))
+                .toList();
+        Progress progress = shop.progress();
+        progress.add(
+                Progress.Count.FRAGMENTS_LEFT,
+                writings.size()
+                        - changes.stream()
+                                .mapToLong(change -> change.gained().size())
+                                .sum());
+        if (!changes.isEmpty()) {
+            shop.array().commits().change(title, standIn, changes);
+        }
+        for (BlockChange change : changes) {
+            int gained = change.gained().size();
+            progress.add(Progress.Count.FRAGMENTS_MOVED, gained);
+            progress.add(
+                    Progress.Count.FRAGMENTS_DROPPED, Math.max(0, change.lost().size() - gained));
+            progress.add(
+                    Progress.Count.BYTES_WRITTEN, (long) gained * change.after().fragmentBytes());
         }
     }
 
@@ -97,21 +159,15 @@ final class Mover {
             Coding.encode(block, encoded.memory());
             shop.progress().add(Progress.Count.BYTES_READ, (long) block.need() * block.fragmentBytes());
             Set<Integer> holders = block.slots().stream().map(Slot::disk).collect(Collectors.toSet());
+            order.targets().values().forEach(target -> holders.add(target.disk()));
             for (int fragment : order.fragments()) {
-                StoredBlock holder = new StoredBlock(
-                        standIn.id(),
-                        standInBlocks++,
-                        block.lengthBytes(),
-                        block.checksum(),
-                        block.need(),
-                        block.fragmentCount(),
-                        List.of());
-                Optional<Slot> slot = new Relocation(shop.array(), title, block, fragment, placer, offer)
-                        .take(standIn, holder, holders);
+                Relocation relocation = new Relocation(shop.array(), title, block, fragment, placer, offer);
+                Optional<Slot> slot = Optional.ofNullable(order.targets().get(fragment))
+                        .flatMap(target -> relocation.takeAt(standIn, target))
+                        .or(() -> relocation.take(standIn, holders));
                 slot.ifPresentOrElse(
                         to -> writings.add(new Writing(
-                                new FragmentMove(block, to, holder.index()),
-                                shop.lane().write(block.withSlots(List.of(to)), encoded.share()))),
+                                block.index(), to, shop.lane().write(block.withSlots(List.of(to)), encoded.share()))),
                         () -> shop.progress().add(Progress.Count.FRAGMENTS_LEFT, 1));
             }
         }

@@ -14,6 +14,8 @@ public final class Progress {
         BLOCKS_TOTAL("blocksTotal"),
         FRAGMENTS_REPAIRED("fragmentsRepaired"),
         FRAGMENTS_MOVED("fragmentsMoved"),
+        /** Copies that were given up without a successor. */
+        FRAGMENTS_DROPPED("fragmentsDropped"),
         /** Fragments for which no disk had room, or that could not be written. */
         FRAGMENTS_LEFT("fragmentsLeft"),
         BLOCKS_LOST("blocksLost"),
@@ -29,6 +31,7 @@ public final class Progress {
     }
 
     private final Map<Count, Long> counts = new ConcurrentHashMap<>();
+    private volatile ObjectNode conclusion = Json.object();
 
     public long get(Count count) {
         return counts.getOrDefault(count, 0L);
@@ -37,10 +40,20 @@ public final class Progress {
     public ObjectNode toJson() {
         ObjectNode json = Json.object();
         Arrays.stream(Count.values()).forEach(count -> json.put(count.field, get(count)));
-        return json;
+        return json.setAll(conclusion);
     }
 
     void add(Count count, long amount) {
         counts.merge(count, amount, Long::sum);
+    }
+
+    /** The blocks that were found lost, and the fragments that could not be dealt with. */
+    long troubles() {
+        return get(Count.FRAGMENTS_LEFT) + get(Count.BLOCKS_LOST);
+    }
+
+    /** Adds what a task has to say besides its counts. */
+    void conclude(ObjectNode fields) {
+        conclusion = fields;
     }
 }

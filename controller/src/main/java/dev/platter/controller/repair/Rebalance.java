@@ -110,7 +110,19 @@ public final class Rebalance {
                 unseenBytes[slot.disk()] -= slotBytes;
             }
         }
-        new Mover(shop).move(title, orders, (disk, room) -> {
+        new Mover(shop).move(title, orders, new Shortfall(slotBytes));
+    }
+
+    /** Each disk offers what it lacks of its share. */
+    private final class Shortfall implements Mover.Offer {
+        private final int slotBytes;
+
+        Shortfall(int slotBytes) {
+            this.slotBytes = slotBytes;
+        }
+
+        @Override
+        public DiskRoom of(int disk, DiskRoom room) {
             long wantedBytes =
                     disk < shareBytes.length ? (long) shareBytes[disk] - (room.capacityBytes() - room.freeBytes()) : 0;
             return new DiskRoom(
@@ -118,6 +130,11 @@ public final class Rebalance {
                     wantedBytes >= slotBytes / 2 ? Math.min(wantedBytes, room.freeBytes()) : 0,
                     room.blocksPerSecond(),
                     room.live());
-        });
+        }
+
+        @Override
+        public boolean mayBeDeclined() {
+            return true;
+        }
     }
 }

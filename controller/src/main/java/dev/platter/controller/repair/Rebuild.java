@@ -37,9 +37,7 @@ public final class Rebuild {
             new Mover(shop).move(title, orders(fresh, slot -> !shop.isLive(slot), true), (_, room) -> room);
         });
         trustStaleDisks(shop);
-        boolean complete = shop.progress().get(Progress.Count.FRAGMENTS_LEFT)
-                        + shop.progress().get(Progress.Count.BLOCKS_LOST)
-                == 0;
+        boolean complete = shop.progress().troubles() == 0;
         if (complete) {
             catalog.setMayLackFragments(false);
         }
@@ -69,10 +67,7 @@ public final class Rebuild {
                         orders(blocks, slot -> slot.disk() == disk, before == DiskState.UNREAD),
                         (_, room) -> room));
         long left = array.catalog().disks().use().get(disk).fragments()
-                + (before == DiskState.UNREAD
-                        ? shop.progress().get(Progress.Count.BLOCKS_LOST)
-                                + shop.progress().get(Progress.Count.FRAGMENTS_LEFT)
-                        : 0);
+                + (before == DiskState.UNREAD ? shop.progress().troubles() : 0);
         if (left > 0) {
             array.catalog().disks().setState(disk, before == DiskState.LEAVING ? DiskState.ACTIVE : before);
             throw new PlatterException(
@@ -96,12 +91,18 @@ public final class Rebuild {
         return blocks.stream()
                 .map(block -> new Mover.Order(
                         block,
-                        IntStream.range(0, block.fragmentCount())
-                                .filter(fragment -> block.slots().stream()
-                                        .filter(slot -> slot.fragment() == fragment)
-                                        .findFirst()
-                                        .map(mustMove::test)
-                                        .orElse(restoresAbsent))
+                        IntStream.concat(
+                                        block.slots().stream().filter(mustMove).mapToInt(Slot::fragment),
+                                        block.unusedNumbers()
+                                                .limit(
+                                                        restoresAbsent
+                                                                ? Math.max(
+                                                                        0,
+                                                                        block.fragmentCount()
+                                                                                - block.slots()
+                                                                                        .size())
+                                                                : 0))
+                                .sorted()
                                 .boxed()
                                 .toList()))
                 .filter(order -> !order.fragments().isEmpty())

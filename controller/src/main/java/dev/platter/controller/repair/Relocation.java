@@ -3,15 +3,16 @@ package dev.platter.controller.repair;
 import dev.platter.api.ArrayState;
 import dev.platter.api.BlockPlacement;
 import dev.platter.api.DiskRoom;
+import dev.platter.api.Layout;
 import dev.platter.api.NoRoomException;
 import dev.platter.api.Target;
 import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.array.Member;
+import dev.platter.controller.array.Peers;
 import dev.platter.controller.block.Slot;
 import dev.platter.controller.block.StoredBlock;
 import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.controller.plugin.Placer;
-import dev.platter.devices.label.Geometry;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -27,23 +28,16 @@ record Relocation(
         Optional<Placer> placer,
         Mover.Offer offer) {
     /**
-     * Takes the slot for the stand-in's block.
+     * Takes the slot for the stand-in.
      *
      * @param holders the disks that have a fragment of the block, to which the chosen one is added
      */
-    Optional<Slot> take(StoredTitle standIn, StoredBlock standInBlock, Set<Integer> holders) {
+    Optional<Slot> take(StoredTitle standIn, Set<Integer> holders) {
         Set<Integer> excluded = new HashSet<>(holders);
         try {
             while (true) {
                 Target target = choose(state(excluded));
-                Optional<Slot> slot = array.catalog()
-                        .fragments()
-                        .place(
-                                standIn,
-                                standInBlock,
-                                fragment,
-                                array.members().get(target.disk()).entry(),
-                                target.position());
+                Optional<Slot> slot = takeAt(standIn, target);
                 if (slot.isPresent()) {
                     holders.add(target.disk());
                     return slot;
@@ -53,6 +47,18 @@ record Relocation(
         } catch (NoRoomException _) {
             return Optional.empty();
         }
+    }
+
+    /** Takes the slot nearest to the target for the stand-in, if that disk has one. */
+    Optional<Slot> takeAt(StoredTitle standIn, Target target) {
+        return array.catalog()
+                .fragments()
+                .place(
+                        standIn,
+                        block,
+                        fragment,
+                        array.members().get(target.disk()).entry(),
+                        target.position());
     }
 
     private ArrayState state(Set<Integer> excluded) {
@@ -70,25 +76,21 @@ record Relocation(
 
     private Target choose(ArrayState state) {
         List<Target> current = block.slots().stream()
-                .map(slot -> new Target(slot.disk(), positionOf(slot)))
+                .map(slot -> new Peers(array).targetOf(slot, block.fragmentBytes()))
                 .toList();
-        return placer.filter(_ -> current.size() == block.fragmentCount())
+        int index = block.slots().stream().map(Slot::fragment).toList().indexOf(fragment);
+        Optional<Target> wanted = placer.filter(_ -> index >= 0 && current.size() == block.fragmentCount())
                 .flatMap(each -> each.relocate(
-                        title.asTitle(), block.index(), new BlockPlacement(block.need(), current), fragment, state))
-                .orElseGet(() -> new Target(
-                        state.drawDisks(1, Placer.randomFor(fragment, title.id(), block.index()))[0],
-                        block.slots().stream()
-                                .filter(slot -> slot.fragment() == fragment)
-                                .findFirst()
-                                .map(this::positionOf)
-                                .orElseGet(() -> 1 - current.getFirst().position())));
-    }
-
-    private double positionOf(Slot slot) {
-        Geometry geometry = array.members().get(slot.disk()).entry().geometry();
-        return Math.clamp(
-                (slot.offsetBytes() + block.fragmentBytes() / 2.0 - geometry.dataStartByte()) / geometry.dataBytes(),
-                0,
-                1);
+                        title.asTitle(), block.index(), new BlockPlacement(block.need(), current), index, state));
+        if (wanted.isEmpty()
+                && offer.mayBeDeclined()
+                && title.layout().pattern().equals(Layout.BY_DEMAND)) {
+            throw new NoRoomException("its placement keeps it where it is");
+        }
+        return wanted.orElseGet(() -> new Target(
+                state.drawDisks(1, Placer.randomFor(fragment, title.id(), block.index()))[0],
+                index >= 0
+                        ? current.get(index).position()
+                        : 1 - current.getFirst().position()));
     }
 }

@@ -73,7 +73,7 @@ final class Admission {
                     array.blockBytes(),
                     Math.min(limitMillis, 2 * options.shortestPeriodMillis()));
             Ticket ticket = new Ticket(
-                    title.placement(),
+                    Load.kindOf(title),
                     quota,
                     bufferBytes(title.layout(), quota.blocks(), title.blockCount(array.blockBytes())),
                     true);

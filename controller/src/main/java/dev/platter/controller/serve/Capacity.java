@@ -111,7 +111,9 @@ final class Capacity {
             pooledCommit = commit;
             array.catalog().titles().all().stream()
                     .filter(title -> title.bytesPerSecond() > 0 && title.sizeBytes() > 0)
-                    .collect(Collectors.groupingBy(StoredTitle::placement))
+                    .filter(title -> load.blocksByPlacement().containsKey(Load.kindOf(title))
+                            || pools.containsKey(Load.kindOf(title)))
+                    .collect(Collectors.groupingBy(Load::kindOf))
                     .forEach(this::renewPool);
         }
         List<Object> now = List.of(

@@ -111,7 +111,15 @@ public final class Daemon implements AutoCloseable {
                                 array.blockBytes(),
                                 title.layout().need(),
                                 title.layout().maxFragments()));
-        return new Playback(array, thread.loop(), ticket, title, range, guaranteed, activity::hiccup);
+        return new Playback(
+                array,
+                thread.loop(),
+                ticket,
+                title,
+                range,
+                guaranteed,
+                activity::hiccup,
+                () -> upkeep.demand().countBlock(title.name()));
     }
 
     /**

@@ -1,5 +1,7 @@
 package dev.platter.controller.serve;
 
+import dev.platter.api.Layout;
+import dev.platter.controller.catalog.StoredTitle;
 import java.util.Collections;
 import java.util.Map;
 import java.util.TreeMap;
@@ -8,12 +10,17 @@ import java.util.stream.Collectors;
 /**
  * What guaranteed streams ask of every period.
  *
- * @param blocksByPlacement titles of one placement load the disks alike, so single copies are counted apart
+ * @param blocksByPlacement by {@link #kindOf}, so that single copies are counted apart
  * @param limitMillis the shortest time that any stream's blocks play for
  */
 record Load(Map<String, Integer> blocksByPlacement, double limitMillis) {
     Load {
         blocksByPlacement = Collections.unmodifiableMap(new TreeMap<>(blocksByPlacement));
+    }
+
+    /** Titles of one placement load the disks alike, unless it gives each the copies and the disks that its demand earns. */
+    static String kindOf(StoredTitle title) {
+        return title.placement() + (title.layout().pattern().equals(Layout.BY_DEMAND) ? " " + title.id() : "");
     }
 
     int blocks() {

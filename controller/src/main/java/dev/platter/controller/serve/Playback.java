@@ -21,6 +21,7 @@ public final class Playback implements AutoCloseable {
     private final ReadStream stream;
     private final long blockPlayingNanos;
     private final Runnable onHiccup;
+    private final Runnable onBlock;
     private final long endByte;
     private long nextByte;
     private long dueNanos;
@@ -33,7 +34,9 @@ public final class Playback implements AutoCloseable {
             StoredTitle title,
             ByteRange range,
             boolean guaranteed,
-            Runnable onHiccup) {
+            Runnable onHiccup,
+            Runnable onBlock) {
+        this.onBlock = onBlock;
         this.title = title;
         this.blockBytes = array.blockBytes();
         this.ticket = ticket;
@@ -75,6 +78,7 @@ public final class Playback implements AutoCloseable {
         }
         dueNanos = (overdue ? nowNanos : dueNanos) + blockPlayingNanos;
         started = true;
+        onBlock.run();
         long fromByte = nextByte % blockBytes;
         MemorySegment part = block.asSlice(fromByte, Math.min(block.byteSize() - fromByte, endByte - nextByte));
         nextByte += part.byteSize();

@@ -4,15 +4,18 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.demand.ObservedDemand;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.plugin.Plugins;
 import dev.platter.controller.repair.Placers;
 import dev.platter.controller.repair.Progress;
+import dev.platter.controller.repair.Reapportion;
 import dev.platter.controller.repair.Scrub;
 import dev.platter.controller.repair.Task;
 import dev.platter.controller.repair.Workshop;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.text.Json;
+import java.time.Instant;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -21,6 +24,8 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -38,14 +43,16 @@ public final class Upkeep implements AutoCloseable {
         void use(Consumer<Lane> work);
     }
 
-    private record Run(long id, Task task, Progress progress, CompletableFuture<Void> result) {}
+    private record Run(long id, Task task, boolean joinable, Progress progress, CompletableFuture<Void> result) {}
 
     private final DiskArray array;
     private final Plugins plugins;
     private final Lanes lanes;
     private final Runnable afterMoves;
     private final long seed;
-    private final ExecutorService repairThread = Executors.newSingleThreadExecutor(
+    private final ObservedDemand demand;
+    private final Future<?> saving;
+    private final ScheduledExecutorService repairThread = Executors.newSingleThreadScheduledExecutor(
             Thread.ofPlatform().daemon().name("repair").factory());
     private final ExecutorService taskThread = Executors.newSingleThreadExecutor(
             Thread.ofPlatform().daemon().name("upkeep").factory());
@@ -61,26 +68,43 @@ public final class Upkeep implements AutoCloseable {
         this.lanes = lanes;
         this.afterMoves = afterMoves;
         this.seed = seed;
+        demand = new ObservedDemand(array.catalog(), Instant::now);
+        saving = repairThread.scheduleWithFixedDelay(this::saveDemand, 1, 1, TimeUnit.MINUTES);
     }
 
     /** Starts the task, or joins it if it is running already. */
-    public synchronized JsonNode start(Task task, String disk) {
+    public JsonNode start(Task task, String disk) {
+        return start(task, task != Task.REMOVE, shop -> task.run(shop, disk));
+    }
+
+    /** Starts a rebalance that follows a forecast. */
+    public JsonNode start(Reapportion work) {
+        return start(Task.REBALANCE, false, work::run);
+    }
+
+    /** What the clients have read. */
+    public ObservedDemand demand() {
+        return demand;
+    }
+
+    private synchronized JsonNode start(Task task, boolean joinable, Consumer<Workshop> work) {
         if (latest == null || latest.result().isDone()) {
             Progress progress = new Progress();
             latest = new Run(
                     latest == null ? 1 : latest.id() + 1,
                     task,
+                    joinable,
                     progress,
                     CompletableFuture.runAsync(
                             () -> {
                                 try {
-                                    inWorkshop(progress, shop -> task.run(shop, disk));
+                                    inWorkshop(progress, work);
                                 } finally {
                                     afterMoves.run();
                                 }
                             },
                             taskThread));
-        } else if (latest.task() != task || task == Task.REMOVE) {
+        } else if (latest.task() != task || !joinable || !latest.joinable()) {
             throw new ConflictException("The daemon is busy with a " + latest.task() + "; wait for it to end.");
         }
         return report();
@@ -127,10 +151,19 @@ public final class Upkeep implements AutoCloseable {
         closed = true;
         open.forEach(Lane::close);
         taskThread.close();
+        saving.cancel(false);
         try {
-            repairThread.submit(() -> {}).get();
+            repairThread.submit(this::saveDemand).get();
         } catch (InterruptedException | ExecutionException e) {
             LOG.debug("The repairs did not end", e);
+        }
+    }
+
+    private void saveDemand() {
+        try {
+            demand.save();
+        } catch (PlatterException e) {
+            LOG.warn("The observed demand was not saved. {}", e.getMessage());
         }
     }
 

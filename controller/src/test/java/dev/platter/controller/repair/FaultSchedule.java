@@ -6,12 +6,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.platter.controller.array.ArrayHealth;
 import dev.platter.controller.array.ArrayImport;
 import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.array.NewTitle;
 import dev.platter.controller.catalog.Catalog;
+import dev.platter.controller.demand.Forecast;
+import dev.platter.controller.testing.Fakes;
 import dev.platter.controller.testing.TestArrays;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.label.Superblock;
 import dev.platter.devices.testing.Images;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -95,7 +99,7 @@ final class FaultSchedule {
 
     private void operate() {
         String name = "t" + random.nextInt(3);
-        int choice = random.nextInt(10);
+        int choice = random.nextInt(15);
         log.add("operation " + choice + " on " + name);
         switch (choice) {
             case 0, 1, 2, 3 -> {
@@ -109,6 +113,23 @@ final class FaultSchedule {
             case 5 -> TestArrays.tend(array, Task.SCRUB, "");
             case 6 -> TestArrays.tend(array, Task.REBUILD, "");
             case 7, 8 -> TestArrays.tend(array, Task.REBALANCE, "");
+            case 9, 10 -> {
+                byte[] bytes = Images.randomBytes(random.nextInt(6 * BLOCK_BYTES), random.nextLong());
+                change(
+                        name,
+                        bytes,
+                        () -> TestArrays.put(
+                                array,
+                                new NewTitle(name, bytes.length, 0, true, 2.0),
+                                new ByteArrayInputStream(bytes),
+                                Fakes.followingDemand()));
+            }
+            case 11, 12, 13 -> {
+                Map<String, Double> copies = new TreeMap<>();
+                allowed.keySet()
+                        .forEach(title -> copies.put(title, (double) random.nextInt(hasMediaFaults ? 2 : 1, 4)));
+                TestArrays.tend(array, new Reapportion(new Forecast(copies), Reapportion.NO_LIMIT, false)::run);
+            }
             default -> TestArrays.tend(array, Task.REMOVE, Integer.toString(names.indexOf(badDisk)));
         }
     }
@@ -199,8 +220,13 @@ final class FaultSchedule {
 
     private void assertNoLeak() {
         long neededBytes = array.catalog().titles().all().stream()
-                .mapToLong(title ->
-                        title.blockCount(BLOCK_BYTES) * title.layout().maxFragments() * title.slotBytes(BLOCK_BYTES))
+                .mapToLong(title -> TestArrays.blocks(array, title).stream()
+                                .mapToLong(block -> Math.clamp(
+                                        block.fragmentCount(),
+                                        title.layout().minFragments(),
+                                        title.layout().maxFragments()))
+                                .sum()
+                        * title.slotBytes(BLOCK_BYTES))
                 .sum();
         long dataBytes = array.members().stream()
                 .mapToLong(member -> member.entry().geometry().dataBytes())

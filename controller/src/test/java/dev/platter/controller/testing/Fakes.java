@@ -3,9 +3,11 @@ package dev.platter.controller.testing;
 import dev.platter.api.ArrayState;
 import dev.platter.api.BlockPlacement;
 import dev.platter.api.Layout;
+import dev.platter.api.Peer;
 import dev.platter.api.Placement;
 import dev.platter.api.Request;
 import dev.platter.api.Retrieval;
+import dev.platter.api.Revision;
 import dev.platter.api.Strategy;
 import dev.platter.api.Target;
 import dev.platter.api.Title;
@@ -15,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -70,6 +73,46 @@ public final class Fakes {
                                 .toList());
             }
         });
+    }
+
+    /** Two copies at first. A revision gives a title as many as its demand says, and moves some, on their disk or off it. */
+    public static Placer followingDemand() {
+        Placement first = coded(1, 2).create(Map.of(), 1);
+        Placement following = new Placement() {
+            @Override
+            public Layout layout(Title title, ArrayState array) {
+                return first.layout(title, array);
+            }
+
+            @Override
+            public BlockPlacement place(Title title, long block, ArrayState array, RandomGenerator random) {
+                return first.place(title, block, array, random);
+            }
+
+            @Override
+            public List<Revision> revise(ArrayState array, int maxNewCopies) {
+                return array.peers().stream()
+                        .map(Peer::title)
+                        .map(title -> revision(title, Math.max(1, (int) title.expectedDemand())))
+                        .toList();
+            }
+        };
+        return new Placer(
+                Choice.parse("placement", "following", List.of(Strategy.of("following", "for tests", _ -> following))),
+                1);
+    }
+
+    private static Revision revision(Title title, int copies) {
+        return new Revision(
+                title,
+                copies,
+                "",
+                (_, current, array, random) -> Arrays.stream(array.drawDisks(copies, random))
+                        .mapToObj(disk -> current.stream()
+                                .filter(target -> target.disk() == disk && random.nextInt(4) > 0)
+                                .findFirst()
+                                .orElseGet(() -> new Target(disk, random.nextDouble())))
+                        .toList());
     }
 
     public static Placer placer(int need, int fragments) {

@@ -26,6 +26,7 @@ import java.nio.channels.Channels;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.LongStream;
 
 /** Small arrays on image files. */
@@ -72,15 +73,17 @@ public final class TestArrays {
     }
 
     public static Progress tend(DiskArray array, Task task, String disk) {
+        return tend(array, shop -> task.run(shop, disk));
+    }
+
+    public static Progress tend(DiskArray array, Consumer<Workshop> work) {
         try (LoopThread thread = array.startBulkLoop(new Planner("first", Fakes.FIRST), _ -> {})) {
             Progress progress = new Progress();
-            task.run(
-                    new Workshop(
-                            array,
-                            thread.loop().openLane(array.bulkBlocksPerPeriod()),
-                            _ -> Optional.of(Fakes.placer(1, 2)),
-                            progress),
-                    disk);
+            work.accept(new Workshop(
+                    array,
+                    thread.loop().openLane(array.bulkBlocksPerPeriod()),
+                    name -> Optional.of(name.equals("following") ? Fakes.followingDemand() : Fakes.placer(1, 2)),
+                    progress));
             return progress;
         }
     }

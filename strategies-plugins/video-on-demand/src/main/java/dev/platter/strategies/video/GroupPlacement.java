@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.platter.api.ArrayState;
 import dev.platter.api.BlockPlacement;
 import dev.platter.api.Layout;
+import dev.platter.api.NoRoomException;
 import dev.platter.api.Placement;
 import dev.platter.api.Revision;
 import dev.platter.api.Setting;
@@ -64,15 +65,19 @@ final class GroupPlacement implements Placement {
                 1, onGroups(title, decisions.recall(title, array)).place(block, List.of(), array, random));
     }
 
-    /** Within its group, if another disk of that has room. */
+    /** Within its group. It leaves that only if its disk has failed or is leaving. */
     @Override
     public Target relocate(
             Title title, long block, BlockPlacement current, int fragment, ArrayState array, RandomGenerator random) {
         Target moving = current.targets().get(fragment);
         Group group = Group.all(array.disks().size(), rules.width()).get(moving.disk() / rules.width());
-        return new Target(
+        Target moved = new Target(
                 group.diskFor(random.nextInt(array.disks().size() * group.width()), array, current.targets()),
                 moving.position());
+        if (!group.has(moved) && array.disks().get(moving.disk()).live()) {
+            throw new NoRoomException("no other disk of group " + group.number() + " has room");
+        }
+        return moved;
     }
 
     @Override

@@ -1,0 +1,68 @@
+package dev.platter.controller.demand;
+
+import dev.platter.controller.catalog.Catalog;
+import dev.platter.controller.catalog.StoredTitle;
+import dev.platter.devices.text.Json;
+import dev.platter.devices.text.JsonObject;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+
+/** Counts the blocks that clients get of each title. The counts are kept in the catalog, and old ones fade. */
+public final class ObservedDemand {
+    private static final String SETTING = "observed-demand";
+    /** Long enough to span the days of a week, and short enough to follow a new release. */
+    private static final Duration HALF_LIFE = Duration.ofDays(7);
+
+    private final Catalog catalog;
+    private final Supplier<Instant> clock;
+    private final Map<String, Long> unsavedBlocks = new ConcurrentHashMap<>();
+
+    public ObservedDemand(Catalog catalog, Supplier<Instant> clock) {
+        this.catalog = catalog;
+        this.clock = clock;
+    }
+
+    /** From any thread. */
+    public void countBlock(String title) {
+        unsavedBlocks.merge(title, 1L, Long::sum);
+    }
+
+    /** The count of every stored title, which is 0 for one that nobody has read. */
+    public synchronized Forecast forecast() {
+        return countedWith(unsavedBlocks, clock.get());
+    }
+
+    public synchronized void save() {
+        Map<String, Long> saving = Map.copyOf(unsavedBlocks);
+        if (!saving.isEmpty()) {
+            Instant now = clock.get();
+            catalog.setSetting(
+                    SETTING, Json.compact(countedWith(saving, now).toJson().put("atMs", now.toEpochMilli())));
+            saving.forEach((title, saved) ->
+                    unsavedBlocks.computeIfPresent(title, (_, blocks) -> blocks > saved ? blocks - saved : null));
+        }
+    }
+
+    private Forecast countedWith(Map<String, Long> newBlocks, Instant now) {
+        Map<String, Double> earlier = new HashMap<>();
+        catalog.setting(SETTING)
+                .map(text -> JsonObject.parse(text, "The observed demand in the catalog"))
+                .ifPresent(json -> {
+                    long ageMillis = Math.max(0, now.toEpochMilli() - json.integer("atMs", 0, Long.MAX_VALUE));
+                    double weight = Math.pow(0.5, (double) ageMillis / HALF_LIFE.toMillis());
+                    Forecast.fromJson(json, Integer.MAX_VALUE)
+                            .demands()
+                            .forEach((title, blocks) -> earlier.put(title, weight * blocks));
+                });
+        return new Forecast(catalog.titles().all().stream()
+                .map(StoredTitle::name)
+                .collect(Collectors.toMap(
+                        title -> title,
+                        title -> earlier.getOrDefault(title, 0.0) + newBlocks.getOrDefault(title, 0L))));
+    }
+}

@@ -1,0 +1,189 @@
+package dev.platter.controller.repair;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.platter.api.ArrayState;
+import dev.platter.api.Layout;
+import dev.platter.api.NoRoomException;
+import dev.platter.api.Revision;
+import dev.platter.api.Target;
+import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.array.Member;
+import dev.platter.controller.array.Peers;
+import dev.platter.controller.block.Slot;
+import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.catalog.StoredTitle;
+import dev.platter.controller.plugin.Placer;
+import dev.platter.devices.text.Json;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/**
+ * Brings one title's blocks to where its revision wants them. Meanwhile its layout admits the old number of copies and the
+ * new. No copy is dropped before those that stay have been checked.
+ */
+final class Reshaping {
+    private final Workshop shop;
+    private final DiskArray array;
+    private final StoredTitle title;
+    private final Placer placer;
+    private final Revision revision;
+    private final int copiesBefore;
+    private final int newCopies;
+    private long fragmentsToWrite;
+    private long fragmentsToDrop;
+
+    Reshaping(Workshop shop, StoredTitle title, Placer placer, Revision revision) {
+        this.shop = shop;
+        this.array = shop.array();
+        this.title = title;
+        this.placer = placer;
+        this.revision = revision;
+        StoredBlock first = array.catalog().blockMaps().block(title, 0);
+        copiesBefore = first.slots().size();
+        newCopies =
+                orderFor(first, state()).map(order -> order.fragments().size()).orElse(0);
+    }
+
+    StoredTitle title() {
+        return title;
+    }
+
+    int copiesGained() {
+        return revision.copies() - copiesBefore;
+    }
+
+    /** The whole copies that are added or moved. */
+    int newCopies() {
+        return newCopies;
+    }
+
+    void run(boolean dryRun) {
+        Layout before = title.layout();
+        if (!dryRun) {
+            allow(
+                    Math.min(before.minFragments(), revision.copies()),
+                    Math.max(before.maxFragments(), revision.copies()));
+        }
+        // A placement knows a title by its first block, so that one changes last.
+        Workshop.GroupWork work = (_, blocks) -> reshape(blocks, dryRun);
+        shop.forBlocks(title, 1, title.blockCount(array.blockBytes()), work);
+        shop.forBlocks(title, 0, 1, work);
+        if (!dryRun) {
+            List<Integer> counts = array.catalog().fragments().fragmentCounts(title);
+            if (!counts.isEmpty()) {
+                allow(counts.getFirst(), counts.getLast());
+            }
+        }
+    }
+
+    ObjectNode toJson() {
+        return Json.object()
+                .put("name", title.name())
+                .put("demand", title.demand())
+                .put("copiesBefore", copiesBefore)
+                .put("copies", revision.copies())
+                .put("newCopies", newCopies)
+                .put("bytesToWrite", fragmentsToWrite * array.blockBytes())
+                .put("bytesToFree", fragmentsToDrop * array.blockBytes())
+                .put("remark", revision.remark());
+    }
+
+    private void allow(int minCopies, int maxCopies) {
+        Layout layout = new Layout(1, minCopies, maxCopies, Layout.BY_DEMAND);
+        array.catalog()
+                .titles()
+                .findById(title.id())
+                .filter(now -> !now.layout().equals(layout))
+                .ifPresent(now -> array.commits().revise(List.of(now.withLayout(layout))));
+    }
+
+    private void reshape(List<StoredBlock> blocks, boolean dryRun) {
+        ArrayState state = state();
+        List<Mover.Order> orders = new ArrayList<>();
+        for (StoredBlock block : blocks) {
+            Optional<Mover.Order> order = orderFor(block, state);
+            order.filter(each -> each.fragments().size() + each.dropped().size() > 0)
+                    .ifPresent(orders::add);
+            if (order.isEmpty()) {
+                // A dry run frees no room, so it cannot tell that the real one would lack any.
+                int lacking = Math.max(1, revision.copies() - block.slots().size());
+                fragmentsToWrite += lacking;
+                shop.progress().add(Progress.Count.FRAGMENTS_LEFT, dryRun ? 0 : lacking);
+            }
+        }
+        for (Mover.Order order : orders) {
+            fragmentsToWrite += order.fragments().size();
+            fragmentsToDrop += order.block().slots().size() + order.fragments().size() - revision.copies();
+        }
+        if (!dryRun) {
+            new Mover(shop).move(title, safeOnes(orders), (_, room) -> room);
+        }
+    }
+
+    /** Checks and mends the blocks that are to lose a copy, and holds back those that are still in doubt. */
+    private List<Mover.Order> safeOnes(List<Mover.Order> orders) {
+        long troubleBefore = shop.progress().troubles();
+        new Checker(shop)
+                .check(
+                        title,
+                        orders.stream()
+                                .filter(Mover.Order::losesAny)
+                                .map(Mover.Order::block)
+                                .toList());
+        boolean sound = shop.progress().troubles() == troubleBefore;
+        List<Mover.Order> safe = orders.stream()
+                .filter(order -> (sound || !order.losesAny())
+                        && order.block().slots().stream().allMatch(shop::isLive)
+                        && order.block()
+                                .equals(array.catalog()
+                                        .blockMaps()
+                                        .block(title, order.block().index())))
+                .toList();
+        shop.progress().add(Progress.Count.FRAGMENTS_LEFT, orders.size() - safe.size());
+        return safe;
+    }
+
+    /** Nothing if there is no room. */
+    private Optional<Mover.Order> orderFor(StoredBlock block, ArrayState state) {
+        Map<Target, Slot> current = new LinkedHashMap<>();
+        block.slots().forEach(slot -> current.put(new Peers(array).targetOf(slot, array.blockBytes()), slot));
+        List<Target> wanted;
+        try {
+            wanted = placer.place(revision, block.index(), List.copyOf(current.keySet()), state);
+        } catch (NoRoomException _) {
+            return Optional.empty();
+        }
+        // A new copy takes the number of one that goes, that on its own disk first: a journal has one claim for each
+        // number.
+        List<Slot> going = new ArrayList<>(block.slots());
+        wanted.stream().map(current::get).forEach(going::remove);
+        Map<Integer, Target> written = new TreeMap<>();
+        List<Target> fresh = wanted.stream()
+                .filter(target -> !current.containsKey(target))
+                .sorted(Comparator.comparing(
+                        target -> block.slots().stream().noneMatch(slot -> slot.disk() == target.disk())))
+                .toList();
+        for (Target target : fresh) {
+            Optional<Slot> replaced = going.stream().min(Comparator.comparing(slot -> slot.disk() != target.disk()));
+            replaced.ifPresent(going::remove);
+            written.put(
+                    replaced.map(Slot::fragment)
+                            .orElseGet(() -> block.unusedNumbers()
+                                    .filter(number -> !written.containsKey(number))
+                                    .findFirst()
+                                    .orElseThrow()),
+                    target);
+        }
+        return Optional.of(new Mover.Order(block, List.copyOf(written.keySet()), written, going));
+    }
+
+    private ArrayState state() {
+        return new ArrayState(
+                array.blockBytes(), array.rooms(array.blockBytes(), Member::isLive), List.of(title.asTitle()));
+    }
+}

@@ -1,0 +1,110 @@
+package dev.platter.controller.repair;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.platter.controller.array.ArrayImport;
+import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.array.NewTitle;
+import dev.platter.controller.array.OpenDisk;
+import dev.platter.controller.block.Slot;
+import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.catalog.StoredTitle;
+import dev.platter.controller.demand.Forecast;
+import dev.platter.controller.demand.ObservedDemand;
+import dev.platter.controller.testing.Fakes;
+import dev.platter.controller.testing.TestArrays;
+import dev.platter.devices.io.Access;
+import dev.platter.devices.testing.Images;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ReapportionTest {
+    private static final byte[] BYTES = Images.randomBytes(20 * TestArrays.BLOCK_BYTES, 1);
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void theCopyThatStaysIsMendedBeforeTheOthersGo() throws IOException {
+        try (DiskArray array = DiskArray.open(TestArrays.create(folder.resolve("array"), 3, 16), Access.EXCLUSIVE)) {
+            StoredTitle title = put(array);
+            for (StoredBlock block : TestArrays.blocks(array, title)) {
+                Slot slot = block.slots().getFirst();
+                try (RandomAccessFile image = new RandomAccessFile(
+                        folder.resolve("array/disk-" + slot.disk() + ".img").toFile(), "rwd")) {
+                    image.seek(slot.offsetBytes());
+                    image.writeLong(0);
+                }
+            }
+
+            Progress progress = follow(array, 1);
+
+            assertThat(progress.get(Progress.Count.FRAGMENTS_DROPPED)).isEqualTo(20);
+            assertThat(TestArrays.get(array, "film")).isEqualTo(BYTES);
+            assertThat(TestArrays.usedBytes(array)).isEqualTo(BYTES.length);
+        }
+    }
+
+    @Test
+    void anImportIgnoresDroppedCopiesOnADiskFromBefore() throws IOException {
+        Path directory = TestArrays.create(folder.resolve("array"), 3, 16);
+        try (DiskArray array = DiskArray.open(directory, Access.EXCLUSIVE)) {
+            put(array);
+            follow(array, 3);
+        }
+        Path old = Files.copy(directory.resolve("disk-0.img"), folder.resolve("old.img"));
+        try (DiskArray array = DiskArray.open(directory, Access.EXCLUSIVE)) {
+            follow(array, 2);
+        }
+
+        ArrayImport.run(
+                directory,
+                List.of(old, directory.resolve("disk-1.img"), directory.resolve("disk-2.img")),
+                OpenDisk::open);
+
+        try (DiskArray array = DiskArray.open(directory, Access.EXCLUSIVE)) {
+            assertThat(TestArrays.blocks(array, array.catalog().titles().require("film")))
+                    .allMatch(
+                            block -> block.fragmentCount() == 2 && block.slots().size() <= 2);
+            assertThat(TestArrays.get(array, "film")).isEqualTo(BYTES);
+        }
+    }
+
+    @Test
+    void observedDemandHalvesInAWeek() {
+        try (DiskArray array = DiskArray.open(TestArrays.create(folder.resolve("array"), 3, 16), Access.EXCLUSIVE)) {
+            put(array);
+            ObservedDemand first = new ObservedDemand(array.catalog(), () -> Instant.EPOCH);
+            IntStream.range(0, 8).forEach(_ -> first.countBlock("film"));
+            first.save();
+            ObservedDemand later = new ObservedDemand(array.catalog(), () -> Instant.EPOCH.plus(Duration.ofDays(7)));
+            later.countBlock("film");
+
+            assertThat(first.forecast().demands()).isEqualTo(Map.of("film", 8.0));
+            assertThat(later.forecast().demands()).isEqualTo(Map.of("film", 5.0));
+        }
+    }
+
+    private static StoredTitle put(DiskArray array) {
+        return TestArrays.put(
+                array,
+                new NewTitle("film", BYTES.length, 0, false),
+                new ByteArrayInputStream(BYTES),
+                Fakes.followingDemand());
+    }
+
+    private static Progress follow(DiskArray array, double copies) {
+        return TestArrays.tend(
+                array, new Reapportion(new Forecast(Map.of("film", copies)), Reapportion.NO_LIMIT, false)::run);
+    }
+}
