@@ -1,6 +1,7 @@
 package dev.platter.benchmarks;
 
 import dev.platter.benchmarks.papers.Papers;
+import dev.platter.benchmarks.popularity.PopularityTables;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -18,7 +19,7 @@ import picocli.CommandLine.ScopeType;
             EnginesAgainstFio.class,
             HttpAgainstNginx.class,
             ArrayAgainstBtrfs.class,
-            Growth.class
+            Growth.class, PopularityTables.class
         })
 public final class Benchmarks {
     @Option(
@@ -29,6 +30,6 @@ public final class Benchmarks {
     boolean help;
 
     public static void main(String[] arguments) {
-        System.exit(new CommandLine(new Benchmarks()).execute(arguments));
+        System.exit(new CommandLine(new Benchmarks()).setCaseInsensitiveEnumValuesAllowed(true).execute(arguments));
     }
 }

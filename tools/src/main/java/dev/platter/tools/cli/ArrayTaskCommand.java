@@ -1,12 +1,16 @@
 package dev.platter.tools.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.demand.Forecast;
+import dev.platter.controller.demand.ObservedDemand;
 import dev.platter.controller.loop.LoopThread;
 import dev.platter.controller.plugin.Defaults;
 import dev.platter.controller.plugin.Plugins;
 import dev.platter.controller.repair.Placers;
 import dev.platter.controller.repair.Progress;
+import dev.platter.controller.repair.Reapportion;
 import dev.platter.controller.repair.Task;
 import dev.platter.controller.repair.Workshop;
 import dev.platter.devices.Parallel;
@@ -14,9 +18,13 @@ import dev.platter.devices.PlatterException;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.text.Json;
 import dev.platter.devices.text.Units;
+import dev.platter.tools.forecast.ForecastCsv;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -66,11 +74,36 @@ abstract class ArrayTaskCommand extends Subcommand {
             name = "rebalance",
             description =
                     "Move fragments from disks with more than their share to those with less, as after adding one.",
-            footer = {"", "Example:", "  platter array rebalance media"})
+            footer = {
+                "",
+                "Examples:",
+                "  platter array rebalance media",
+                "  platter array rebalance media --forecast week.csv --new-copies 10 --dry-run"
+            })
     static final class RebalanceDisks extends ArrayTaskCommand {
+        @Mixin
+        ForecastOptions demand;
+
         @Override
         public void run() {
-            perform(Task.REBALANCE, "");
+            if (!demand.areUsed()) {
+                perform(Task.REBALANCE, "");
+                return;
+            }
+            int maxNewCopies = demand.maxNewCopies();
+            Optional<Forecast> given = Optional.ofNullable(demand.file).map(ForecastCsv::read);
+            perform(
+                    Task.REBALANCE,
+                    given.map(Forecast::toJson)
+                            .orElseGet(() -> Json.object().put("observed", true))
+                            .put("newCopies", maxNewCopies)
+                            .put("dryRun", demand.dryRun),
+                    shop -> new Reapportion(
+                                    given.orElseGet(() ->
+                                            new ObservedDemand(shop.array().catalog(), Instant::now).forecast()),
+                                    maxNewCopies,
+                                    demand.dryRun)
+                            .run(shop));
         }
     }
 
@@ -93,30 +126,37 @@ abstract class ArrayTaskCommand extends Subcommand {
     }
 
     final void perform(Task task, String disk) {
+        perform(task, Json.object().put("disk", disk), shop -> task.run(shop, disk));
+    }
+
+    /** The daemon, if there is one, gets the request. Otherwise the work runs here. */
+    final void perform(Task task, ObjectNode request, Consumer<Workshop> work) {
         JsonNode report = DaemonClient.of(directory)
                 .map(daemon -> {
-                    daemon.post(
-                            "task", Json.object().put("task", task.toString()).put("disk", disk));
+                    daemon.post("task", request.put("task", task.toString()));
                     return follow(task, () -> daemon.get("task"));
                 })
-                .orElseGet(() -> performHere(task, disk));
+                .orElseGet(() -> performHere(task, work));
         if (report.has("error")) {
             throw new PlatterException(report.path("error").asText());
         }
+        report.path("notes").forEach(note -> terminal().warn(note.asText()));
         terminal()
                 .print(
                         json.wanted
                                 ? Json.pretty(report)
-                                : "The " + task + " repaired " + report.path("fragmentsRepaired")
-                                        + " fragments and moved " + report.path("fragmentsMoved")
-                                        + ", reading "
-                                        + Units.formatBytes(
-                                                report.path("bytesRead").asLong()) + " and writing "
-                                        + Units.formatBytes(
-                                                report.path("bytesWritten").asLong()) + "."
-                                        + (report.path("labelsHealed").asLong() > 0
-                                                ? " Labels healed: " + report.path("labelsHealed") + "."
-                                                : ""));
+                                : report.has("titles")
+                                        ? ForecastOptions.describe(report)
+                                        : "The " + task + " repaired " + report.path("fragmentsRepaired")
+                                                + " fragments and moved " + report.path("fragmentsMoved")
+                                                + ", reading "
+                                                + Units.formatBytes(
+                                                        report.path("bytesRead").asLong()) + " and writing "
+                                                + Units.formatBytes(report.path("bytesWritten")
+                                                        .asLong()) + "."
+                                                + (report.path("labelsHealed").asLong() > 0
+                                                        ? " Labels healed: " + report.path("labelsHealed") + "."
+                                                        : ""));
         if (report.path("blocksLost").asLong() > 0) {
             throw new PlatterException(report.path("blocksLost")
                     + " blocks have no good copy on the working disks; 'platter array status' names their titles.");
@@ -128,7 +168,7 @@ abstract class ArrayTaskCommand extends Subcommand {
         }
     }
 
-    private JsonNode performHere(Task task, String disk) {
+    private JsonNode performHere(Task task, Consumer<Workshop> job) {
         Progress progress = new Progress();
         try (DiskArray array = openArray(directory, Access.EXCLUSIVE, engine.engine(terminal()));
                 Plugins plugins = strategies.load(terminal(), directory);
@@ -137,7 +177,7 @@ abstract class ArrayTaskCommand extends Subcommand {
                         array.startBulkLoop(strategies.planner(plugins.retrieval(Defaults.RETRIEVAL)), _ -> {})) {
             Workshop shop = new Workshop(array, thread.loop().openLane(array.bulkBlocksPerPeriod()), placers, progress);
             CompletableFuture<Void> work = CompletableFuture.runAsync(
-                    () -> task.run(shop, disk), action -> Thread.ofPlatform().start(action));
+                    () -> job.accept(shop), action -> Thread.ofPlatform().start(action));
             JsonNode report = follow(
                     task,
                     () -> Json.object()

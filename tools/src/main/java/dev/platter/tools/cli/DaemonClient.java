@@ -55,6 +55,9 @@ final class DaemonClient {
     /** Returns the stored title's JSON. */
     JsonNode put(NewTitle title, @Nullable String placement, long seed, InputStream contents, LongConsumer progress) {
         String query = "?seed=" + seed + (placement == null ? "" : "&placement=" + encode(placement))
+                + (title.demand() == null
+                        ? ""
+                        : "&demand=" + encode(title.demand().toString()))
                 + (title.bytesPerSecond() == 0 ? "" : "&rate=" + title.bytesPerSecond() + "B/s");
         HttpRequest.BodyPublisher body =
                 HttpRequest.BodyPublishers.ofInputStream(() -> new Counted(contents, progress));

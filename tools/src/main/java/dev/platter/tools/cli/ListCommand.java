@@ -6,6 +6,7 @@ import dev.platter.controller.catalog.Catalog;
 import dev.platter.devices.text.Json;
 import dev.platter.devices.text.Units;
 import dev.platter.tools.report.Table;
+import java.math.MathContext;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -27,7 +28,8 @@ final class ListCommand extends Subcommand {
     public void run() {
         JsonNode listing =
                 DaemonClient.of(directory).map(daemon -> daemon.get("titles")).orElseGet(this::list);
-        Table table = new Table("title", "size", "blocks", "rate", "placement", "survives a lost disk");
+        Table table =
+                new Table("title", "size", "blocks", "rate", "placement", "demand", "copies", "survives a lost disk");
         for (JsonNode title : listing.path("titles")) {
             long bytesPerSecond = title.path("bytesPerSecond").asLong();
             table.row(
@@ -36,9 +38,20 @@ final class ListCommand extends Subcommand {
                     title.path("blocks").asLong(),
                     bytesPerSecond == 0 ? "-" : Units.formatBitRate(bytesPerSecond),
                     title.path("placement").asText(),
+                    demand(title),
+                    title.path("copies"),
                     title.path("survivesDiskLoss").asBoolean() ? "yes" : "no");
         }
         terminal().print(json.wanted ? Json.pretty(listing) : table);
+    }
+
+    /** A title's demand, to four digits. */
+    static String demand(JsonNode title) {
+        return title.path("demand")
+                .decimalValue()
+                .round(new MathContext(4))
+                .stripTrailingZeros()
+                .toPlainString();
     }
 
     private JsonNode list() {

@@ -10,6 +10,7 @@ import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.array.NewTitle;
 import dev.platter.controller.array.TitleWriter;
 import dev.platter.controller.catalog.StoredTitle;
+import dev.platter.controller.demand.Forecast;
 import dev.platter.controller.loop.LoopThread;
 import dev.platter.controller.plugin.Defaults;
 import dev.platter.controller.plugin.Placer;
@@ -19,6 +20,7 @@ import dev.platter.devices.WrongCallException;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.text.Json;
 import dev.platter.devices.text.Units;
+import dev.platter.tools.forecast.ForecastCsv;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -29,6 +31,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
@@ -81,6 +84,21 @@ final class PutCommand extends Subcommand {
     @Option(names = "--replace", description = "Replace a title of the same name, once the new one is whole.")
     boolean replace;
 
+    @Option(
+            names = "--demand",
+            paramLabel = "X",
+            description =
+                    "How much each of these titles will be read, relative to others (default: the forecast's, or 1).")
+    @Nullable
+    String demand;
+
+    @Option(
+            names = "--forecast",
+            paramLabel = "FILE.csv",
+            description = "The demand of these titles and of those still to come. The array keeps it for later puts.")
+    @Nullable
+    Path forecastFile;
+
     @Mixin
     EngineOptions engine;
 
@@ -98,22 +116,40 @@ final class PutCommand extends Subcommand {
     @Override
     public void run() {
         List<NewTitle> wanted = describeFiles();
+        Optional<Forecast> forecast = Optional.ofNullable(forecastFile).map(ForecastCsv::read);
+        forecast.ifPresent(given -> warnOfUnnamed(given, wanted));
         DaemonClient.of(directory)
                 .ifPresentOrElse(
-                        daemon -> putAll(
-                                wanted,
-                                (title, contents, progress) ->
-                                        daemon.put(title, placement, strategies.seed, contents, progress)),
-                        () -> putDirectly(wanted));
+                        daemon -> {
+                            forecast.ifPresent(given -> daemon.post("forecast", given.toJson()));
+                            putAll(
+                                    wanted,
+                                    (title, contents, progress) ->
+                                            daemon.put(title, placement, strategies.seed, contents, progress));
+                        },
+                        () -> putDirectly(wanted, forecast));
     }
 
-    private void putDirectly(List<NewTitle> wanted) {
+    private void warnOfUnnamed(Forecast forecast, List<NewTitle> wanted) {
+        List<String> unnamed = wanted.stream()
+                .map(NewTitle::name)
+                .filter(title -> forecast.demandOf(title).isEmpty())
+                .toList();
+        if (demand == null && !unnamed.isEmpty()) {
+            terminal()
+                    .warn("The forecast does not name " + StoredTitle.someOf(unnamed)
+                            + "; check its spelling, or give --demand.");
+        }
+    }
+
+    private void putDirectly(List<NewTitle> wanted, Optional<Forecast> forecast) {
         try (DiskArray array = openArray(directory, Access.EXCLUSIVE, engine.engine(terminal()));
                 Plugins plugins = strategies.load(terminal(), directory)) {
             Placer placer = new Placer(
                     plugins.placement(placement != null ? placement : new ArrayStrategies(array.catalog()).placement()),
                     strategies.seed);
             wanted.forEach(array::checkVacant);
+            forecast.ifPresent(given -> given.rememberIn(array.catalog()));
             try (LoopThread thread =
                     array.startBulkLoop(strategies.planner(plugins.retrieval(Defaults.RETRIEVAL)), _ -> {})) {
                 putAll(wanted, (title, contents, progress) -> {
@@ -147,7 +183,8 @@ final class PutCommand extends Subcommand {
                         .print("Stored " + title.name() + " ("
                                 + Units.formatBytes(
                                         stored.path(index).path("sizeBytes").asLong()) + ", "
-                                + stored.path(index).path("placement").asText() + ")");
+                                + stored.path(index).path("placement").asText()
+                                + (stored.path(index).path("survivesDiskLoss").asBoolean() ? ")" : "; only one copy)"));
             }
         }
         if (json.wanted) {
@@ -169,7 +206,11 @@ final class PutCommand extends Subcommand {
         for (Path file : files) {
             long sizeBytes = sizeOf(file);
             NewTitle title = new NewTitle(
-                    name != null ? name : String.valueOf(file.getFileName()), sizeBytes, bytesPerSecond, replace);
+                    name != null ? name : String.valueOf(file.getFileName()),
+                    sizeBytes,
+                    bytesPerSecond,
+                    replace,
+                    demand == null ? null : Forecast.parseDemand(demand));
             if (!names.add(title.name())) {
                 throw new WrongCallException(
                         "Two of the files are called '" + title.name() + "'; put them one at a time, with --name.");

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.platter.api.Placement;
 import dev.platter.api.Retrieval;
 import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.demand.Forecast;
 import dev.platter.controller.loop.BlockLostException;
 import dev.platter.controller.plugin.Choice;
 import dev.platter.controller.plugin.Placer;
@@ -17,7 +18,9 @@ import dev.platter.devices.profile.Profile;
 import dev.platter.devices.profile.ProfileJson;
 import dev.platter.devices.text.TextFile;
 import dev.platter.devices.text.Units;
+import dev.platter.tools.forecast.ForecastCsv;
 import dev.platter.tools.replay.ArrayStage;
+import dev.platter.tools.replay.DayWorkload;
 import dev.platter.tools.replay.ReplayResult;
 import dev.platter.tools.replay.SaturatedWorkload;
 import dev.platter.tools.replay.SimulatedStage;
@@ -52,11 +55,14 @@ import picocli.CommandLine.Parameters;
             "Examples:",
             "  platter replay access.log.gz --placement duplicate,random-striping --report replay.html",
             "  platter replay --workload saturated --profile nearline --disks 8 --block-size 4MiB",
-            "  platter replay --workload saturated --array media --retrieval primary,list"
+            "  platter replay --workload saturated --array media --retrieval primary,list",
+            "  platter replay --workload news --disks 50 --placement round-robin --retrieval convoy"
         })
 final class ReplayCommand extends Subcommand {
     enum Synthetic {
-        SATURATED
+        SATURATED,
+        NEWS,
+        DAY
     }
 
     private static final int STREAMS_PER_DISK = 10;
@@ -71,7 +77,8 @@ final class ReplayCommand extends Subcommand {
     @Option(
             names = "--workload",
             paramLabel = "NAME",
-            description = "saturated: every stream wants a random block in every period.")
+            description =
+                    "saturated: every stream wants a random block in every period. news: short clips, one after another. day: a day of films.")
     @Nullable
     Synthetic synthetic;
 
@@ -120,7 +127,7 @@ final class ReplayCommand extends Subcommand {
             names = "--streams",
             paramLabel = "N",
             description = "The number of streams, or of a trace's requests under way at once (default: "
-                    + STREAMS_PER_DISK + " a disk; viewings have no limit).")
+                    + STREAMS_PER_DISK + " a disk, or 4 for news; viewings have no limit).")
     @Nullable
     Integer streams;
 
@@ -147,6 +154,17 @@ final class ReplayCommand extends Subcommand {
                     "With the saturated workload, let disks go straight on to the next period, as the daemon does.")
     boolean overlapping;
 
+    @Option(
+            names = "--forecast",
+            paramLabel = "FILE.csv",
+            description =
+                    "Titles and their demand: the clips of the news workload, or what simulated placements expect of a trace.")
+    @Nullable
+    Path forecastFile;
+
+    @Mixin
+    RoundOptions rounds;
+
     @Mixin
     EngineOptions engine;
 
@@ -162,6 +180,7 @@ final class ReplayCommand extends Subcommand {
     @Override
     public void run() {
         checkCall();
+        checkWorkload();
         if (overlapping && synthetic != Synthetic.SATURATED) {
             throw new WrongCallException("--overlap is for the saturated workload; leave it out.");
         }
@@ -200,9 +219,25 @@ final class ReplayCommand extends Subcommand {
         inRange("--streams", Objects.requireNonNullElse(streams, 1), 1, MAX_STREAMS);
         inRange("--periods", Objects.requireNonNullElse(periods, 1), 1, 1_000_000_000);
         speedFactor();
-        output.check(Stream.of(traceFile, profile == null ? null : Path.of(profile))
+        output.check(Stream.of(traceFile, forecastFile, profile == null ? null : Path.of(profile))
                 .filter(Objects::nonNull)
                 .toList());
+    }
+
+    private void checkWorkload() {
+        rounds.check(synthetic, forecastFile != null);
+        if (synthetic == Synthetic.DAY && (streams != null || periods != null)) {
+            throw new WrongCallException(
+                    "The day workload takes --arrivals and --weeks; leave out --streams and --periods.");
+        }
+        if (forecastFile != null && traceFile != null && directory != null) {
+            throw new WrongCallException(
+                    "An array's titles are placed already; leave out --forecast, or use 'platter array rebalance'.");
+        }
+    }
+
+    private Optional<Forecast> forecast() {
+        return Optional.ofNullable(forecastFile).map(ForecastCsv::read);
     }
 
     private void simulated(Plugins plugins, List<Choice<Retrieval>> choices) {
@@ -217,6 +252,9 @@ final class ReplayCommand extends Subcommand {
                         Objects.requireNonNullElse(blockBytes, (int) Units.MIB),
                         new Placer(plugins.placement(placement), strategies.seed),
                         strategies.seed));
+            }
+            if (traceFile != null) {
+                forecast().ifPresent(forecast -> stages.forEach(stage -> stage.expect(forecast)));
             }
             replay(stages, choices, survey());
         } finally {
@@ -237,7 +275,7 @@ final class ReplayCommand extends Subcommand {
             if (mayWrite) {
                 stage.allowWrites(new Placer(scratchPlacement(plugins, stage), strategies.seed));
             }
-            if (traceFile == null && stage.blockCount() < 2L * streamsOn(stage)) {
+            if (synthetic == Synthetic.SATURATED && stage.blockCount() < 2L * streamsOn(stage)) {
                 terminal()
                         .warn("The array has only " + stage.blockCount() + " blocks for " + streamsOn(stage)
                                 + " streams, so the periods will hardly differ; store more titles.");
@@ -301,8 +339,19 @@ final class ReplayCommand extends Subcommand {
             int count = Objects.requireNonNullElse(periods, directory != null ? 30 : 1000);
             Workload workload = switch (requireNonNull(synthetic)) {
                 case SATURATED -> new SaturatedWorkload(streamsOn(stage), count, overlapping);
+                case NEWS -> rounds.news(stage.profiles().size(), forecast(), streams, count, strategies.seed);
+                case DAY -> rounds.day(stage.profiles().size(), strategies.seed);
             };
-            replay(stages, choices, workload, (long) count * choices.size() * stages.size());
+            long steps = (workload instanceof DayWorkload day ? (long) day.weeks() * DayWorkload.MINUTES : count)
+                    * choices.size()
+                    * stages.size();
+            if (directory != null && workload instanceof DayWorkload day) {
+                terminal()
+                        .warn("On an array, these rounds take "
+                                + Table.fixed(steps * (day.rounds().length().toNanos() / 60e9), 1)
+                                + " minutes; --round shortens that.");
+            }
+            replay(stages, choices, workload, steps);
             return;
         }
         try (Trace trace = input.open(traceFile, terminal())) {
@@ -327,7 +376,10 @@ final class ReplayCommand extends Subcommand {
             tallies = workload.run(stages, choices, strategies.seed, progress);
         }
         if (tallies.getFirst().periods().count() == 0) {
-            throw new PlatterException("The trace has only writes; leave out --skip-writes.");
+            throw new PlatterException(
+                    traceFile == null
+                            ? "No viewer came in so short a run; raise --periods or --arrivals."
+                            : "The trace has only writes; leave out --skip-writes.");
         }
         ReplayResult result = new ReplayResult(stages.getFirst(), workload, tallies);
         output.write(terminal(), "Platter replay", result.comparison(), result.toJson());

@@ -1,5 +1,6 @@
 package dev.platter.tools.replay;
 
+import dev.platter.controller.catalog.DiskUse;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -31,6 +32,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,6 +45,7 @@ public final class ArrayStage implements Stage, AutoCloseable {
 
     private final DiskArray array;
     private final Map<String, StoredTitle> titlesByName = new HashMap<>();
+    private final Map<String, StoredTitle> understudies = new HashMap<>();
     private final Filler filler;
     private final List<Profile> profiles;
     private @Nullable Placer scratchPlacer;
@@ -134,7 +137,7 @@ public final class ArrayStage implements Stage, AutoCloseable {
 
     @Override
     public StoredBlock block(String title, long index) {
-        StoredTitle stored = titlesByName.get(lastPart(title));
+        StoredTitle stored = titlesByName.getOrDefault(lastPart(title), understudies.get(title));
         if (stored == null) {
             usedStandIns = true;
             return blockAt((TraceEntry.idOf(title) + index) % blockCount);
@@ -142,6 +145,19 @@ public final class ArrayStage implements Stage, AutoCloseable {
         long blocks = stored.blockCount(blockBytes());
         wrappedInTitle |= index >= blocks;
         return array.catalog().blockMaps().block(stored, index % blocks);
+    }
+
+    /** A title that the array lacks is played by the stored one of the same rank in demand. */
+    @Override
+    public Programme.Stock stock(Programme programme, int maxNewCopies) {
+        List<StoredTitle> stored = titlesByFirstBlock.values().stream()
+                .sorted(Comparator.comparingDouble(title -> -title.demand()))
+                .toList();
+        List<String> ranked = programme.ranked();
+        IntStream.range(0, ranked.size())
+                .forEach(rank -> understudies.putIfAbsent(ranked.get(rank), stored.get(rank % stored.size())));
+        double usedBytes = array.catalog().disks().use().stream().mapToDouble(DiskUse::usedBytes).sum();
+return Programme.Stock.of(stored.stream().map(StoredTitle::layout).toList(), usedBytes / blockCount / blockBytes(), 0);
     }
 
     @Override

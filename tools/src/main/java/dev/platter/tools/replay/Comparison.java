@@ -8,6 +8,7 @@ import dev.platter.tools.report.Findings;
 import dev.platter.tools.report.Table;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.DoubleFunction;
 
 /**
@@ -113,10 +114,40 @@ public record Comparison(String setting, ClockKind clock, Workload.Goal goal, Li
         return table;
     }
 
+    /** What the viewers got, where they come in rounds. */
+    public Optional<Table> viewers() {
+        Table table = new Table(
+                nameHeading(),
+                "starts",
+                "delayed",
+                "p50 start-up ms",
+                "p90 ms",
+                "p95 ms",
+                "blocks missed",
+                "peak streams",
+                "imbalance",
+                "room",
+                "new copies");
+        tallies.forEach(tally -> tally.attendance()
+                .ifPresent(viewers -> table.row(
+                        name(tally),
+                        viewers.starts(),
+                        viewers.delayedStarts(),
+                        percentile(tally.startups(), 50),
+                        percentile(tally.startups(), 90),
+                        percentile(tally.startups(), 95),
+                        Table.percent((double) tally.hiccups() / viewers.blocksDue(), 2),
+                        viewers.peakStreams(),
+                        Table.fixed(tally.imbalanceReads().getAverage(), 1),
+                        Table.fixed(viewers.stock().roomPerTitle(), 2) + "x",
+                        viewers.newCopies())));
+        return table.rows().isEmpty() ? Optional.empty() : Optional.of(table);
+    }
+
     @Override
     public String toText() {
         return Findings.paragraphs(
-                verdict() + "\n" + setting, streams().toString(), periods().toString(), String.join("\n", notes()));
+                verdict() + "\n" + setting, viewers().map(Table::toString).orElse(""), streams().toString(), periods().toString(), String.join("\n", notes()));
     }
 
     /** Adds the verdict, the results and the notes. */

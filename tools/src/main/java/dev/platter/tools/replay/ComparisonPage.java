@@ -40,6 +40,7 @@ public final class ComparisonPage {
         Page page = new Page(title).lead(comparison.verdict()).paragraph(comparison.setting() + ".");
         comparison.notes().forEach(page::note);
         page.charts(tallies.getFirst().latencies().count() > 0 ? List.of(periods(), latencies()) : List.of(periods()));
+        comparison.viewers().ifPresent(page::table);
         page.table(comparison.streams()).table(comparison.periods());
         page.paragraph(
                 "Gain is in blocks a second, over the first row. Latency runs from when a request was due until its last block"

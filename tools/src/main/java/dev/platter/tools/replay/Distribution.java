@@ -58,7 +58,7 @@ public final class Distribution {
     public void describe(ObjectNode json, String name) {
         double known = count() == 0 ? Double.NaN : 1;
         json.put("mean" + name + "Ms", known * meanMillis()).put("mean" + name + "MarginMs", mean.margin());
-        for (int percent : List.of(50, 90, 99)) {
+        for (int percent : List.of(50, 90, 95, 99)) {
             json.put("p" + percent + name + "Ms", known * percentileMillis(percent));
         }
         json.put("max" + name + "Ms", known * maxMillis());

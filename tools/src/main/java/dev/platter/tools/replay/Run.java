@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
@@ -28,7 +29,7 @@ public final class Run implements AutoCloseable {
     private final Stage stage;
     private final PeriodLoop loop;
     private final Clock clock;
-    private final Tally tally;
+    private Tally tally;
     private final boolean overlapping;
     /** The loop's clock when this run's time was {@link #nowNanos}. */
     private long markNanos;
@@ -60,6 +61,14 @@ public final class Run implements AutoCloseable {
 
     public Tally tally() {
         return tally;
+    }
+
+    /** Forgets what has been counted so far, as after a warm-up. */
+    void restartTally() {
+        Tally warmUp = tally;
+        tally = new Tally(warmUp.placement(), warmUp.retrieval(), stage.profiles());
+        warmUp.attendance().ifPresent(attendance -> tally.noteStock(attendance.stock()));
+        lastPeriodEndNanos = nowNanos;
     }
 
     /** The time between periods. */
@@ -121,8 +130,11 @@ public final class Run implements AutoCloseable {
     private void follow(CompletableFuture<?> job, LongConsumer ended) {
         var _ = job.thenRun(() -> ended.accept(nowNanos + clock.nowNanos() - markNanos))
                 .exceptionally(wrapped -> {
-                    failure = Objects.requireNonNullElse(
-                            failure, Objects.requireNonNullElse(wrapped.getCause(), wrapped));
+                    Throwable cause = Objects.requireNonNullElse(wrapped.getCause(), wrapped);
+                    // A workload gives up a request by closing its lane.
+                    if (failure == null && !(cause instanceof CancellationException)) {
+                        failure = cause;
+                    }
                     return null;
                 });
     }

@@ -1,5 +1,7 @@
 package dev.platter.tools.replay;
 
+import java.util.stream.Collectors;
+import dev.platter.controller.demand.Forecast;
 import dev.platter.api.ArrayState;
 import dev.platter.api.BlockPlacement;
 import dev.platter.api.DiskRoom;
@@ -19,7 +21,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Has the real plugin place blocks on simulated disks as they are asked for, so that no map is kept. For one thread. */
+/** Has the real plugin place blocks on simulated disks as they are asked for, so that only a programme's map is kept. For one thread. */
 public final class SimulatedPlacement {
     /** How full the disks look to the placement. */
     private static final double FILL = 0.75;
@@ -36,6 +38,8 @@ public final class SimulatedPlacement {
     private final Map<String, Subject> subjects = new HashMap<>();
     private final List<DiskRoom> rooms;
     private final Subject anyTitle;
+private final Shelf shelf;
+private Map<String, Subject> forecastSubjects = Map.of();
 
     /** There is one profile for each disk. */
     public SimulatedPlacement(List<Profile> profiles, int blockBytes, Placer placer) {
@@ -44,6 +48,7 @@ public final class SimulatedPlacement {
         this.placer = placer;
         rooms = profiles.stream().map(profile -> room(profile, blockBytes)).toList();
         anyTitle = subject(new Title(0, "simulated", TITLE_BLOCKS * blockBytes, 1));
+shelf = new Shelf(placer, blockBytes, rooms);
     }
 
     /** The layout of a title of no particular name. */
@@ -56,15 +61,24 @@ public final class SimulatedPlacement {
         return place(anyTitle, index);
     }
 
-    StoredBlock block(String title, long index) {
-        if (subjects.size() > REMEMBERED_TITLES) {
-            subjects.clear();
-        }
-        return place(
-                subjects.computeIfAbsent(
-                        title, _ -> subject(new Title(TraceEntry.idOf(title), title, Title.UNKNOWN_SIZE, 1))),
-                index);
-    }
+    void expect(Forecast forecast) {
+ List<Title> titles = forecast.demands().entrySet().stream()
+    .map(row -> new Title(TraceEntry.idOf(row.getKey()), row.getKey(), Title.UNKNOWN_SIZE, row.getValue())).toList();
+ ArrayState state = new ArrayState(blockBytes, rooms, titles);
+ forecastSubjects = titles.stream().collect(Collectors.toMap(Title::name, title -> new Subject(title, state, placer.layout(title, state))));
+}
+
+Programme.Stock stock(Programme programme, int maxNewCopies) { return shelf.stock(programme, maxNewCopies); }
+
+StoredBlock block(String title, long index) {
+ return shelf.block(title, index, (shelved, placed) -> stored(shelved, index, placed)).orElseGet(() -> place(subjectNamed(title), index));
+}
+
+private Subject subjectNamed(String title) {
+ if (subjects.size() > REMEMBERED_TITLES) { subjects.clear(); }
+ Subject expected = forecastSubjects.get(title);
+ return expected != null ? expected : subjects.computeIfAbsent(title, _ -> subject(new Title(TraceEntry.idOf(title), title, Title.UNKNOWN_SIZE, 1)));
+}
 
     private static DiskRoom room(Profile profile, int blockBytes) {
         if (profile.capacityBytes() < 2L * blockBytes) {
@@ -84,7 +98,10 @@ public final class SimulatedPlacement {
     }
 
     private StoredBlock place(Subject subject, long index) {
-        BlockPlacement placed = placer.place(subject.title(), subject.layout(), index, subject.state());
+        return stored(subject.title(), index, placer.place(subject.title(), subject.layout(), index, subject.state()));
+}
+
+private StoredBlock stored(Title title, long index, BlockPlacement placed) {
         int fragmentBytes = StoredBlock.fragmentBytes(blockBytes, placed.need());
         List<Slot> slots = new ArrayList<>();
         for (Target target : placed.targets()) {
@@ -92,6 +109,6 @@ public final class SimulatedPlacement {
             long page = (long) (target.position() * lastPage);
             slots.add(new Slot(slots.size(), target.disk(), page * Device.ALIGNMENT_BYTES));
         }
-        return new StoredBlock(subject.title().id(), index, blockBytes, 0, placed.need(), slots.size(), slots);
+        return new StoredBlock(title.id(), index, blockBytes, 0, placed.need(), slots.size(), slots);
     }
 }

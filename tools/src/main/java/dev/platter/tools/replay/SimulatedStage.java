@@ -1,5 +1,6 @@
 package dev.platter.tools.replay;
 
+import dev.platter.controller.demand.Forecast;
 import dev.platter.api.Layout;
 import dev.platter.controller.block.Buffer;
 import dev.platter.controller.block.BufferPool;
@@ -74,7 +75,13 @@ public final class SimulatedStage implements Stage, AutoCloseable {
         return placement.block(Placer.randomFor(seed, stream, round).nextLong(1L << 40));
     }
 
-    @Override
+    /** Tells the placement which of a trace's titles to expect. Any other is placed as if it were alone. */
+public void expect(Forecast forecast) { placement.expect(forecast); }
+
+@Override
+public Programme.Stock stock(Programme programme, int maxNewCopies) { return placement.stock(programme, maxNewCopies); }
+
+@Override
     public StoredBlock block(String title, long index) {
         return placement.block(title, index);
     }

@@ -35,6 +35,12 @@ public interface Stage {
     /** The block that stands for this one of a workload's title. It depends on its arguments alone. */
     StoredBlock block(String title, long index);
 
+    /**
+     * Makes these the titles that {@link #block} knows. After the first programme, simulated disks revise what they hold,
+     * within the limit; an array stays as it is.
+     */
+    Programme.Stock stock(Programme programme, int maxNewCopies);
+
     /** Slots that a write to this block may overwrite. They are never a stored title's. */
     StoredBlock scratchBlock(String title, long index);
 

@@ -8,11 +8,14 @@ import dev.platter.controller.loop.Period;
 import dev.platter.devices.profile.Profile;
 import dev.platter.devices.text.Json;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** What one pairing of a placement and a retrieval achieved. It knows periods and times, and no workload or stage. */
@@ -29,8 +32,10 @@ public final class Tally {
     private final BatchMeans throughput = new BatchMeans();
     private final DoubleSummaryStatistics predictedMillis = new DoubleSummaryStatistics();
     private final DoubleSummaryStatistics lowerBoundMillis = new DoubleSummaryStatistics();
+    private final DoubleSummaryStatistics imbalanceReads = new DoubleSummaryStatistics();
     private final Map<String, Long> remarks = new TreeMap<>();
     private @Nullable Period fullest;
+    private @Nullable Attendance attendance;
     private boolean hasViewers;
     private double elapsedSeconds;
     private long blocksRequested;
@@ -63,6 +68,10 @@ public final class Tally {
         elapsedSeconds += sinceLastNanos / 1e9;
         predictedMillis.accept(period.prediction().meanMillis());
         lowerBoundMillis.accept(Relaxation.solve(plan.batch()).lowerBoundMillis());
+        IntSummaryStatistics reads = IntStream.range(0, plan.batch().disks().size())
+                .map(plan::readCount)
+                .summaryStatistics();
+        imbalanceReads.accept(reads.getMax() - reads.getMin());
         plan.remarks().forEach(remark -> remarks.merge(remark, 1L, Long::sum));
         if (fullest == null
                 || requests.size() > fullest.plan().batch().requests().size()) {
@@ -82,6 +91,28 @@ public final class Tally {
     /** Says that streams play at a rate, so that a hiccup is a stall and not any read that was put off. */
     public void noteViewers() {
         hasViewers = true;
+    }
+
+    /** Says that viewers come in rounds, to these titles. */
+    void noteStock(Programme.Stock stock) {
+        noteViewers();
+        attendance = attendance == null ? new Attendance(stock) : attendance;
+        attendance.restock(stock);
+    }
+
+    /** Nothing unless the workload runs in rounds. */
+    public Optional<Attendance> attendance() {
+        return Optional.ofNullable(attendance);
+    }
+
+    /** How many more reads the busiest disk of a period had than the quietest. */
+    public DoubleSummaryStatistics imbalanceReads() {
+        return imbalanceReads;
+    }
+
+    /** How often the retrieval made each remark. */
+    public Map<String, Long> remarks() {
+        return Collections.unmodifiableMap(remarks);
     }
 
     public String placement() {
@@ -213,6 +244,8 @@ public final class Tally {
                 .put("stalledSeconds", stalls.totalMillis() / 1e3)
                 .put("idleShare", disks.idleShare())
                 .put("busyShare", busyShare());
+        json.put("meanImbalanceReads", imbalanceReads.getAverage());
+        attendance().ifPresent(viewers -> viewers.describe(json));
         disks.readsByZone().forEach(json.putArray("readsByZone")::add);
         remarks.forEach(json.putObject("remarks")::put);
         return json;

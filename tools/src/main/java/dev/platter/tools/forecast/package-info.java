@@ -1,0 +1,5 @@
+/** Reads users' forecasts of demand. */
+@NullMarked
+package dev.platter.tools.forecast;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,107 @@
+package dev.platter.tools.replay;
+
+import dev.platter.api.ArrayState;
+import dev.platter.api.BlockPlacement;
+import dev.platter.api.DiskRoom;
+import dev.platter.api.Layout;
+import dev.platter.api.Peer;
+import dev.platter.api.Revision;
+import dev.platter.api.Target;
+import dev.platter.api.Title;
+import dev.platter.controller.plugin.Placer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Where a programme's titles lie on simulated disks. They are remembered, since a revision starts from where they are. */
+final class Shelf {
+    private record Shelved(Title title, Layout layout, List<List<Target>> blocks) {}
+
+    private final Placer placer;
+    private final int blockBytes;
+    private final List<DiskRoom> rooms;
+    private Map<String, Shelved> titles = Map.of();
+    private long lastId;
+
+    Shelf(Placer placer, int blockBytes, List<DiskRoom> rooms) {
+        this.placer = placer;
+        this.blockBytes = blockBytes;
+        this.rooms = rooms;
+    }
+
+    /** Places the first programme from scratch. A later one is a revision, if the placement makes any. */
+    Programme.Stock stock(Programme programme, int maxNewCopies) {
+        List<Peer> peers = new ArrayList<>();
+        programme.forecast().demands().forEach((name, demand) -> {
+            Shelved old = titles.get(name);
+            peers.add(new Peer(
+                    new Title(
+                            old == null ? ++lastId : old.title().id(),
+                            name,
+                            (long) programme.blocksEach() * blockBytes,
+                            demand),
+                    old == null ? List.of() : old.blocks().getFirst()));
+        });
+        ArrayState state = new ArrayState(
+                blockBytes, rooms, peers.stream().map(Peer::title).toList(), peers);
+        Map<Long, Revision> revisions = titles.isEmpty() ? Map.of() : placer.revise(state, maxNewCopies);
+        Map<String, Shelved> next = new HashMap<>();
+        int newCopies = 0;
+        for (Peer peer : peers) {
+            Shelved shelved = shelve(
+                    peer.title(),
+                    programme.blocksEach(),
+                    revisions.get(peer.title().id()),
+                    state);
+            next.put(peer.title().name(), shelved);
+            if (!peer.firstBlock().isEmpty()) {
+                newCopies += (int) shelved.blocks().getFirst().stream()
+                        .filter(target -> !peer.firstBlock().contains(target))
+                        .count();
+            }
+        }
+        titles = next;
+        double room = titles.values().stream().flatMapToDouble(each -> each.blocks().stream().mapToDouble(block -> (double) block.size() / each.layout().need())).average().orElse(0);
+return Programme.Stock.of(titles.values().stream().map(Shelved::layout).toList(), room, newCopies);
+    }
+
+    /** The block, made by a function of its title and its placement; nothing if the title is not here. */
+    <T> Optional<T> block(String title, long index, BiFunction<Title, BlockPlacement, T> make) {
+        return Optional.ofNullable(titles.get(title))
+                .map(found -> make.apply(
+                        found.title(),
+                        new BlockPlacement(found.layout().need(), found.blocks().get((int) index))));
+    }
+
+    private Shelved shelve(Title title, int blocks, @Nullable Revision revision, ArrayState state) {
+        Shelved old = titles.get(title.name());
+        if (revision != null) {
+            return new Shelved(
+                    title,
+                    revision.layout(),
+                    IntStream.range(0, blocks)
+                            .mapToObj(block -> placer.place(
+                                    revision,
+                                    block,
+                                    old == null ? List.of() : old.blocks().get(block),
+                                    state))
+                            .toList());
+        }
+        if (old != null) {
+            return old;
+        }
+        Layout layout = placer.layout(title, state);
+        return new Shelved(
+                title,
+                layout,
+                IntStream.range(0, blocks)
+                        .mapToObj(block ->
+                                placer.place(title, layout, block, state).targets())
+                        .toList());
+    }
+}
