@@ -19,7 +19,8 @@ import picocli.CommandLine.ScopeType;
             EnginesAgainstFio.class,
             HttpAgainstNginx.class,
             ArrayAgainstBtrfs.class,
-            Growth.class, PopularityTables.class
+            Growth.class,
+            PopularityTables.class
         })
 public final class Benchmarks {
     @Option(
@@ -30,6 +31,8 @@ public final class Benchmarks {
     boolean help;
 
     public static void main(String[] arguments) {
-        System.exit(new CommandLine(new Benchmarks()).setCaseInsensitiveEnumValuesAllowed(true).execute(arguments));
+        System.exit(new CommandLine(new Benchmarks())
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .execute(arguments));
     }
 }

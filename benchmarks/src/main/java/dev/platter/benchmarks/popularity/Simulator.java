@@ -1,17 +1,18 @@
 package dev.platter.benchmarks.popularity;
 
-import dev.platter.tools.replay.Tally;
+import dev.platter.controller.plugin.Placer;
 import dev.platter.controller.plugin.Plugins;
+import dev.platter.devices.profile.BuiltInProfile;
+import dev.platter.devices.text.Units;
+import dev.platter.tools.replay.Attendance;
+import dev.platter.tools.replay.SimulatedStage;
+import dev.platter.tools.replay.Tally;
+import dev.platter.tools.replay.Workload;
 import java.util.List;
 import java.util.function.LongFunction;
-import dev.platter.devices.text.Units;
-import dev.platter.tools.replay.SimulatedStage;
-import java.util.stream.LongStream;
-import dev.platter.tools.replay.Workload;
-import dev.platter.devices.profile.BuiltInProfile;
-import dev.platter.controller.plugin.Placer;
-import dev.platter.tools.replay.Attendance;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.LongStream;
+
 /** Runs workloads on simulated disks, once for each of some seeds. */
 record Simulator(Plugins plugins, int seeds) {
     <T> List<T> forEachSeed(LongFunction<T> trial) {
@@ -19,8 +20,10 @@ record Simulator(Plugins plugins, int seeds) {
     }
 
     Tally run(Workload workload, BuiltInProfile profile, int disks, String placement, String retrieval, long seed) {
-        try (SimulatedStage stage = new SimulatedStage(profile.profile(), disks, (int) Units.MIB, new Placer(plugins.placement(placement), seed), seed)) {
-            return workload.run(stage, List.of(plugins.retrieval(retrieval)), seed, _ -> {}).getFirst();
+        try (SimulatedStage stage = new SimulatedStage(
+                profile.profile(), disks, (int) Units.MIB, new Placer(plugins.placement(placement), seed), seed)) {
+            return workload.run(stage, List.of(plugins.retrieval(retrieval)), seed, _ -> {})
+                    .getFirst();
         }
     }
 

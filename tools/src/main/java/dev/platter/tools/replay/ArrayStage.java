@@ -1,6 +1,5 @@
 package dev.platter.tools.replay;
 
-import dev.platter.controller.catalog.DiskUse;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -10,6 +9,7 @@ import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.array.ScratchSlots;
 import dev.platter.controller.block.Buffer;
 import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.catalog.DiskUse;
 import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.controller.loop.Arm;
 import dev.platter.controller.loop.BlockLostException;
@@ -156,8 +156,11 @@ public final class ArrayStage implements Stage, AutoCloseable {
         List<String> ranked = programme.ranked();
         IntStream.range(0, ranked.size())
                 .forEach(rank -> understudies.putIfAbsent(ranked.get(rank), stored.get(rank % stored.size())));
-        double usedBytes = array.catalog().disks().use().stream().mapToDouble(DiskUse::usedBytes).sum();
-return Programme.Stock.of(stored.stream().map(StoredTitle::layout).toList(), usedBytes / blockCount / blockBytes(), 0);
+        double usedBytes = array.catalog().disks().use().stream()
+                .mapToDouble(DiskUse::usedBytes)
+                .sum();
+        return Programme.Stock.of(
+                stored.stream().map(StoredTitle::layout).toList(), usedBytes / blockCount / blockBytes(), 0);
     }
 
     @Override

@@ -147,7 +147,11 @@ public record Comparison(String setting, ClockKind clock, Workload.Goal goal, Li
     @Override
     public String toText() {
         return Findings.paragraphs(
-                verdict() + "\n" + setting, viewers().map(Table::toString).orElse(""), streams().toString(), periods().toString(), String.join("\n", notes()));
+                verdict() + "\n" + setting,
+                viewers().map(Table::toString).orElse(""),
+                streams().toString(),
+                periods().toString(),
+                String.join("\n", notes()));
     }
 
     /** Adds the verdict, the results and the notes. */

@@ -20,7 +20,14 @@ public record Programme(Forecast forecast, int blocksEach) {
      */
     public record Stock(int titles, int singleCopyTitles, double roomPerTitle, int newCopies) {
         static Stock of(List<Layout> layouts, double roomPerTitle, int newCopies) {
- return new Stock(layouts.size(), (int) layouts.stream().filter(layout -> layout.minFragments() == layout.need()).count(), roomPerTitle, newCopies); }
+            return new Stock(
+                    layouts.size(),
+                    (int) layouts.stream()
+                            .filter(layout -> layout.minFragments() == layout.need())
+                            .count(),
+                    roomPerTitle,
+                    newCopies);
+        }
     }
 
     /** The most wanted first. */

@@ -66,8 +66,13 @@ final class Shelf {
             }
         }
         titles = next;
-        double room = titles.values().stream().flatMapToDouble(each -> each.blocks().stream().mapToDouble(block -> (double) block.size() / each.layout().need())).average().orElse(0);
-return Programme.Stock.of(titles.values().stream().map(Shelved::layout).toList(), room, newCopies);
+        double room = titles.values().stream()
+                .flatMapToDouble(each -> each.blocks().stream()
+                        .mapToDouble(
+                                block -> (double) block.size() / each.layout().need()))
+                .average()
+                .orElse(0);
+        return Programme.Stock.of(titles.values().stream().map(Shelved::layout).toList(), room, newCopies);
     }
 
     /** The block, made by a function of its title and its placement; nothing if the title is not here. */

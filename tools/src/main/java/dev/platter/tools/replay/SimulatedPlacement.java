@@ -1,7 +1,5 @@
 package dev.platter.tools.replay;
 
-import java.util.stream.Collectors;
-import dev.platter.controller.demand.Forecast;
 import dev.platter.api.ArrayState;
 import dev.platter.api.BlockPlacement;
 import dev.platter.api.DiskRoom;
@@ -10,6 +8,7 @@ import dev.platter.api.Target;
 import dev.platter.api.Title;
 import dev.platter.controller.block.Slot;
 import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.demand.Forecast;
 import dev.platter.controller.plugin.Placer;
 import dev.platter.devices.Device;
 import dev.platter.devices.WrongCallException;
@@ -20,6 +19,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /** Has the real plugin place blocks on simulated disks as they are asked for, so that only a programme's map is kept. For one thread. */
 public final class SimulatedPlacement {
@@ -38,8 +38,8 @@ public final class SimulatedPlacement {
     private final Map<String, Subject> subjects = new HashMap<>();
     private final List<DiskRoom> rooms;
     private final Subject anyTitle;
-private final Shelf shelf;
-private Map<String, Subject> forecastSubjects = Map.of();
+    private final Shelf shelf;
+    private Map<String, Subject> forecastSubjects = Map.of();
 
     /** There is one profile for each disk. */
     public SimulatedPlacement(List<Profile> profiles, int blockBytes, Placer placer) {
@@ -48,7 +48,7 @@ private Map<String, Subject> forecastSubjects = Map.of();
         this.placer = placer;
         rooms = profiles.stream().map(profile -> room(profile, blockBytes)).toList();
         anyTitle = subject(new Title(0, "simulated", TITLE_BLOCKS * blockBytes, 1));
-shelf = new Shelf(placer, blockBytes, rooms);
+        shelf = new Shelf(placer, blockBytes, rooms);
     }
 
     /** The layout of a title of no particular name. */
@@ -62,23 +62,34 @@ shelf = new Shelf(placer, blockBytes, rooms);
     }
 
     void expect(Forecast forecast) {
- List<Title> titles = forecast.demands().entrySet().stream()
-    .map(row -> new Title(TraceEntry.idOf(row.getKey()), row.getKey(), Title.UNKNOWN_SIZE, row.getValue())).toList();
- ArrayState state = new ArrayState(blockBytes, rooms, titles);
- forecastSubjects = titles.stream().collect(Collectors.toMap(Title::name, title -> new Subject(title, state, placer.layout(title, state))));
-}
+        List<Title> titles = forecast.demands().entrySet().stream()
+                .map(row -> new Title(TraceEntry.idOf(row.getKey()), row.getKey(), Title.UNKNOWN_SIZE, row.getValue()))
+                .toList();
+        ArrayState state = new ArrayState(blockBytes, rooms, titles);
+        forecastSubjects = titles.stream()
+                .collect(
+                        Collectors.toMap(Title::name, title -> new Subject(title, state, placer.layout(title, state))));
+    }
 
-Programme.Stock stock(Programme programme, int maxNewCopies) { return shelf.stock(programme, maxNewCopies); }
+    Programme.Stock stock(Programme programme, int maxNewCopies) {
+        return shelf.stock(programme, maxNewCopies);
+    }
 
-StoredBlock block(String title, long index) {
- return shelf.block(title, index, (shelved, placed) -> stored(shelved, index, placed)).orElseGet(() -> place(subjectNamed(title), index));
-}
+    StoredBlock block(String title, long index) {
+        return shelf.block(title, index, (shelved, placed) -> stored(shelved, index, placed))
+                .orElseGet(() -> place(subjectNamed(title), index));
+    }
 
-private Subject subjectNamed(String title) {
- if (subjects.size() > REMEMBERED_TITLES) { subjects.clear(); }
- Subject expected = forecastSubjects.get(title);
- return expected != null ? expected : subjects.computeIfAbsent(title, _ -> subject(new Title(TraceEntry.idOf(title), title, Title.UNKNOWN_SIZE, 1)));
-}
+    private Subject subjectNamed(String title) {
+        if (subjects.size() > REMEMBERED_TITLES) {
+            subjects.clear();
+        }
+        Subject expected = forecastSubjects.get(title);
+        return expected != null
+                ? expected
+                : subjects.computeIfAbsent(
+                        title, _ -> subject(new Title(TraceEntry.idOf(title), title, Title.UNKNOWN_SIZE, 1)));
+    }
 
     private static DiskRoom room(Profile profile, int blockBytes) {
         if (profile.capacityBytes() < 2L * blockBytes) {
@@ -99,9 +110,9 @@ private Subject subjectNamed(String title) {
 
     private StoredBlock place(Subject subject, long index) {
         return stored(subject.title(), index, placer.place(subject.title(), subject.layout(), index, subject.state()));
-}
+    }
 
-private StoredBlock stored(Title title, long index, BlockPlacement placed) {
+    private StoredBlock stored(Title title, long index, BlockPlacement placed) {
         int fragmentBytes = StoredBlock.fragmentBytes(blockBytes, placed.need());
         List<Slot> slots = new ArrayList<>();
         for (Target target : placed.targets()) {

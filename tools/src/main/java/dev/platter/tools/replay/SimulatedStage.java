@@ -1,10 +1,10 @@
 package dev.platter.tools.replay;
 
-import dev.platter.controller.demand.Forecast;
 import dev.platter.api.Layout;
 import dev.platter.controller.block.Buffer;
 import dev.platter.controller.block.BufferPool;
 import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.demand.Forecast;
 import dev.platter.controller.loop.Arm;
 import dev.platter.controller.loop.LoopOptions;
 import dev.platter.controller.loop.PeriodLoop;
@@ -76,12 +76,16 @@ public final class SimulatedStage implements Stage, AutoCloseable {
     }
 
     /** Tells the placement which of a trace's titles to expect. Any other is placed as if it were alone. */
-public void expect(Forecast forecast) { placement.expect(forecast); }
+    public void expect(Forecast forecast) {
+        placement.expect(forecast);
+    }
 
-@Override
-public Programme.Stock stock(Programme programme, int maxNewCopies) { return placement.stock(programme, maxNewCopies); }
+    @Override
+    public Programme.Stock stock(Programme programme, int maxNewCopies) {
+        return placement.stock(programme, maxNewCopies);
+    }
 
-@Override
+    @Override
     public StoredBlock block(String title, long index) {
         return placement.block(title, index);
     }
