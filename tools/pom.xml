@@ -102,6 +102,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
+          <forkCount>2</forkCount>
           <systemPropertyVariables>
             <platter.home>${project.build.directory}/app</platter.home>
           </systemPropertyVariables>

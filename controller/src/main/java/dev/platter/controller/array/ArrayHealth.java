@@ -4,6 +4,7 @@ import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.DiskState;
 import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.controller.catalog.Survival;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -49,8 +50,9 @@ public record ArrayHealth(State state, List<Casualty> casualties, List<String> a
                         .filter(casualty -> !casualty.survival().isWhole())
                         .toList();
         List<String> advice = new ArrayList<>();
-        members.forEach(
-                member -> adviceFor(member, states.get(member.entry().number())).ifPresent(advice::add));
+        members.forEach(member -> adviceFor(
+                        array.directory(), member, states.get(member.entry().number()))
+                .ifPresent(advice::add));
         boolean lost =
                 casualties.stream().anyMatch(casualty -> casualty.survival().lostBlocks() > 0);
         if (casualties.stream().anyMatch(casualty -> casualty.survival().degradedBlocks() > 0)) {
@@ -70,9 +72,10 @@ public record ArrayHealth(State state, List<Casualty> casualties, List<String> a
                 advice);
     }
 
-    private static Optional<String> adviceFor(Member member, DiskState state) {
+    private static Optional<String> adviceFor(Path directory, Member member, DiskState state) {
         String disk = "Disk " + member.entry().number();
-        String removal = "'platter array remove ARRAY " + member.entry().number() + "'";
+        String removal =
+                "'platter array remove " + directory + " " + member.entry().number() + "'";
         return Optional.ofNullable(
                 switch (state) {
                     case STALE ->

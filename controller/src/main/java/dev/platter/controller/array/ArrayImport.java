@@ -55,7 +55,7 @@ public final class ArrayImport {
             devices.forEach(device -> disks.add(opener.open(device, Access.EXCLUSIVE)));
             disks.forEach(disk -> work.found.add(new Found(disk, Superblock.read(disk.device()))));
             Superblock newest = work.newestLabel();
-            Files.createDirectories(directory);
+            Files.createDirectories(directory.resolve("plugins"));
             try (WriterLock _ = new WriterLock(directory)) {
                 work.setOldCatalogAside(newest);
                 Catalog.create(directory, newest, catalog -> catalog.atomically(() -> work.fill(catalog, newest)));

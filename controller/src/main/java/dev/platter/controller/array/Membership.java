@@ -95,6 +95,16 @@ public final class Membership {
         return member;
     }
 
+    /** Counts a disk as missing once its path is gone. An open image would work on, and be lost at the next start. */
+    public void dropVanished() {
+        if (Catalog.existsIn(directory)) {
+            members.stream()
+                    .filter(member -> member.arm().health() != Arm.Health.MISSING
+                            && Files.notExists(member.entry().path()))
+                    .forEach(Member::close);
+        }
+    }
+
     /** Lets go of a disk that holds nothing, and blanks its label if it is there. */
     public synchronized void retire(Member member) {
         catalog.disks().retire(member.entry().number());

@@ -64,7 +64,7 @@ public record NewArray(Path directory, int blockBytes, boolean paced) {
                 made.push(directory);
                 made.push(directory.resolve(WriterLock.FILE_NAME));
             }
-            makeDirectory();
+            makeDirectory(directory);
             List<Path> images = IntStream.range(0, count)
                     .mapToObj(number -> directory.resolve("disk-" + number + ".img"))
                     .toList();
@@ -81,7 +81,7 @@ public record NewArray(Path directory, int blockBytes, boolean paced) {
         checkCount(devices.size());
         checkVacant();
         try (ClaimedDisks disks = new ClaimedDisks(devices, blockBytes, force)) {
-            makeDirectory();
+            makeDirectory(directory);
             try (WriterLock _ = new WriterLock(directory)) {
                 checkVacant();
                 List<Superblock> superblocks = superblocks(disks.files(), profiler.profilesOf(disks.files()));
@@ -94,6 +94,7 @@ public record NewArray(Path directory, int blockBytes, boolean paced) {
                                         disk.number(), disk.diskId(), hint, disk.geometry(), disk.profile()));
                     }
                 });
+                makeDirectory(directory.resolve("plugins"));
             }
         }
     }
@@ -127,7 +128,7 @@ public record NewArray(Path directory, int blockBytes, boolean paced) {
         }
     }
 
-    private void makeDirectory() {
+    private static void makeDirectory(Path directory) {
         try {
             Files.createDirectories(directory);
         } catch (IOException e) {

@@ -23,8 +23,8 @@ final class WriterLock implements AutoCloseable {
         }
         if (!tryLock()) {
             close();
-            throw new PlatterException(
-                    "Another process is writing to the array " + directory + "; wait for it to finish.");
+            throw new PlatterException("Another process is writing to the array " + directory
+                    + "; wait for it to finish, or stop it if it is a daemon.");
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.platter.controller.capacity;
 
+import dev.platter.controller.loop.ReadStream;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -36,6 +37,6 @@ public record Quota(int blocks, double playingMillis) {
 
     /** The blocks that the stream's buffer holds: three for one a period, five for two. */
     public long bufferBlocks() {
-        return 2L * blocks + 1;
+        return ReadStream.bufferBlocks(blocks);
     }
 }

@@ -36,8 +36,8 @@ public final class ReadStream implements AutoCloseable {
         fill();
     }
 
-    public static int bufferBlocks(int blocksPerPeriod) {
-        return 2 * blocksPerPeriod + 1;
+    public static long bufferBlocks(int blocksPerPeriod) {
+        return 2L * blocksPerPeriod + 1;
     }
 
     public boolean isAtEnd() {

@@ -8,6 +8,7 @@ import dev.platter.controller.capacity.Quota;
 import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.loop.PeriodLoop;
+import dev.platter.controller.loop.ReadStream;
 import dev.platter.controller.plugin.Plugins;
 import dev.platter.devices.text.Units;
 import java.util.HashSet;
@@ -126,7 +127,7 @@ final class Admission {
     }
 
     private long bufferBytes(Layout layout, int blocksPerPeriod, long blocks) {
-        return Math.min(blocks, 2L * blocksPerPeriod + 1)
+        return Math.min(blocks, ReadStream.bufferBlocks(blocksPerPeriod))
                 * StoredBlock.bufferBytes(array.blockBytes(), layout.need(), layout.maxFragments());
     }
 

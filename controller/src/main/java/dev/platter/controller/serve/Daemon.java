@@ -1,5 +1,6 @@
 package dev.platter.controller.serve;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.api.Layout;
 import dev.platter.api.Placement;
@@ -20,6 +21,8 @@ import dev.platter.controller.loop.Planner;
 import dev.platter.controller.plugin.Placer;
 import dev.platter.controller.plugin.Plugins;
 import dev.platter.devices.ByteRange;
+import dev.platter.devices.PlatterException;
+import dev.platter.devices.text.Json;
 import java.nio.channels.ReadableByteChannel;
 import java.nio.file.Path;
 import java.util.Map;
@@ -40,6 +43,9 @@ public final class Daemon implements AutoCloseable {
     private final Strategies strategies;
     private final Upkeep upkeep;
     private final LoopThread thread;
+
+    /** A client that is still sending may never see the answer to its upload, and can look here. */
+    private volatile JsonNode failedUpload = Json.object();
 
     /**
      * Starts the loop. The daemon closes neither the array nor the plugins.
@@ -128,17 +134,22 @@ public final class Daemon implements AutoCloseable {
      * @param placement null for the array's own
      */
     public StoredTitle store(NewTitle wanted, @Nullable String placement, long seed, ReadableByteChannel source) {
+        failedUpload = Json.object();
         try (Plugins.Lease<Placement> lease = strategies.leasePlacement(placement)) {
             TitleWriter writer = new TitleWriter(array, new Placer(lease.choice(), seed), wanted);
             switchboard.choice().requireSupport(writer.layout(), lease.choice().text());
             try (Admission.Ticket ticket = admission.admitBestEffort(writer.layout(), Long.MAX_VALUE)) {
                 return writer.store(ticket.openLane(thread.loop()), source, _ -> {});
             }
+        } catch (PlatterException e) {
+            failedUpload = Json.object().put("name", wanted.name()).put("error", e.getMessage());
+            throw e;
         }
     }
 
     public ObjectNode status() {
-        ObjectNode json = ArrayJson.status(array);
+        array.membership().dropVanished();
+        ObjectNode json = ArrayJson.status(array).set("failedUpload", failedUpload);
         strategies.describe(json);
         activity.describe(json);
         json.putObject("streams")
@@ -168,6 +179,7 @@ public final class Daemon implements AutoCloseable {
     }
 
     private void withSpareLane(Consumer<Lane> work) {
+        array.membership().dropVanished();
         // Upkeep holds a block twice: as it was read, and as it should be.
         try (Admission.Ticket ticket =
                         admission.admitBestEffort(new Layout(2, 3, 3, Layout.ANY_DISKS), Long.MAX_VALUE);

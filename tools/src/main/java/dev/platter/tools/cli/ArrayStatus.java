@@ -19,7 +19,8 @@ record ArrayStatus(JsonNode json) {
             return;
         }
         terminal.print(json.path("directory").asText() + " is "
-                + json.path("state").asText() + ": " + json.path("titles") + " titles, blocks of "
+                + json.path("state").asText() + ": " + json.path("titles")
+                + (json.path("titles").asInt() == 1 ? " title" : " titles") + ", blocks of "
                 + size(json, "blockBytes") + ", " + size(json, "freeBytes") + " of " + size(json, "capacityBytes")
                 + " free, " + json.path("clock").asText() + " clock\n");
         Table disks = new Table("disk", "state", "capacity", "used", "profile", "zones", "direct I/O", "path");

@@ -67,9 +67,17 @@ final class DaemonClient {
                         title.expectedBytes() > 0
                                 ? HttpRequest.BodyPublishers.fromPublisher(body, title.expectedBytes())
                                 : body);
-        return json(title.replace() ? request : request.header("If-None-Match", "*"))
-                .path("titles")
-                .path(0);
+        try {
+            return json(title.replace() ? request : request.header("If-None-Match", "*"))
+                    .path("titles")
+                    .path(0);
+        } catch (PlatterException e) {
+            JsonNode failed =
+                    e.getCause() instanceof IOException ? get("status").path("failedUpload") : Json.object();
+            throw failed.path("name").asText().equals(title.name())
+                    ? new PlatterException(failed.path("error").asText(), e)
+                    : e;
+        }
     }
 
     /** Copies the title as best effort, so that it takes no guaranteed stream's place. */

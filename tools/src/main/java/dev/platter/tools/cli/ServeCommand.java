@@ -1,11 +1,13 @@
 package dev.platter.tools.cli;
 
 import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.http.DaemonFiles;
 import dev.platter.controller.http.HttpServer;
 import dev.platter.controller.plugin.Defaults;
 import dev.platter.controller.plugin.Plugins;
 import dev.platter.controller.serve.Daemon;
 import dev.platter.controller.serve.DaemonOptions;
+import dev.platter.devices.PlatterException;
 import dev.platter.devices.io.Access;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -49,6 +51,10 @@ final class ServeCommand extends Subcommand {
     public void run() {
         DaemonOptions options = server.daemonOptions(strategies.seed);
         server.address();
+        new DaemonFiles(directory).address().ifPresent(url -> {
+            throw new PlatterException(
+                    "A daemon already serves " + directory + ", at " + url + "; use that one, or stop it first.");
+        });
         try (DiskArray array = openArray(directory, Access.EXCLUSIVE, engine.engine(terminal()));
                 Plugins plugins = strategies.loadMakingFolder(terminal(), directory);
                 Daemon daemon = new Daemon(array, plugins, retrieval, options);

@@ -109,7 +109,7 @@ final class StrategyNewCommand extends Subcommand {
             throw PlatterException.of("make the project " + project, e);
         }
         terminal()
-                .print("Wrote " + project + ". Edit src/main/java/example/" + type + ".java, and run "
+                .print("Wrote " + project + ". Edit " + project + "/src/main/java/example/" + type + ".java, and run "
                         + project.resolve("build") + "; its README has the next steps.");
     }
 

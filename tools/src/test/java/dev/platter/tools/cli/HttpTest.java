@@ -206,6 +206,7 @@ class HttpTest {
         piping(FILM, "put", served.directory, "- --name piped --placement random-striping")
                 .succeeds();
         piping(FILM, "put", served.directory, "- --name piped").fails(1, "already has a title");
+        piping(new byte[160 << 20], "put", served.directory, "- --name huge").fails(1, "too full for 'huge'");
         piping(FILM, "put", served.directory, "- --name other --placement nope").fails(2, "no placement 'nope'");
         platter("strategy use", served.directory, "md-raid1")
                 .fails(2, "cannot serve titles placed by 'random-striping'");

@@ -93,6 +93,12 @@ class RepairCommandsTest {
                         .isBetween(73, 79);
                 platter("array remove", array, array.resolve("disk-1.img")).succeeds();
                 assertThat(repairedByScrub(array)).isZero();
+                Files.delete(array.resolve("disk-3.img"));
+                assertThat(platter("array rebuild --json", array)
+                                .json()
+                                .get("fragmentsMoved")
+                                .asInt())
+                        .isPositive();
             } finally {
                 tending.set(false);
             }

@@ -38,6 +38,7 @@ class SurfaceTest {
             "replay TRACE --format alibaba",
             "replay --workload saturated --periods 3",
             "simulate --profile thesis --disks 4 --requests 8 --placement duplicate --retrieval list --instances 10",
+            "plan --profile thesis --disks 3 --block-size 1MiB --placement duplicate --retrieval list",
             "bound --disks 10 --requests 100 --load 12");
 
     @TempDir

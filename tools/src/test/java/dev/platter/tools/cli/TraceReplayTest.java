@@ -134,13 +134,13 @@ class TraceReplayTest {
         String dom = Browser.render(page.toUri().toString(), folder);
 
         assertThat(replay.get("verdict").asText())
-                .startsWith("lp-matching wins: ")
+                .startsWith("balance wins: ")
                 .contains("than under primary", "simulated clock");
         assertThat(dom)
-                .contains("class=\"lead\">lp-matching wins", "&lt;img src=x&gt;", "<rect class=\"write\"")
+                .contains("class=\"lead\">balance wins", "&lt;img src=x&gt;", "<rect class=\"write\"")
                 .doesNotContain("<img src");
         assertThat(dom.split("<canvas")).hasSize(4);
-        assertThat(Files.readAllLines(csv)).hasSize(4).last().asString().startsWith("lp-matching,duplicate,");
+        assertThat(Files.readAllLines(csv)).hasSize(4).last().asString().startsWith("balance,duplicate,");
     }
 
     @Test
