@@ -9,6 +9,7 @@ import dev.platter.controller.loop.PeriodLoop;
 import dev.platter.controller.loop.Planner;
 import dev.platter.devices.Clock;
 import java.time.Duration;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -45,7 +46,8 @@ public final class Run implements AutoCloseable {
         loop = stage.newLoop(planner, options);
         clock = loop.clock();
         markNanos = clock.nowNanos();
-        tally = new Tally(String.join(",", stage.layouts().values()), planner.name(), stage.profiles());
+        tally = new Tally(
+                String.join(",", new LinkedHashSet<>(stage.layouts().values())), planner.name(), stage.profiles());
     }
 
     /** Gives each a turn, starting with another in each round, so that drift and caches favour none. */
