@@ -24,7 +24,7 @@ import picocli.CommandLine.Command;
 final class RelaxationAgainstOrTools implements Runnable {
     private static final List<String> PEERS = List.of("GLOP", "CLP", "HIGHS_LP");
     private static final int[][] SIZES = {{10, 100, 100}, {10, 250, 50}, {100, 2500, 8}};
-    private static final long WARM_UP_NANOS = 3_000_000_000L;
+    private static final long WARM_UP_NANOS = 8_000_000_000L;
 
     @Override
     public void run() {

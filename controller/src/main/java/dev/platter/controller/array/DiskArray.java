@@ -14,7 +14,6 @@ import dev.platter.controller.loop.PeriodLoop;
 import dev.platter.controller.loop.Planner;
 import dev.platter.devices.Clock;
 import dev.platter.devices.ClockKind;
-import dev.platter.devices.Device;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.text.Units;
 import java.lang.foreign.MemorySegment;
@@ -35,7 +34,7 @@ public final class DiskArray implements AutoCloseable {
 
     private static final long BULK_BUFFER_BYTES = 256 * Units.MIB;
 
-    private static final long REGISTERED_BYTES = 64 * Units.MIB;
+    private static final long PREPARED_BYTES = 64 * Units.MIB;
 
     private final Path directory;
     private final Catalog catalog;
@@ -46,6 +45,7 @@ public final class DiskArray implements AutoCloseable {
     private final Commits commits;
     private final BufferPool buffers = new BufferPool();
 
+    private boolean buffersPrepared;
     private int labelsHealedAtOpening;
     private List<Object> healthGrounds = List.of();
     private @Nullable ArrayHealth health;
@@ -57,15 +57,6 @@ public final class DiskArray implements AutoCloseable {
         this.lock = lock;
         this.pins = new Pins(catalog);
         this.commits = new Commits(catalog, membership::members, pins);
-        List<Device> keen = membership.members().stream()
-                .map(Member::storage)
-                .filter(Device::wantsRegisteredBuffers)
-                .toList();
-        if (!keen.isEmpty() && catalog.blockBytes() <= REGISTERED_BYTES) {
-            MemorySegment memory = buffers.reserve(
-                    catalog.blockBytes(), (int) (REGISTERED_BYTES / Math.max(catalog.blockBytes(), 64 << 10)));
-            keen.forEach(device -> device.register(memory));
-        }
     }
 
     public static DiskArray open(Path directory, Access access) {
@@ -204,7 +195,20 @@ public final class DiskArray implements AutoCloseable {
         return newLoop(planner, LoopOptions.THESIS);
     }
 
+    /** Sets aside the buffers that are used first, where transfers are cheapest. A short command is better off without. */
+    public synchronized void prepareBuffers() {
+        if (!buffersPrepared && blockBytes() <= PREPARED_BYTES) {
+            buffersPrepared = true;
+            MemorySegment memory =
+                    buffers.reserve(blockBytes(), (int) (PREPARED_BYTES / Math.max(blockBytes(), 64 << 10)));
+            members().forEach(member -> member.storage().register(memory));
+        }
+    }
+
     public PeriodLoop newLoop(Planner planner, LoopOptions options) {
+        if (members().stream().anyMatch(member -> member.storage().wantsRegisteredBuffers())) {
+            prepareBuffers();
+        }
         return new PeriodLoop(arms(), Clock.SYSTEM, buffers, planner, options);
     }
 

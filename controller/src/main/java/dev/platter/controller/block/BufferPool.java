@@ -1,6 +1,7 @@
 package dev.platter.controller.block;
 
 import dev.platter.devices.Device;
+import dev.platter.devices.io.HugePages;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayDeque;
@@ -27,7 +28,7 @@ public final class BufferPool implements AutoCloseable {
     public synchronized MemorySegment reserve(long lengthBytes, int count) {
         reservedSizeBytes = sizeFor(lengthBytes);
         // The collector frees it, once no buffer and no device refers to it.
-        MemorySegment memory = Device.allocate(Arena.ofAuto(), reservedSizeBytes * count);
+        MemorySegment memory = HugePages.allocate(Arena.ofAuto(), reservedSizeBytes * count);
         LongStream.range(0, count)
                 .forEach(index -> reserved.add(memory.asSlice(index * reservedSizeBytes, reservedSizeBytes)));
         return memory;

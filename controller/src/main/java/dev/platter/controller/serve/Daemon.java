@@ -23,6 +23,7 @@ import dev.platter.controller.plugin.Plugins;
 import dev.platter.devices.ByteRange;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.text.Json;
+import dev.platter.devices.text.Units;
 import java.nio.channels.ReadableByteChannel;
 import java.nio.file.Path;
 import java.util.Map;
@@ -33,6 +34,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs an array's period loop for many clients at once. It knows nothing of HTTP. */
 public final class Daemon implements AutoCloseable {
+    /** With a smaller budget, no memory is set aside before it is needed. */
+    private static final long SPARE_MEMORY_BYTES = 512 * Units.MIB;
+
     private final DiskArray array;
     private final DaemonOptions options;
     private final Metrics metrics = new Metrics();
@@ -62,6 +66,9 @@ public final class Daemon implements AutoCloseable {
             switchboard = new Switchboard(first.share(), options.seed());
         }
         activity = new Activity(metrics.registry(), array::arms);
+        if (options.memoryBytes() >= SPARE_MEMORY_BYTES) {
+            array.prepareBuffers();
+        }
         cache = new BlockCache(options.cacheBytes());
         Capacity capacity = new Capacity(array, switchboard, options);
         admission = new Admission(array, capacity, options);

@@ -58,6 +58,7 @@ final class Libc {
     private static final MethodHandle FDATASYNC = link("fdatasync", FunctionDescriptor.of(INT, INT));
     private static final MethodHandle CLOSE = link("close", FunctionDescriptor.of(INT, INT));
     private static final MethodHandle MMAP = link("mmap", FunctionDescriptor.of(LONG, LONG, LONG, INT, INT, INT, LONG));
+    private static final MethodHandle MADVISE = link("madvise", FunctionDescriptor.of(INT, POINTER, LONG, INT));
     private static final MethodHandle MUNMAP = link("munmap", FunctionDescriptor.of(INT, LONG, LONG));
     private static final MethodHandle SYSCALL = link(
             "syscall",
@@ -135,6 +136,10 @@ final class Libc {
     static long mmapShared(int descriptor, long lengthBytes, long fileOffset) {
         return once(state ->
                 (long) MMAP.invokeExact(state, 0L, lengthBytes, PROT_READ_WRITE, MAP_SHARED, descriptor, fileOffset));
+    }
+
+    static void madvise(MemorySegment memory, int advice) {
+        once(state -> (int) MADVISE.invokeExact(state, memory, memory.byteSize(), advice));
     }
 
     static void munmap(MemorySegment mapping) {

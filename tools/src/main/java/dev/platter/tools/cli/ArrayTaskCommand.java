@@ -157,6 +157,9 @@ abstract class ArrayTaskCommand extends Subcommand {
                                                 + (report.path("labelsHealed").asLong() > 0
                                                         ? " Labels healed: " + report.path("labelsHealed") + "."
                                                         : ""));
+        if (task == Task.REMOVE && !json.wanted) {
+            terminal().print("The disk has left the array.");
+        }
         if (report.path("blocksLost").asLong() > 0) {
             throw new PlatterException(report.path("blocksLost")
                     + " blocks have no good copy on the working disks; 'platter array status' names their titles.");
