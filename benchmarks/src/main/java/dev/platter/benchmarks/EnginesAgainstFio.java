@@ -6,6 +6,7 @@ import dev.platter.devices.Transfer;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.io.DeviceFile;
 import dev.platter.devices.io.Engine;
+import dev.platter.devices.io.HugePages;
 import dev.platter.devices.text.Units;
 import dev.platter.tools.demo.ScratchFolder;
 import dev.platter.tools.report.Table;
@@ -35,6 +36,9 @@ final class EnginesAgainstFio implements Runnable {
             description = "Rounds of a second each, for each side (default: ${DEFAULT-VALUE}).")
     int rounds;
 
+    @Option(names = "--small-pages", description = "Read into ordinary pages, as fio does, and not into huge ones.")
+    boolean smallPages;
+
     @Override
     public void run() {
         Table table = new Table("engine", "depth", "read", "Platter reads/s", "fio reads/s", "ratio", "clock");
@@ -61,11 +65,13 @@ final class EnginesAgainstFio implements Runnable {
         System.out.println(table);
     }
 
-    private static double ours(Path file, Engine engine, long readBytes) {
+    private double ours(Path file, Engine engine, long readBytes) {
         RandomGenerator random = new SplittableRandom();
         try (Arena arena = Arena.ofConfined();
                 Device device = engine.on(DeviceFile.open(file, Access.READ_ONLY))) {
-            MemorySegment memory = Device.allocate(arena, readBytes * engine.queueDepth());
+            long memoryBytes = readBytes * engine.queueDepth();
+            MemorySegment memory =
+                    smallPages ? Device.allocate(arena, memoryBytes) : HugePages.allocate(arena, memoryBytes);
             device.register(memory);
             long reads = 0;
             long startNanos = System.nanoTime();
