@@ -36,12 +36,15 @@ final class Growth implements Callable<Integer> {
     private static final int BLOCK_BYTES = 64 << 10;
     private static final int REPEATS = 5;
 
+    /** Each paused stream fills its socket, and the kernel limits the memory of all sockets together. */
+    private static final int STREAMS_PER_DISK = 5;
+
     @Option(
             names = "--blocks",
             split = ",",
             defaultValue = "1000000,10000000",
             description =
-                    "The arrays' sizes; each has a disk and ten streams for 100,000 blocks (default: ${DEFAULT-VALUE}).")
+                    "The arrays' sizes; each has a disk and five streams for 100,000 blocks (default: ${DEFAULT-VALUE}).")
     List<Long> sizes;
 
     @Override
@@ -72,11 +75,11 @@ final class Growth implements Callable<Integer> {
                 List<Object> cells = new ArrayList<>(List.of(
                         blocks,
                         disks,
-                        10 * disks,
+                        STREAMS_PER_DISK * disks,
                         millis("--help"),
                         millis("ls", array),
                         millis("array status", array)));
-                serve(array, blocks, 10 * disks, cells);
+                serve(array, blocks, STREAMS_PER_DISK * disks, cells);
                 table.row(Stream.concat(cells.stream(), Stream.of(ClockKind.MEASURED))
                         .toArray());
             }
