@@ -34,7 +34,9 @@ public final class DiskArray implements AutoCloseable {
 
     private static final long BULK_BUFFER_BYTES = 256 * Units.MIB;
 
-    private static final long PREPARED_BYTES = 64 * Units.MIB;
+    /** The JVM allows no more of this kind of memory than of heap. */
+    private static final long PREPARED_BYTES =
+            Math.min(64 * Units.MIB, Runtime.getRuntime().maxMemory() / 4);
 
     private final Path directory;
     private final Catalog catalog;
