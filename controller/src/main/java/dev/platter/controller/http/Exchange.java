@@ -8,7 +8,6 @@ import dev.platter.devices.WrongCallException;
 import dev.platter.devices.text.Json;
 import dev.platter.devices.text.JsonObject;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Objects;
@@ -19,8 +18,12 @@ import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 
 /** One request and its response, used from one thread that may block. */
-record Exchange(Request request, Response response) {
+record Exchange(Request request, Response response, RequestBody body) {
     static final int MAX_JSON_BYTES = 16 << 10;
+
+    Exchange(Request request, Response response) {
+        this(request, response, new RequestBody(request, response));
+    }
 
     String method() {
         return request.getMethod();
@@ -56,10 +59,6 @@ record Exchange(Request request, Response response) {
             set("Allow", allowed);
             throw new HttpProblem(405, "This route takes " + allowed + ".");
         }
-    }
-
-    InputStream body() {
-        return Request.asInputStream(request);
     }
 
     JsonObject jsonBody() throws IOException {

@@ -122,6 +122,7 @@ public final class HttpServer implements AutoCloseable {
             } catch (RuntimeException e) {
                 refuse(exchange, e);
             }
+            exchange.body().discardRest();
             callback.succeeded();
         } catch (IOException | RuntimeException | Error e) {
             LOG.debug("A request ended early", e);

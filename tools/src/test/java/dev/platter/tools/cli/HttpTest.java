@@ -155,6 +155,37 @@ class HttpTest {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "PUT /titles/a%0Ab, true, 400",
+        "PUT /titles/x, false, 401",
+        "POST /api/strategy, true, 413",
+        "POST /metrics, true, 405",
+        "GET /api/titles, false, 200"
+    })
+    void anAnswerBeforeTheBodyEndsTheConnectionWithoutAReset(String call, boolean withToken, int status)
+            throws IOException {
+        try (Socket client = served.stalled(
+                call + " HTTP/1.1",
+                "Authorization: " + (withToken ? served.authorization() : "none"),
+                "Content-Length: " + LONG.length)) {
+            assertThat(head(client.getInputStream()))
+                    .startsWith("HTTP/1.1 " + status)
+                    .contains("Connection: close");
+            client.getOutputStream().write(LONG);
+            assertThat(new String(client.getInputStream().readAllBytes(), UTF_8))
+                    .endsWith("}\n");
+        }
+    }
+
+    @Test
+    void aBodyThatWasReadLeavesTheConnectionOpen() throws IOException {
+        for (String route : List.of("titles/kept", "api/strategy")) {
+            assertThat(served.put(route, "{}".getBytes(UTF_8)).headers().firstValue("Connection"))
+                    .isEmpty();
+        }
+    }
+
     @Test
     void theDashboardShowsNamesAsTextAndAnUploadedPageCannotScript() {
         String name = "<img src=x onerror=alert(1)> 100%;+é.html";
@@ -240,9 +271,7 @@ class HttpTest {
             vanishing.close();
 
             InputStream in = new BufferedInputStream(paused.getInputStream());
-            for (String head = ""; !head.endsWith("\r\n\r\n"); ) {
-                head += (char) in.read();
-            }
+            head(in);
             assertThat(Arrays.equals(in.readNBytes(LONG.length), LONG)).isTrue();
         }
         eventually(() -> served.figure("/freeBytes") == freeBytes
@@ -259,5 +288,15 @@ class HttpTest {
         }
         eventually(() -> served.figure("/freeBytes") == freeBytes);
         assertThat(served.get("titles/cut").statusCode()).isEqualTo(404);
+    }
+
+    private static String head(InputStream in) throws IOException {
+        StringBuilder head = new StringBuilder();
+        while (head.indexOf("\r\n\r\n") < 0) {
+            int next = in.read();
+            assertThat(next).isNotNegative();
+            head.append((char) next);
+        }
+        return head.toString();
     }
 }
