@@ -19,7 +19,8 @@ public final class PluginCall {
         } catch (IllegalArgumentException e) {
             throw new PlatterException(
                     "The " + kind + " '" + name + "' cannot be used here: " + e.getMessage() + ".", e);
-        } catch (RuntimeException | LinkageError | StackOverflowError | AssertionError e) {
+        } catch (Exception | LinkageError | StackOverflowError | AssertionError e) {
+            // A plugin in another JVM language may throw a checked exception.
             throw new PlatterException(
                     "The " + kind + " '" + name + "' failed with " + e + "; choose another, or see --debug.", e);
         }

@@ -44,7 +44,7 @@ public final class PluginJar implements AutoCloseable {
         try {
             jar.discover();
             return jar;
-        } catch (IOException | RuntimeException | ServiceConfigurationError | LinkageError e) {
+        } catch (Exception | ServiceConfigurationError | LinkageError | StackOverflowError | AssertionError e) {
             jar.close();
             Throwable root = e.getCause() != null ? e.getCause() : e;
             throw e instanceof PlatterException refusal

@@ -13,6 +13,7 @@ import dev.platter.controller.loop.Planner;
 import dev.platter.controller.testing.Fakes;
 import dev.platter.controller.testing.PluginJars;
 import dev.platter.devices.Device;
+import dev.platter.devices.PlatterException;
 import dev.platter.devices.WrongCallException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -54,6 +55,11 @@ class PluginsTest {
         Files.write(folder.resolve("c.jar"), Arrays.copyOf(Files.readAllBytes(good), 300));
         PluginJars.build(folder.resolve("d.jar"), "two", "", 99);
         PluginJars.build(folder.resolve("e.jar"), "Bad Name", "", 1);
+        PluginJars.build(
+                folder.resolve("f.jar"),
+                "\" + switch (0) { case 1 -> 1; default -> throw new AssertionError(\"unready\"); } + \"",
+                "",
+                1);
         try (Plugins plugins = Plugins.load(List.of(folder))) {
             assertThat(plugins.jars()).extracting(PluginJar::file).containsExactly(good);
             assertThat(plugins.refusals())
@@ -61,7 +67,8 @@ class PluginsTest {
                             reason -> assertThat(reason).contains("b.jar", "'one' is already offered by a.jar"),
                             reason -> assertThat(reason).contains("c.jar", "not a whole JAR"),
                             reason -> assertThat(reason).contains("d.jar", "needs API version 99"),
-                            reason -> assertThat(reason).contains("e.jar", "lower-case"));
+                            reason -> assertThat(reason).contains("e.jar", "lower-case"),
+                            reason -> assertThat(reason).contains("f.jar", "unready"));
         }
     }
 
@@ -79,5 +86,18 @@ class PluginsTest {
         assertThatThrownBy(() -> Choice.parse("retrieval", text, List.of(one)))
                 .isInstanceOf(WrongCallException.class)
                 .hasMessageContaining(complaint);
+    }
+
+    @Test
+    void evenACheckedExceptionBecomesAnErrorThatNamesThePlugin() {
+        assertThatThrownBy(
+                        () -> PluginCall.get("retrieval", "mine", () -> throwUndeclared(new IOException("no table"))))
+                .isInstanceOf(PlatterException.class)
+                .hasMessageContainingAll("'mine'", "no table");
+    }
+
+    @SuppressWarnings("unchecked")
+    private static <E extends Exception> Object throwUndeclared(Exception failure) throws E {
+        throw (E) failure;
     }
 }

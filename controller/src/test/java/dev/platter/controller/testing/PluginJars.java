@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.platter.api.Plugin;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.jar.JarEntry;
@@ -37,11 +38,7 @@ public final class PluginJars {
                                 null,
                                 "-proc:none",
                                 "-cp",
-                                Plugin.class
-                                        .getProtectionDomain()
-                                        .getCodeSource()
-                                        .getLocation()
-                                        .getPath(),
+                                apiLocation().toString(),
                                 source.toString()))
                 .isZero();
         Manifest manifest = new Manifest(new ByteArrayInputStream(
@@ -53,5 +50,11 @@ public final class PluginJars {
             Files.copy(sources.resolve("Mine.class"), out);
         }
         return jar;
+    }
+
+    /** Through a URI, since a URL's path keeps a space escaped. */
+    private static Path apiLocation() {
+        return Path.of(URI.create(
+                Plugin.class.getProtectionDomain().getCodeSource().getLocation().toString()));
     }
 }
