@@ -95,6 +95,10 @@ public final class ArrayJson {
                 .put("profile", entry.profile().name())
                 .put("zones", entry.profile().zones().size())
                 .put("directIo", member.isLive() && member.directIoCaveat().isEmpty());
+        if (state == DiskState.UNREAD) {
+            // Its sizes and its profile above are only stand-ins.
+            json.put("unread", true);
+        }
         member.absence().ifPresent(reason -> json.put("problem", reason));
         return json;
     }

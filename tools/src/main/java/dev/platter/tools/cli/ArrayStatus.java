@@ -5,6 +5,7 @@ import dev.platter.controller.array.ArrayJson;
 import dev.platter.controller.array.DiskArray;
 import dev.platter.devices.text.Units;
 import dev.platter.tools.report.Table;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
 /** An array's status, as JSON or as a few lines drawn from that JSON. */
@@ -25,13 +26,14 @@ record ArrayStatus(JsonNode json) {
                 + " free, " + json.path("clock").asText() + " clock\n");
         Table disks = new Table("disk", "state", "capacity", "used", "profile", "zones", "direct I/O", "path");
         for (JsonNode disk : json.path("disks")) {
+            UnaryOperator<String> ifKnown = text -> disk.path("unread").asBoolean() ? "unknown" : text;
             disks.row(
                     disk.path("number"),
                     disk.path("state").asText(),
-                    size(disk, "capacityBytes"),
-                    size(disk, "usedBytes"),
-                    disk.path("profile").asText(),
-                    disk.path("zones"),
+                    ifKnown.apply(size(disk, "capacityBytes")),
+                    ifKnown.apply(size(disk, "usedBytes")),
+                    ifKnown.apply(disk.path("profile").asText()),
+                    ifKnown.apply(disk.path("zones").asText()),
                     disk.path("directIo").asBoolean() ? "yes" : "no",
                     disk.path("path").asText());
         }

@@ -135,6 +135,17 @@ class RepairCommandsTest {
                 .isEqualTo(2L * FILM.length);
     }
 
+    @Test
+    void theStatusDoesNotGuessAtADiskThatTheImportLacked() {
+        Path array = Served.array(folder, "--images 2 --size 16MiB --profile flash");
+
+        assertThat(platter("array import", array, array.resolve("disk-0.img"))
+                        .succeeds()
+                        .out())
+                .containsPattern("0 +online +10 MiB +0 B +flash")
+                .containsPattern("1 +missing +unknown +unknown +unknown +unknown");
+    }
+
     /** The archive is never made again: every later release must read what format 1 wrote. */
     @Test
     void theFrozenArrayOfFormatOneReadsInFullWithItsCatalogAndWithout() throws IOException {
