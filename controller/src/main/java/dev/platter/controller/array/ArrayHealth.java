@@ -35,6 +35,8 @@ public record ArrayHealth(State state, List<Casualty> casualties, List<String> a
     static ArrayHealth of(DiskArray array, List<DiskState> states) {
         Catalog catalog = array.catalog();
         List<Member> members = array.members().stream()
+                // A disk may have been added since the states were read.
+                .limit(states.size())
                 .filter(member -> states.get(member.entry().number()) != DiskState.RETIRED)
                 .toList();
         Set<Integer> away = members.stream()

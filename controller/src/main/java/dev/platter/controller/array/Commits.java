@@ -89,10 +89,7 @@ public final class Commits {
 
     /** Frees the slots of a pending title, unless its commit got as far as the catalog. */
     public void abandon(StoredTitle title) {
-        if (catalog.titles()
-                .find(title.name())
-                .filter(stored -> stored.id() == title.id())
-                .isEmpty()) {
+        if (catalog.titles().findById(title.id()).isEmpty()) {
             discard(title);
         }
     }
@@ -107,6 +104,7 @@ public final class Commits {
         List<StoredTitle> unfinished = catalog.titles().unstored();
         catchUp(!unfinished.isEmpty());
         unfinished.forEach(this::discard);
+        members.get().stream().filter(Member::isLive).map(Member::entry).forEach(catalog.disks()::correctGeometry);
     }
 
     /** Brings the journals of disks that were away up to date. */

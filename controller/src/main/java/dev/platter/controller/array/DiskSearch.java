@@ -100,9 +100,8 @@ final class DiskSearch {
         Sighting sighting = sightings.remove(entry.id());
         if (sighting == null) {
             Path path = directory.resolve(entry.path());
-            DiskEntry lastSeen = new DiskEntry(entry.number(), entry.id(), path, entry.geometry(), entry.profile());
             return Member.missing(
-                    lastSeen,
+                    entry.withPath(path),
                     catalog.isPaced(),
                     problems.getOrDefault(path, path + " is now another disk of this array."));
         }

@@ -39,18 +39,26 @@ public final class Membership {
 
     /** The member that a user means by a number, an id or a path. */
     public Member find(String text) {
+        List<Member> all = members;
         List<DiskState> states = catalog.disks().states();
         Path path = Path.of(text).toAbsolutePath().normalize();
-        return members.stream()
+        List<Member> named = all.stream()
                 .filter(member -> states.get(member.entry().number()) != DiskState.RETIRED)
                 .filter(member -> text.equals(Integer.toString(member.entry().number()))
                         || text.equalsIgnoreCase(member.entry().id().toString())
                         || isSame(path, member.entry().path()))
-                .findFirst()
-                .orElseThrow(
-                        () -> new PlatterException(
-                                TextFile.excerpt(text)
-                                        + " is not a disk of the array; name it by a path or number that 'platter array status' shows."));
+                .toList();
+        if (named.isEmpty()) {
+            throw new PlatterException(TextFile.excerpt(text)
+                    + " is not a disk of the array; name it by a path or number that 'platter array status' shows.");
+        }
+        // A missing disk keeps its last path, which another may have taken.
+        if (named.size() > 1) {
+            throw new PlatterException(TextFile.excerpt(text) + " could mean disk "
+                    + named.getFirst().entry().number() + " or disk "
+                    + named.getLast().entry().number() + "; name it by the number that 'platter array status' shows.");
+        }
+        return named.getFirst();
     }
 
     /**
@@ -76,13 +84,7 @@ public final class Membership {
             throw e;
         }
         DiskEntry entry = member.entry();
-        catalog.disks()
-                .admit(new DiskEntry(
-                        entry.number(),
-                        entry.id(),
-                        DiskSearch.hintFor(directory, path),
-                        entry.geometry(),
-                        entry.profile()));
+        catalog.disks().admit(entry.withPath(DiskSearch.hintFor(directory, path)));
         List<Member> next = new ArrayList<>(members);
         if (entry.number() < next.size()) {
             next.set(entry.number(), member).close();

@@ -30,8 +30,10 @@ public final class NewDisk {
         if (!states.contains(DiskState.RETIRED) && states.size() >= Superblock.MAX_DISKS) {
             throw new PlatterException("The array has " + Superblock.MAX_DISKS + " disks, which is the limit.");
         }
-        // A disk that this array has let go of holds nothing that anyone needs.
-        try (ClaimedDisks disks = new ClaimedDisks(List.of(device), catalog.blockBytes(), force || own.isPresent())) {
+        // A disk that this array has let go of holds nothing that anyone needs. One that is newer than the catalog may.
+        boolean letGo =
+                own.filter(label -> label.generation() <= catalog.generation()).isPresent();
+        try (ClaimedDisks disks = new ClaimedDisks(List.of(device), catalog.blockBytes(), force || letGo)) {
             Geometry geometry = Geometry.plan(disks.files().getFirst().capacityBytes(), catalog.blockBytes());
             UUID id = UUID.randomUUID();
             disks.label(List.of(new Superblock(

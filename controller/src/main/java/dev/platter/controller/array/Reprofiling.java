@@ -22,6 +22,8 @@ public final class Reprofiling {
      * @param profiler asked for the disks in order, once all are held
      */
     public static void apply(Path directory, NewArray.Profiler profiler) {
+        // A writer refuses an outdated catalog, and heals labels whose old list of members would become the newest.
+        DiskArray.open(directory, Access.EXCLUSIVE).close();
         try (Catalog catalog = Catalog.open(directory);
                 WriterLock _ = new WriterLock(directory)) {
             List<Member> all = DiskSearch.find(directory, catalog, Access.READ_ONLY, OpenDisk::open);

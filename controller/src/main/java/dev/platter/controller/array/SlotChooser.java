@@ -82,9 +82,10 @@ final class SlotChooser {
                 placer.name(),
                 layout);
         int slotBytes = title.slotBytes(catalog.blockBytes());
-        long neededBytes = Math.ceilDiv(Math.max(0, wanted.expectedBytes()), catalog.blockBytes())
+        // A client may announce any size, so the product must not overflow.
+        long neededBytes = (long) ((double) Math.ceilDiv(Math.max(0, wanted.expectedBytes()), catalog.blockBytes())
                 * layout.minFragments()
-                * slotBytes;
+                * slotBytes);
         long freeBytes = state(slotBytes).disks().stream()
                 .filter(DiskRoom::live)
                 .mapToLong(DiskRoom::freeBytes)

@@ -43,11 +43,7 @@ public final class TitleReader {
                 progress.accept(copiedBytes);
             }
         } catch (BlockLostException e) {
-            if (array.catalog()
-                    .titles()
-                    .find(title.name())
-                    .filter(now -> now.id() == title.id())
-                    .isEmpty()) {
+            if (array.catalog().titles().findById(title.id()).isEmpty()) {
                 throw new PlatterException("The title '" + title.name() + "' was removed while it was being read.", e);
             }
             throw e.inTitle(title.name(), array.blockBytes());

@@ -11,4 +11,8 @@ import java.util.UUID;
  * @param path where it was last seen, relative to the array's directory if it is inside it; only a hint
  * @param profile a copy of the superblock's, for when the disk is away
  */
-public record DiskEntry(int number, UUID id, Path path, Geometry geometry, Profile profile) {}
+public record DiskEntry(int number, UUID id, Path path, Geometry geometry, Profile profile) {
+    public DiskEntry withPath(Path other) {
+        return new DiskEntry(number, id, other, geometry, profile);
+    }
+}

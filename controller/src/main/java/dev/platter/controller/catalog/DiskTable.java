@@ -2,6 +2,7 @@ package dev.platter.controller.catalog;
 
 import dev.platter.devices.label.Geometry;
 import dev.platter.devices.label.Superblock;
+import dev.platter.devices.profile.Profile;
 import dev.platter.devices.profile.ProfileJson;
 import dev.platter.devices.text.Json;
 import dev.platter.devices.text.JsonObject;
@@ -36,11 +37,7 @@ public final class DiskTable {
     public void add(DiskEntry disk) {
         Geometry geometry = disk.geometry();
         database.transaction(() -> {
-            database.update(
-                    "INSERT INTO free VALUES (?, ?, ?, 0)",
-                    disk.number(),
-                    geometry.dataStartByte(),
-                    geometry.dataEndByte());
+            freeWhole(disk);
             return database.update(
                     "INSERT INTO disks (number, id, path, state, capacity_bytes, journal_bytes, profile) VALUES (?, ?, ?, 'active', ?, ?, ?)",
                     disk.number(),
@@ -48,7 +45,7 @@ public final class DiskTable {
                     disk.path().toString(),
                     geometry.capacityBytes(),
                     geometry.journalBytes(),
-                    Json.compact(ProfileJson.toJson(disk.profile())));
+                    profileText(disk.profile()));
         });
     }
 
@@ -80,10 +77,26 @@ public final class DiskTable {
                             disk.id().toString())
                     == 0) {
                 database.update("DELETE FROM disks WHERE number = ?", disk.number());
-                database.update("DELETE FROM free WHERE disk = ?", disk.number());
                 add(disk);
             }
+            correctGeometry(disk);
             return database.update("UPDATE array SET generation = generation + 1");
+        });
+    }
+
+    /** An import can only guess the size of a disk that is away. If it turns up, its label has the truth. */
+    public void correctGeometry(DiskEntry disk) {
+        database.transaction(() -> {
+            int corrected = database.update(
+                    "UPDATE disks SET capacity_bytes = ?1, journal_bytes = ?2, profile = ?3 WHERE number = ?4 AND fragments = 0 AND (capacity_bytes, journal_bytes) <> (?1, ?2)",
+                    disk.geometry().capacityBytes(),
+                    disk.geometry().journalBytes(),
+                    profileText(disk.profile()),
+                    disk.number());
+            if (corrected > 0) {
+                freeWhole(disk);
+            }
+            return corrected;
         });
     }
 
@@ -99,7 +112,7 @@ public final class DiskTable {
         database.durableTransaction(() -> {
             superblocks.forEach(disk -> database.update(
                     "UPDATE disks SET profile = ? WHERE id = ?",
-                    Json.compact(ProfileJson.toJson(disk.profile())),
+                    profileText(disk.profile()),
                     disk.diskId().toString()));
             return database.update(
                     "UPDATE array SET generation = ?", superblocks.getFirst().generation());
@@ -128,5 +141,18 @@ public final class DiskTable {
                     disk));
             return ends;
         });
+    }
+
+    private void freeWhole(DiskEntry disk) {
+        database.update("DELETE FROM free WHERE disk = ?", disk.number());
+        database.update(
+                "INSERT INTO free VALUES (?, ?, ?, 0)",
+                disk.number(),
+                disk.geometry().dataStartByte(),
+                disk.geometry().dataEndByte());
+    }
+
+    private static String profileText(Profile profile) {
+        return Json.compact(ProfileJson.toJson(profile));
     }
 }

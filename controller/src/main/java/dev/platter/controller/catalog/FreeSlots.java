@@ -21,13 +21,7 @@ final class FreeSlots {
     /** Ends too short to use pile up on a full disk, and are not worth a long search. */
     private static final int RAGGED_ENDS_TRIED = 32;
 
-    private record Run(long startByte, long endByte) {
-        static Run read(ResultSet row) throws SQLException {
-            return new Run(row.getLong("start_byte"), row.getLong("end_byte"));
-        }
-    }
-
-    private record Candidate(Run run, long offsetBytes) {}
+    private record Candidate(ByteRange run, long offsetBytes) {}
 
     private final Database database;
     private final int blockBytes;
@@ -54,16 +48,12 @@ final class FreeSlots {
 
     /** Takes a slot that is known to be in use. */
     void takeExactly(DiskEntry disk, ByteRange slot) {
-        database.first(
-                        "SELECT * FROM free WHERE disk = ? AND start_byte < ? ORDER BY start_byte DESC LIMIT 1",
-                        Run::read,
-                        disk.number(),
-                        slot.endByte())
+        lastRunBefore(disk, slot.endByte())
                 .filter(run -> run.endByte() > slot.startByte())
                 .ifPresent(run -> carve(disk, run, slot.startByte(), slot.endByte()));
     }
 
-    private void carve(DiskEntry disk, Run run, long startByte, long endByte) {
+    private void carve(DiskEntry disk, ByteRange run, long startByte, long endByte) {
         remove(disk, run);
         insert(disk, run.startByte(), startByte);
         insert(disk, endByte, run.endByte());
@@ -71,20 +61,15 @@ final class FreeSlots {
 
     void giveBack(DiskEntry disk, long offsetBytes, int slotBytes) {
         long endByte = offsetBytes + slotBytes;
-        Optional<Run> before = database.first(
-                        "SELECT * FROM free WHERE disk = ? AND start_byte < ? ORDER BY start_byte DESC LIMIT 1",
-                        Run::read,
-                        disk.number(),
-                        offsetBytes)
-                .filter(run -> run.endByte() == offsetBytes);
-        Optional<Run> after = database.first(
-                "SELECT * FROM free WHERE disk = ? AND start_byte = ?", Run::read, disk.number(), endByte);
+        Optional<ByteRange> before = lastRunBefore(disk, offsetBytes).filter(run -> run.endByte() == offsetBytes);
+        Optional<ByteRange> after = database.first(
+                "SELECT * FROM free WHERE disk = ? AND start_byte = ?", FreeSlots::readRun, disk.number(), endByte);
         before.ifPresent(run -> remove(disk, run));
         after.ifPresent(run -> remove(disk, run));
         insert(
                 disk,
-                before.map(Run::startByte).orElse(offsetBytes),
-                after.map(Run::endByte).orElse(endByte));
+                before.map(ByteRange::startByte).orElse(offsetBytes),
+                after.map(ByteRange::endByte).orElse(endByte));
     }
 
     private Stream<Candidate> raggedEnds(DiskEntry disk, long wantedByte, int slotBytes) {
@@ -96,7 +81,7 @@ final class FreeSlots {
                         database
                                 .list(
                                         near + "DESC LIMIT ?",
-                                        Run::read,
+                                        FreeSlots::readRun,
                                         disk.number(),
                                         wantedByte - strayBytes,
                                         wantedByte,
@@ -105,23 +90,23 @@ final class FreeSlots {
                         database
                                 .list(
                                         near + "LIMIT ?",
-                                        Run::read,
+                                        FreeSlots::readRun,
                                         disk.number(),
                                         wantedByte,
                                         wantedByte + strayBytes,
                                         RAGGED_ENDS_TRIED)
                                 .stream())
-                .filter(run -> run.endByte() - run.startByte() >= slotBytes)
+                .filter(run -> run.lengthBytes() >= slotBytes)
                 .map(run -> new Candidate(run, run.startByte()));
     }
 
-    private Stream<Run> runsAround(DiskEntry disk, long wantedByte, int slotBytes) {
+    private Stream<ByteRange> runsAround(DiskEntry disk, long wantedByte, int slotBytes) {
         String fitting = "SELECT * FROM free WHERE disk = ? AND end_byte - start_byte >= ? AND start_byte ";
         return Stream.concat(
                 database
                         .first(
                                 fitting + "<= ? ORDER BY start_byte DESC LIMIT 1",
-                                Run::read,
+                                FreeSlots::readRun,
                                 disk.number(),
                                 slotBytes,
                                 wantedByte)
@@ -129,7 +114,7 @@ final class FreeSlots {
                 database
                         .first(
                                 fitting + "> ? ORDER BY start_byte LIMIT 1",
-                                Run::read,
+                                FreeSlots::readRun,
                                 disk.number(),
                                 slotBytes,
                                 wantedByte)
@@ -137,7 +122,7 @@ final class FreeSlots {
     }
 
     /** The start of the nearest cell from which the slot fits the run; failing that, the run's own start. */
-    private long onGrid(DiskEntry disk, Run run, long wantedByte, int slotBytes) {
+    private long onGrid(DiskEntry disk, ByteRange run, long wantedByte, int slotBytes) {
         long origin = disk.geometry().dataStartByte();
         long firstCell = Math.ceilDiv(run.startByte() - origin, blockBytes);
         long lastCell = (run.endByte() - slotBytes - origin) / blockBytes;
@@ -146,7 +131,7 @@ final class FreeSlots {
                 : origin + Math.clamp((wantedByte - origin) / blockBytes, firstCell, lastCell) * blockBytes;
     }
 
-    private void remove(DiskEntry disk, Run run) {
+    private void remove(DiskEntry disk, ByteRange run) {
         database.update("DELETE FROM free WHERE disk = ? AND start_byte = ?", disk.number(), run.startByte());
     }
 
@@ -159,5 +144,17 @@ final class FreeSlots {
                     endByte,
                     (startByte - disk.geometry().dataStartByte()) % blockBytes != 0);
         }
+    }
+
+    private Optional<ByteRange> lastRunBefore(DiskEntry disk, long offsetBytes) {
+        return database.first(
+                "SELECT * FROM free WHERE disk = ? AND start_byte < ? ORDER BY start_byte DESC LIMIT 1",
+                FreeSlots::readRun,
+                disk.number(),
+                offsetBytes);
+    }
+
+    private static ByteRange readRun(ResultSet row) throws SQLException {
+        return new ByteRange(row.getLong("start_byte"), row.getLong("end_byte"));
     }
 }

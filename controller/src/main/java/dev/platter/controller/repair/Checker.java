@@ -53,8 +53,7 @@ record Checker(Workshop shop) {
                         title,
                         unwritable.entrySet().stream()
                                 .map(each -> new Mover.Order(each.getKey(), each.getValue()))
-                                .toList(),
-                        (_, room) -> room);
+                                .toList());
     }
 
     private Inspection begin(StoredBlock block) {
@@ -87,11 +86,10 @@ record Checker(Workshop shop) {
                                 .copyFrom(requireNonNull(read.get(slot))));
                         return Coding.decode(block, Piece.whole(block, choice), right.memory());
                     });
-            // A block is lost for good only if all its disks were there to be asked.
-            shop.array()
-                    .catalog()
-                    .fragments()
-                    .setLost(block, !found && block.slots().stream().allMatch(shop::isLive));
+            // Only with all its disks there to be asked is a block lost for good. Otherwise the last verdict stands.
+            if (found || block.slots().stream().allMatch(shop::isLive)) {
+                shop.array().catalog().fragments().setLost(block, !found);
+            }
             if (!found) {
                 shop.progress().add(Progress.Count.BLOCKS_LOST, 1);
                 return;

@@ -19,7 +19,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -37,6 +39,30 @@ final class Mover {
     record Order(StoredBlock block, List<Integer> fragments, Map<Integer, Target> targets, List<Slot> dropped) {
         Order(StoredBlock block, List<Integer> fragments) {
             this(block, fragments, Map.of(), List.of());
+        }
+
+        /**
+         * Orders that move the fragments out of these slots.
+         *
+         * @param restoresAbsent whether the fragments that the catalog lacks are made too
+         */
+        static List<Order> toEmpty(List<StoredBlock> blocks, Predicate<Slot> mustMove, boolean restoresAbsent) {
+            List<Order> orders = new ArrayList<>();
+            for (StoredBlock block : blocks) {
+                int absent = restoresAbsent
+                        ? Math.max(0, block.fragmentCount() - block.slots().size())
+                        : 0;
+                IntStream moving = block.slots().stream().filter(mustMove).mapToInt(Slot::fragment);
+                List<Integer> fragments = IntStream.concat(
+                                moving, block.unusedNumbers().limit(absent))
+                        .sorted()
+                        .boxed()
+                        .toList();
+                if (!fragments.isEmpty()) {
+                    orders.add(new Order(block, fragments));
+                }
+            }
+            return orders;
         }
 
         boolean losesAny() {
@@ -85,6 +111,11 @@ final class Mover {
     Mover(Workshop shop) {
         this.shop = shop;
         this.catalog = shop.array().catalog();
+    }
+
+    /** Into any free room. */
+    void move(StoredTitle title, List<Order> orders) {
+        move(title, orders, (_, room) -> room);
     }
 
     /** Commits the moves that succeed, and counts the others. A block may have one order. */

@@ -71,12 +71,7 @@ public record Reapportion(Forecast forecast, int maxNewCopies, boolean dryRun) {
                             .toList());
             toCome.rememberIn(array.catalog());
         }
-        shop.progress()
-                .add(
-                        Progress.Count.BLOCKS_TOTAL,
-                        work.stream()
-                                .mapToLong(each -> each.title().blockCount(array.blockBytes()))
-                                .sum());
+        shop.announce(work.stream().map(Reshaping::title).toList());
         // Titles that lose copies go first, and so make room for the others.
         work.stream().sorted(Comparator.comparingInt(Reshaping::copiesGained)).forEachOrdered(each -> each.run(dryRun));
 

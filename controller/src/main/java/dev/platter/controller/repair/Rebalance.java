@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
  * Moves fragments from disks that hold more than their share to those that hold less, and no others. A disk's share
  * goes by its room times its speed. The fragments are picked evenly from all titles, so each title gains the new disk.
  */
-public final class Rebalance {
+final class Rebalance {
     /** A fragment cannot go to a disk that has its twin, so one pass may fall short. */
     private static final int MAX_PASSES = 6;
 
@@ -45,7 +45,7 @@ public final class Rebalance {
                 .toArray();
     }
 
-    public static void run(Workshop shop) {
+    static void run(Workshop shop) {
         long moved = -1;
         for (int pass = 0; pass < MAX_PASSES && moved < shop.progress().get(Progress.Count.FRAGMENTS_MOVED); pass++) {
             moved = shop.progress().get(Progress.Count.FRAGMENTS_MOVED);

@@ -121,7 +121,7 @@ final class Reshaping {
             fragmentsToDrop += order.block().slots().size() + order.fragments().size() - revision.copies();
         }
         if (!dryRun) {
-            new Mover(shop).move(title, safeOnes(orders), (_, room) -> room);
+            new Mover(shop).move(title, safeOnes(orders));
         }
     }
 

@@ -12,18 +12,14 @@ public final class Scrub {
 
     private Scrub() {}
 
-    public static void run(Workshop shop) {
+    static void run(Workshop shop) {
         Catalog catalog = shop.array().catalog();
         long[] cursor = Arrays.stream(catalog.setting(CURSOR).orElse("0 0").split(" ", -1))
                 .mapToLong(Long::parseLong)
                 .toArray();
         List<StoredTitle> titles = shop.titles();
-        shop.progress()
-                .add(
-                        Progress.Count.BLOCKS_TOTAL,
-                        titles.stream()
-                                .mapToLong(title -> title.blockCount(catalog.blockBytes()))
-                                .sum());
+        shop.announce(titles);
+        StaleDisks stale = new StaleDisks(shop);
         shop.progress()
                 .add(
                         Progress.Count.LABELS_HEALED,
@@ -34,13 +30,13 @@ public final class Scrub {
             long first = title.id() < cursor[0] ? end : title.id() == cursor[0] ? cursor[1] : 0;
             shop.progress().add(Progress.Count.BLOCKS_DONE, first);
             shop.forBlocks(title, first, end, (_, blocks) -> {
-                new Checker(shop).check(title, blocks);
+                stale.check(title, blocks);
                 catalog.setSetting(CURSOR, title.id() + " " + (blocks.getLast().index() + 1));
             });
         }
         catalog.setSetting(CURSOR, "0 0");
         if (cursor[0] == 0) {
-            Rebuild.trustStaleDisks(shop);
+            stale.trust();
         }
         shop.array().commits().rewriteJournals();
     }

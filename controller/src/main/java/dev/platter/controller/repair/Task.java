@@ -15,7 +15,7 @@ public enum Task {
             case SCRUB -> Scrub.run(shop);
             case REBUILD -> Rebuild.run(shop);
             case REBALANCE -> Rebalance.run(shop);
-            case REMOVE -> Rebuild.remove(shop, shop.array().membership().find(disk));
+            case REMOVE -> Removal.run(shop, shop.array().membership().find(disk));
         }
     }
 

@@ -38,14 +38,19 @@ public record Workshop(DiskArray array, Lane lane, Function<String, Optional<Pla
                 .toList();
     }
 
-    /** Passes on all blocks of all titles, and counts them off. */
-    void forAllBlocks(GroupWork work) {
-        List<StoredTitle> titles = titles();
+    /** Counts these titles' blocks as work to come. */
+    void announce(List<StoredTitle> titles) {
         progress.add(
                 Progress.Count.BLOCKS_TOTAL,
                 titles.stream()
                         .mapToLong(title -> title.blockCount(array.blockBytes()))
                         .sum());
+    }
+
+    /** Passes on all blocks of all titles, and counts them off. */
+    void forAllBlocks(GroupWork work) {
+        List<StoredTitle> titles = titles();
+        announce(titles);
         titles.forEach(title -> forBlocks(title, 0, title.blockCount(array.blockBytes()), work));
     }
 

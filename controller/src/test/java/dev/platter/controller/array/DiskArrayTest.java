@@ -143,6 +143,9 @@ class DiskArrayTest {
                     .hasMessageContaining("too full for 'film'");
             assertThatThrownBy(() -> put(array, new NewTitle("big", 9 << 20, 0, false), broken, Fakes.placer(1, 2)))
                     .hasMessageContaining("it needs 18 MiB");
+            assertThatThrownBy(() ->
+                            put(array, new NewTitle("vast", Long.MAX_VALUE, 0, false), broken, Fakes.placer(1, 2)))
+                    .isInstanceOf(ArrayFullException.class);
             assertThatThrownBy(() -> put(array, new NewTitle("film", -1, 0, false), broken, Fakes.placer(1, 2)))
                     .hasMessageContaining("already has a title");
             assertThatThrownBy(() -> put(array, new NewTitle("cut", -1, 0, false), broken, Fakes.placer(1, 2)))

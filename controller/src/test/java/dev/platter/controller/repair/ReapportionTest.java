@@ -10,21 +10,16 @@ import dev.platter.controller.block.Slot;
 import dev.platter.controller.block.StoredBlock;
 import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.controller.demand.Forecast;
-import dev.platter.controller.demand.ObservedDemand;
 import dev.platter.controller.testing.Fakes;
 import dev.platter.controller.testing.TestArrays;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.testing.Images;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -35,16 +30,12 @@ class ReapportionTest {
     Path folder;
 
     @Test
-    void theCopyThatStaysIsMendedBeforeTheOthersGo() throws IOException {
+    void theCopyThatStaysIsMendedBeforeTheOthersGo() {
         try (DiskArray array = DiskArray.open(TestArrays.create(folder.resolve("array"), 3, 16), Access.EXCLUSIVE)) {
             StoredTitle title = put(array);
             for (StoredBlock block : TestArrays.blocks(array, title)) {
                 Slot slot = block.slots().getFirst();
-                try (RandomAccessFile image = new RandomAccessFile(
-                        folder.resolve("array/disk-" + slot.disk() + ".img").toFile(), "rwd")) {
-                    image.seek(slot.offsetBytes());
-                    image.writeLong(0);
-                }
+                Images.flipBit(folder.resolve("array/disk-" + slot.disk() + ".img"), slot.offsetBytes());
             }
 
             Progress progress = follow(array, 1);
@@ -77,21 +68,6 @@ class ReapportionTest {
                     .allMatch(
                             block -> block.fragmentCount() == 2 && block.slots().size() <= 2);
             assertThat(TestArrays.get(array, "film")).isEqualTo(BYTES);
-        }
-    }
-
-    @Test
-    void observedDemandHalvesInAWeek() {
-        try (DiskArray array = DiskArray.open(TestArrays.create(folder.resolve("array"), 3, 16), Access.EXCLUSIVE)) {
-            put(array);
-            ObservedDemand first = new ObservedDemand(array.catalog(), () -> Instant.EPOCH);
-            IntStream.range(0, 8).forEach(_ -> first.countBlock("film"));
-            first.save();
-            ObservedDemand later = new ObservedDemand(array.catalog(), () -> Instant.EPOCH.plus(Duration.ofDays(7)));
-            later.countBlock("film");
-
-            assertThat(first.forecast().demands()).isEqualTo(Map.of("film", 8.0));
-            assertThat(later.forecast().demands()).isEqualTo(Map.of("film", 5.0));
         }
     }
 

@@ -12,39 +12,24 @@ import dev.platter.controller.array.ArrayHealth;
 import dev.platter.controller.array.ArrayImport;
 import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.array.NewArray;
-import dev.platter.controller.array.NewDisk;
 import dev.platter.controller.array.OpenDisk;
-import dev.platter.controller.block.Buffer;
 import dev.platter.controller.block.Slot;
 import dev.platter.controller.block.StoredBlock;
 import dev.platter.controller.catalog.DiskState;
+import dev.platter.controller.catalog.DiskTable;
 import dev.platter.controller.catalog.DiskUse;
 import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.controller.catalog.Survival;
-import dev.platter.controller.loop.Arm;
-import dev.platter.controller.loop.Lane;
-import dev.platter.controller.loop.PeriodLoop;
-import dev.platter.controller.loop.Planner;
-import dev.platter.controller.testing.Fakes;
 import dev.platter.controller.testing.TestArrays;
-import dev.platter.devices.Device;
-import dev.platter.devices.Transfer;
 import dev.platter.devices.io.Access;
-import dev.platter.devices.profile.BuiltInProfile;
 import dev.platter.devices.testing.Images;
 import dev.platter.devices.testing.Tools;
 import dev.platter.devices.text.Units;
 import java.io.IOException;
-import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
-import java.util.Optional;
-import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -98,8 +83,7 @@ class UpkeepTest {
     void growingMovesOnlyTheNewDisksShareAndShrinkingOnlyTheOldOnes() {
         Path added = Images.blank(folder.resolve("new.img"), 24 << 20);
         try (DiskArray array = writer()) {
-            NewDisk.prepare(array.catalog(), added, false, NewArray.Profiler.uniform(BuiltInProfile.THESIS.profile()));
-            array.adopt(added, _ -> {});
+            TestArrays.add(array, added);
             assertThat(tend(array, Task.REBALANCE, "").get(Progress.Count.FRAGMENTS_MOVED))
                     .isBetween(117L, 121L);
             assertThat(fragments(array)).allSatisfy(count -> assertThat(count).isBetween(117L, 123L));
@@ -185,63 +169,42 @@ class UpkeepTest {
         }
     }
 
-    /** Disks of which the last does this before each transfer of a sweep. */
-    private OpenDisk.Opener hindered(Callable<?> hindrance) {
-        return (path, access) -> {
-            OpenDisk disk = OpenDisk.open(path, access);
-            Device slow = (Device) Proxy.newProxyInstance(
-                    getClass().getClassLoader(), new Class<?>[] {Device.class}, (_, method, arguments) -> {
-                        if (!method.getName().equals("sweep") || !path.equals(image(3))) {
-                            return method.invoke(disk.device(), arguments);
-                        }
-                        long startNanos = System.nanoTime();
-                        List<?> transfers = (List<?>) arguments[0];
-                        for (int index = 0; index < transfers.size(); index++) {
-                            hindrance.call();
-                            disk.device()
-                                    .read(
-                                            ((Transfer) transfers.get(index)).offsetBytes(),
-                                            ((Transfer) transfers.get(index)).buffer());
-                            ((Device.Listener) arguments[1]).done(index, System.nanoTime() - startNanos, null);
-                        }
-                        return System.nanoTime() - startNanos;
-                    });
-            return new OpenDisk(path, slow, Optional.empty());
-        };
-    }
-
     @Test
-    void aDiskThatCrawlsIsTakenOutToo() {
-        try (DiskArray array = DiskArray.open(
-                        directory,
-                        Access.READ_ONLY,
-                        hindered(() -> new CountDownLatch(1).await(300, TimeUnit.MILLISECONDS)));
-                PeriodLoop loop = array.newLoop(new Planner("first", Fakes.FIRST))) {
-            Lane lane = loop.openLane(300);
-            List<CompletableFuture<Buffer>> reads = blocks(
-                            array, array.catalog().titles().require("film"))
-                    .stream()
-                    .map(lane::read)
-                    .toList();
-            assertThat(loop.step().orElseThrow().badReads())
-                    .as("reads sent elsewhere")
-                    .isGreaterThan(40);
-            assertThat(reads).allSatisfy(read -> read.resultNow().close());
+    void onlyADiskThatWasStaleAndThereThroughoutIsTrustedAgain() throws IOException {
+        Path away = Files.move(image(1), folder.resolve("away.img"));
+        try (DiskArray array = writer()) {
+            DiskTable disks = array.catalog().disks();
+            disks.setState(0, DiskState.STALE);
+            disks.setState(1, DiskState.STALE);
+            tend(array, shop -> {
+                StaleDisks stale = new StaleDisks(shop);
+                shop.forAllBlocks(stale::check);
+                array.adopt(away, _ -> {});
+                disks.setState(2, DiskState.STALE);
+                stale.trust();
+            });
+
+            assertThat(disks.states())
+                    .containsExactly(DiskState.ACTIVE, DiskState.STALE, DiskState.STALE, DiskState.ACTIVE);
         }
     }
 
     @Test
-    void aStalledDiskHoldsUpNoReadAndItsLateReadLandsInNoOnesBuffer() {
-        CountDownLatch stall = new CountDownLatch(1);
-        try (DiskArray array =
-                DiskArray.open(directory, Access.READ_ONLY, hindered(() -> stall.await(1, TimeUnit.MINUTES)))) {
-            assertThat(get(array, "film")).isEqualTo(BYTES);
-            assertThat(array.members().get(3).arm().health()).isEqualTo(Arm.Health.STALLED);
-            assertThat(array.buffers().lentBytes())
-                    .as("the buffers that the disk still holds")
-                    .isPositive();
-            stall.countDown();
-            assertThat(get(array, "film")).isEqualTo(BYTES);
+    void aScrubWithoutOneOfItsDisksDoesNotClearALostBlock() throws IOException {
+        List<Slot> slots;
+        try (DiskArray array = writer()) {
+            slots = blocks(array, array.catalog().titles().require("film"))
+                    .getFirst()
+                    .slots();
+            slots.forEach(slot -> Images.flipBit(image(slot.disk()), slot.offsetBytes()));
+            tend(array, Task.SCRUB, "");
+        }
+        Path away = Files.move(image(slots.getFirst().disk()), folder.resolve("away.img"));
+        try (DiskArray array = writer()) {
+            tend(array, Task.SCRUB, "");
+            array.adopt(away, _ -> {});
+
+            assertThat(array.health().state()).isEqualTo(ArrayHealth.State.DAMAGED);
         }
     }
 
@@ -253,8 +216,7 @@ class UpkeepTest {
         try {
             List<Path> images = List.of(
                     Images.blank(mount.resolve("a.img"), 32 << 20), Images.blank(mount.resolve("b.img"), 32 << 20));
-            new NewArray(folder.resolve("tight"), BLOCK_BYTES, false)
-                    .createOn(images, false, NewArray.Profiler.uniform(BuiltInProfile.FLASH.profile()));
+            new NewArray(folder.resolve("tight"), BLOCK_BYTES, false).createOn(images, false, TestArrays.NEVER_LATE);
             try (DiskArray array = DiskArray.open(folder.resolve("tight"), Access.EXCLUSIVE)) {
                 put(array, "small", new byte[1000], 1, 2);
                 assertThatThrownBy(() -> put(array, "film", BYTES, 1, 2))

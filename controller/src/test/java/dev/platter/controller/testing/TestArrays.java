@@ -3,6 +3,7 @@ package dev.platter.controller.testing;
 import dev.platter.api.Title;
 import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.array.NewArray;
+import dev.platter.controller.array.NewDisk;
 import dev.platter.controller.array.NewTitle;
 import dev.platter.controller.array.TitleReader;
 import dev.platter.controller.array.TitleWriter;
@@ -16,6 +17,7 @@ import dev.platter.controller.repair.Progress;
 import dev.platter.controller.repair.Task;
 import dev.platter.controller.repair.Workshop;
 import dev.platter.devices.profile.BuiltInProfile;
+import dev.platter.devices.profile.Profile;
 import dev.platter.devices.text.Units;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -33,13 +35,23 @@ import java.util.stream.LongStream;
 public final class TestArrays {
     public static final int BLOCK_BYTES = 64 << 10;
 
+    /**
+     * A disk is taken for stalled when it falls far behind its profile. These are allowed so long that a loaded machine
+     * cannot cause it, and are not paced, so they are no slower.
+     */
+    public static final NewArray.Profiler NEVER_LATE = NewArray.Profiler.uniform(new Profile(
+            "never-late", 10, 10_000, 0, BuiltInProfile.THESIS.profile().zones()));
+
     private TestArrays() {}
 
     public static Path create(Path directory, int disks, int mebibytes) {
-        new NewArray(directory, BLOCK_BYTES, false)
-                .createOnImages(
-                        disks, mebibytes * Units.MIB, NewArray.Profiler.uniform(BuiltInProfile.THESIS.profile()));
+        new NewArray(directory, BLOCK_BYTES, false).createOnImages(disks, mebibytes * Units.MIB, NEVER_LATE);
         return directory;
+    }
+
+    public static void add(DiskArray array, Path device) {
+        NewDisk.prepare(array.catalog(), device, false, NEVER_LATE);
+        array.adopt(device, _ -> {});
     }
 
     public static StoredTitle put(DiskArray array, String name, byte[] bytes, int need, int fragments) {

@@ -1,0 +1,45 @@
+package dev.platter.controller.repair;
+
+import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.catalog.DiskState;
+import dev.platter.controller.catalog.StoredTitle;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** The disks that were stale when a task began. One is trusted again only if it was there for every check. */
+final class StaleDisks {
+    private final Workshop shop;
+    private final Set<Integer> disks;
+
+    StaleDisks(Workshop shop) {
+        this.shop = shop;
+        List<DiskState> states = shop.array().catalog().disks().states();
+        disks = IntStream.range(0, states.size())
+                .filter(disk -> states.get(disk) == DiskState.STALE)
+                .boxed()
+                .collect(Collectors.toCollection(HashSet::new));
+        forgetAbsent();
+    }
+
+    boolean holdPartOf(StoredBlock block) {
+        return block.slots().stream().anyMatch(slot -> disks.contains(slot.disk()));
+    }
+
+    /** Checks and mends the blocks. */
+    void check(StoredTitle title, List<StoredBlock> blocks) {
+        new Checker(shop).check(title, blocks);
+        forgetAbsent();
+    }
+
+    /** After all that they hold has been checked. */
+    void trust() {
+        disks.forEach(disk -> shop.array().catalog().disks().setState(disk, DiskState.ACTIVE));
+    }
+
+    private void forgetAbsent() {
+        disks.removeIf(disk -> !shop.array().members().get(disk).isLive());
+    }
+}
