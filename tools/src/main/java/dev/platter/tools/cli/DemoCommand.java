@@ -76,6 +76,11 @@ final class DemoCommand extends Subcommand {
     @Override
     public void run() {
         SaturatedWorkload workload = new SaturatedWorkload(STREAMS, inRange("--periods", periods, 1, 100_000));
+        if (serving) {
+            // A slip in these should not come to light only after the comparison.
+            server.address();
+            server.daemonOptions(strategies.seed);
+        }
         try (Plugins plugins = strategies.load(terminal(), null);
                 ScratchFolder demo =
                         new ScratchFolder(parent != null ? parent : ScratchFolder.defaultParent(), "platter-demo-");

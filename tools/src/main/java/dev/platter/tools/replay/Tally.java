@@ -2,7 +2,6 @@ package dev.platter.tools.replay;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.api.Plan;
-import dev.platter.api.Relaxation;
 import dev.platter.api.Request;
 import dev.platter.controller.loop.Period;
 import dev.platter.devices.profile.Profile;
@@ -67,7 +66,7 @@ public final class Tally {
         throughput.add(period.blocksRead() + written, sinceLastNanos / 1e9);
         elapsedSeconds += sinceLastNanos / 1e9;
         predictedMillis.accept(period.prediction().meanMillis());
-        lowerBoundMillis.accept(Relaxation.solve(plan.batch()).lowerBoundMillis());
+        lowerBoundMillis.accept(period.lowerBoundMillis());
         IntSummaryStatistics reads = IntStream.range(0, plan.batch().disks().size())
                 .map(plan::readCount)
                 .summaryStatistics();

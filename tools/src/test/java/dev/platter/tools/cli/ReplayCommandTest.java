@@ -45,6 +45,11 @@ class ReplayCommandTest {
                         .at("/results/0");
         JsonNode overlapping = result.apply("--overlap");
         assertThat(overlapping.get("blocksRead").asInt()).isEqualTo(20_000);
+        assertThat(overlapping.get("meanLowerBoundMs").asDouble())
+                .as("a bound that counts what was read before the period began is no lower bound")
+                .isBetween(
+                        0.8 * overlapping.get("meanPeriodMs").asDouble(),
+                        overlapping.get("meanPeriodMs").asDouble());
         assertThat(overlapping.get("blocksPerSecond").asDouble())
                 .isGreaterThan(
                         1.02 * result.apply("--seed=1").get("blocksPerSecond").asDouble());
@@ -71,6 +76,14 @@ class ReplayCommandTest {
 
         assertThat(replay.get("clock").asText()).isEqualTo(clock);
         assertThat(replay.findValuesAsText("bytesVerified")).hasSize(3).containsOnly(String.valueOf(8 * 4 * 65536));
+    }
+
+    @Test
+    void theDemoRefusesAWrongAddressBeforeItStoresAnything() {
+        Cli.Result result = platter("demo --serve --listen nowhere --dir", folder);
+
+        result.fails(2, "--listen takes an address");
+        assertThat(result.err()).hasLineCount(1);
     }
 
     @Test
