@@ -4,20 +4,15 @@ import static dev.platter.tools.cli.Cli.piping;
 import static dev.platter.tools.cli.Cli.platter;
 import static dev.platter.tools.cli.Served.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.platter.controller.array.Pin;
 import dev.platter.controller.capacity.PeriodModel;
 import dev.platter.controller.plugin.Defaults;
-import dev.platter.controller.serve.BusyException;
 import dev.platter.controller.serve.DaemonOptions;
-import dev.platter.controller.serve.Playback;
 import dev.platter.controller.testing.PluginJars;
-import dev.platter.devices.ByteRange;
 import dev.platter.devices.testing.Images;
-import dev.platter.devices.testing.Tools;
+import java.io.File;
 import java.io.IOException;
 import java.lang.ref.WeakReference;
 import java.net.http.HttpResponse;
@@ -27,13 +22,9 @@ import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -54,25 +45,26 @@ class DaemonTest {
         return served;
     }
 
-    /** Opens streams that read next to nothing until one is refused, and closes them again. */
     private static int admitted(Served served, String title) {
-        List<Playback> streams = new ArrayList<>();
-        try (Pin pin = served.array.pin(title)) {
-            assertThatThrownBy(() -> IntStream.range(0, 2000)
-                            .forEach(_ -> streams.add(served.daemon.play(pin, new ByteRange(0, 1), false))))
-                    .isInstanceOf(BusyException.class);
+        return Clients.admitted(served, title, () -> {
             HttpResponse<byte[]> refused = served.get("titles/" + title);
             assertThat(refused.statusCode()).isEqualTo(503);
             assertThat(refused.headers().firstValue("Retry-After")).isPresent();
-            if (title.equals("film")
-                    && served.daemon.status().get("retrieval").asText().equals(Defaults.RETRIEVAL)
-                    && streams.size() > 100) {
-                platter("strategy use", served.directory, "primary").fails(1, "would hiccup");
+        });
+    }
+
+    /** A descriptor may close while the folder is read, so one that has gone is passed over. */
+    private static Set<String> openPluginJars() {
+        Set<String> targets = new HashSet<>();
+        for (File descriptor : new File("/proc/self/fd").listFiles()) {
+            try {
+                targets.add(Files.readSymbolicLink(descriptor.toPath()).toString());
+            } catch (IOException _) {
+                // It was closed.
             }
-        } finally {
-            streams.forEach(Playback::close);
         }
-        return streams.size();
+        targets.removeIf(target -> !target.contains("platter-plugin-"));
+        return targets;
     }
 
     @Test
@@ -81,18 +73,22 @@ class DaemonTest {
                 new Served(Served.array(folder, "--images 10 --size 128MiB --profile thesis"), Served.DEFAULTS)) {
             served.put("titles/film?rate=0.75MiB/s", new byte[150 << 20]);
             assertThat(admitted(served, "film")).isCloseTo(330, withinPercentage(3));
+            Clients.admitted(
+                    served,
+                    "film",
+                    () -> platter("strategy use", served.directory, "primary").fails(1, "would hiccup"));
             served.put("titles/fast?rate=1.5MiB/s", new byte[10 << 20]);
             assertThat(admitted(served, "fast")).isCloseTo(165, withinPercentage(3));
             served.put("titles/once?rate=0.75MiB/s&placement=single", new byte[100 << 20]);
             assertThat(admitted(served, "once")).isBetween(100, 220);
 
-            served.array.arms().getFirst().close();
-            assertThat(admitted(served, "film")).as("with a disk gone").isBetween(260, 300);
-        }
-        try (Served served = new Served(folder.resolve("array"), Served.DEFAULTS)) {
             platter("strategy use", served.directory, "max-flow").succeeds();
             assertThat((double) admitted(served, "film"))
                     .isCloseTo(274 * PeriodModel.USABLE_SHARE, withinPercentage(5));
+
+            platter("strategy use", served.directory, Defaults.RETRIEVAL).succeeds();
+            served.array.arms().getFirst().close();
+            assertThat(admitted(served, "film")).as("with a disk gone").isBetween(260, 300);
         }
     }
 
@@ -112,18 +108,13 @@ class DaemonTest {
     }
 
     @Test
-    void swappedJarsLeakNoLoaderOrDescriptorAndNoStreamNotices() throws Exception {
+    void swappedJarsLeakNoLoaderOrDescriptorAndNoStreamNotices() throws IOException {
         Path built = PluginJars.build(folder.resolve("mine.jar"), "mine", FIRST_COPY, 1);
-        try (Served served = small(Served.DEFAULTS);
-                ExecutorService readers = Executors.newCachedThreadPool()) {
-            AtomicBoolean swapping = new AtomicBoolean(true);
-            Future<Long> wrong = readers.submit(
-                    () -> Stream.generate(() -> served.get("titles/film").body())
-                            .takeWhile(_ -> swapping.get())
-                            .filter(body -> !Arrays.equals(body, FILM))
-                            .count());
+        Set<String> openBefore = openPluginJars();
+        try (FallbackLog fallbacks = new FallbackLog();
+                Served served = small(Served.DEFAULTS)) {
             List<WeakReference<ClassLoader>> loaders = new ArrayList<>();
-            try {
+            Clients.whileReading(served, "film", FILM, () -> {
                 for (int swap = 0; swap < 20; swap++) {
                     Files.copy(
                             built, served.directory.resolve("plugins/mine.jar"), StandardCopyOption.REPLACE_EXISTING);
@@ -135,14 +126,12 @@ class DaemonTest {
                             .getClassLoader()));
                     served.get("titles/film", "Range", "bytes=0-0");
                 }
-            } finally {
-                swapping.set(false);
-            }
-            assertThat(wrong.get()).isZero();
-            assertThat(served.figure("/fallbacks")).isZero();
-            assertThat(Tools.run("ls", "-l", "/proc/" + ProcessHandle.current().pid() + "/fd")
-                            .lines()
-                            .filter(line -> line.contains("platter-plugin-")))
+            });
+
+            assertThat(fallbacks.faults()).isEmpty();
+            assertThat(served.figure("/swaps")).isGreaterThanOrEqualTo(20);
+            assertThat(openPluginJars())
+                    .filteredOn(jar -> !openBefore.contains(jar))
                     .hasSameSizeAs(served.plugins.jars());
             eventually(() -> {
                 System.gc();
@@ -158,14 +147,20 @@ class DaemonTest {
             java.util.concurrent.locks.LockSupport.parkNanos(9_000_000_000L); | took more than
             """)
     void aFailingPluginIsCoveredForAndSetAsideUntilItsJarIsMended(String body, String reason) throws IOException {
-        try (Served served = small(Served.DEFAULTS)) {
+        try (FallbackLog fallbacks = new FallbackLog();
+                Served served = small(Served.DEFAULTS)) {
             Path jar = served.directory.resolve("plugins/mine.jar");
             PluginJars.build(jar, "mine", body, 1);
             platter("strategy use", served.directory, "mine").succeeds();
 
             assertThat(served.get("titles/film?service=best-effort").body()).isEqualTo(FILM);
             assertThat(served.figure("/fallbacks")).isEqualTo(3);
-            assertThat(served.daemon.status().at("/setAside/reason").asText()).contains(reason);
+            assertThat(fallbacks.reasons()).hasSize(3).anyMatch(logged -> logged.contains(reason));
+            assertThat(fallbacks.reasons().getLast())
+                    .contains(served.daemon
+                            .status()
+                            .requiredAt("/setAside/reason")
+                            .asText());
 
             Files.write(jar, Arrays.copyOf(Files.readAllBytes(jar), 200));
             eventually(() ->

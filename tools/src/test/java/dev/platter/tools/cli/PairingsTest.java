@@ -3,14 +3,33 @@ package dev.platter.tools.cli;
 import static dev.platter.tools.cli.Cli.piping;
 import static dev.platter.tools.cli.Cli.platter;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.platter.api.Retrieval;
+import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.array.TitleReader;
+import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.catalog.StoredTitle;
+import dev.platter.controller.loop.LoopThread;
+import dev.platter.controller.loop.Planner;
+import dev.platter.controller.plugin.Choice;
+import dev.platter.controller.plugin.Plugins;
+import dev.platter.devices.WrongCallException;
+import dev.platter.devices.io.Access;
 import dev.platter.devices.testing.Images;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.channels.Channels;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -22,6 +41,19 @@ class PairingsTest {
 
     @TempDir
     static Path folder;
+
+    /** Loaded once, since that would take most of the time of each of some hundred gets. */
+    private static Plugins plugins;
+
+    @BeforeAll
+    static void loadPlugins() {
+        plugins = Plugins.load(List.of(Path.of(System.getProperty("platter.home"), "plugins")));
+    }
+
+    @AfterAll
+    static void closePlugins() {
+        plugins.close();
+    }
 
     static Stream<String> placements() {
         return Stream.concat(
@@ -50,18 +82,52 @@ class PairingsTest {
                 .succeeds();
         piping(BYTES, "put", array, "- --name film --placement " + placement).succeeds();
 
-        for (JsonNode retrieval : platter("strategy list --json", array).json().get("retrievals")) {
-            String name = retrieval.get("name").asText();
-            Cli.Result got = platter("get", array, "film - --retrieval " + name.replace("exact", "exact:seconds=0.05"));
-            if (retrieval.has("refusal")) {
-                got.fails(2, "'" + name + "' cannot serve titles placed by '" + placement + "': it ");
-            } else {
-                assertThat(Arrays.equals(got.succeeds().bytes(), BYTES))
-                        .as(name)
-                        .isTrue();
-                assertThat(got.err()).as(name).doesNotContain("wrong checksum");
+        try (DiskArray open = DiskArray.open(array, Access.READ_ONLY)) {
+            StoredTitle title = open.catalog().titles().require("film");
+            for (JsonNode retrieval :
+                    platter("strategy list --json", array).json().get("retrievals")) {
+                String name = retrieval.get("name").asText();
+                Choice<Retrieval> choice = plugins.retrieval(name.replace("exact", "exact:seconds=0.05"));
+                if (retrieval.has("refusal")) {
+                    assertThatThrownBy(() -> choice.requireSupport(title.layout(), title.placement()))
+                            .isInstanceOf(WrongCallException.class)
+                            .hasMessageContaining(
+                                    "'" + name + "' cannot serve titles placed by '" + placement + "': it ");
+                } else {
+                    choice.requireSupport(title.layout(), title.placement());
+                    assertThat(Arrays.equals(read(open, title, choice), BYTES))
+                            .as(name)
+                            .isTrue();
+                }
             }
         }
+    }
+
+    @Test
+    void getRefusesARetrievalThatCannotServeTheTitle() throws IOException {
+        Path array =
+                Served.array(Files.createTempDirectory(folder, "refused"), "--images 3 --size 16MiB --profile flash");
+        piping(BYTES, "put", array, "- --name film --placement random-striping").succeeds();
+
+        platter("get", array, "film - --retrieval md-raid1")
+                .fails(2, "'md-raid1' cannot serve titles placed by 'random-striping': it ");
+    }
+
+    /** As get does, but no fragment may turn out damaged. */
+    private static byte[] read(DiskArray array, StoredTitle title, Choice<Retrieval> retrieval) throws IOException {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        List<StoredBlock> damaged = new CopyOnWriteArrayList<>();
+        try (LoopThread thread =
+                array.startBulkLoop(new Planner(retrieval.text(), retrieval.create(1)), damaged::add)) {
+            TitleReader.copy(
+                    array,
+                    thread.loop().openLane(array.bulkBlocksPerPeriod()),
+                    title,
+                    Channels.newChannel(out),
+                    _ -> {});
+        }
+        assertThat(damaged).as(retrieval.text()).isEmpty();
+        return out.toByteArray();
     }
 
     @ParameterizedTest

@@ -2,19 +2,12 @@ package dev.platter.tools.cli;
 
 import static dev.platter.tools.cli.Cli.platter;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.platter.controller.array.Pin;
-import dev.platter.controller.serve.BusyException;
-import dev.platter.controller.serve.Playback;
-import dev.platter.devices.ByteRange;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -54,21 +47,15 @@ class PlanCommandTest {
                 best("--disks 3 --block-size 256KiB --rate 0.75MiB/s --placement duplicate --retrieval list --instances 300 --skip-failure")
                         .get("streams")
                         .asInt();
-        List<Playback> streams = new ArrayList<>();
+
         try (Served served = new Served(
                 Served.array(folder, "--images 3 --size 64MiB --block-size 256KiB --profile thesis"),
                 Served.DEFAULTS)) {
             served.put("titles/film?rate=0.75MiB/s", new byte[40 << 20]);
             platter("strategy use", served.directory, "list").succeeds();
-            try (Pin pin = served.array.pin("film")) {
-                assertThatThrownBy(() -> IntStream.range(0, 200)
-                                .forEach(_ -> streams.add(served.daemon.play(pin, new ByteRange(0, 1), false))))
-                        .isInstanceOf(BusyException.class);
-            } finally {
-                streams.forEach(Playback::close);
-            }
+
+            assertThat(Clients.admitted(served, "film", () -> {})).isCloseTo(planned, within(1));
         }
-        assertThat(streams.size()).isCloseTo(planned, within(1));
     }
 
     @Test

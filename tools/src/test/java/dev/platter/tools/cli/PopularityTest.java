@@ -3,13 +3,11 @@ package dev.platter.tools.cli;
 import static dev.platter.tools.cli.Cli.piping;
 import static dev.platter.tools.cli.Cli.platter;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.platter.controller.array.Pin;
 import dev.platter.controller.catalog.Catalog;
-import dev.platter.controller.serve.BusyException;
 import dev.platter.controller.serve.Playback;
 import dev.platter.devices.ByteRange;
 import dev.platter.devices.testing.Images;
@@ -18,7 +16,6 @@ import java.io.IOException;
 import java.lang.foreign.ValueLayout;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -160,11 +157,12 @@ class PopularityTest {
     @ValueSource(strings = {"matching", "convoy", "greedy", "dancing"})
     void theDaemonAdmitsAndServesAsManyStreamsAsATitlesDisksAllow(String retrieval) throws IOException {
         Path array = filled("cllf");
-        try (Served served = new Served(array, Served.DEFAULTS)) {
+        try (FallbackLog fallbacks = new FallbackLog();
+                Served served = new Served(array, Served.DEFAULTS)) {
             platter("strategy use", array, retrieval + ":cap=2").succeeds();
             assertThat(playUntilRefused(served, "d")).isEqualTo(2);
             assertThat(playUntilRefused(served, "a")).isEqualTo(8);
-            assertThat(served.figure("/fallbacks")).isZero();
+            assertThat(fallbacks.faults()).isEmpty();
         }
     }
 
@@ -210,19 +208,12 @@ class PopularityTest {
 
     /** Opens streams until one is refused, and then plays them all to their end. */
     private static int playUntilRefused(Served served, String title) {
-        List<Playback> streams = new ArrayList<>();
-        try (Pin pin = served.array.pin(title)) {
-            ByteRange whole = new ByteRange(0, pin.title().sizeBytes());
-            assertThatThrownBy(() ->
-                            IntStream.range(0, 50).forEach(_ -> streams.add(served.daemon.play(pin, whole, false))))
-                    .isInstanceOf(BusyException.class);
-            streams.forEach(stream -> {
-                try (stream) {
-                    assertThat(rest(stream)).isEqualTo(bytesOf(title));
-                }
-            });
-        }
-        return streams.size();
+        byte[] bytes = bytesOf(title);
+        return Clients.untilRefused(
+                served,
+                title,
+                bytes.length,
+                streams -> streams.forEach(stream -> assertThat(rest(stream)).isEqualTo(bytes)));
     }
 
     private static byte[] rest(Playback stream) {

@@ -14,15 +14,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -70,19 +64,12 @@ class RepairCommandsTest {
     }
 
     @Test
-    void aDaemonRepairsGrowsAndShrinksWhileItIsRead() throws Exception {
+    void aDaemonRepairsGrowsAndShrinksWhileItIsRead() throws IOException {
         Path array = array("--profile flash");
         platter("strategy use", array, "primary").succeeds();
         spoilFirstCopies(array, 5);
-        try (Served served = new Served(array, Served.DEFAULTS);
-                ExecutorService readers = Executors.newCachedThreadPool()) {
-            AtomicBoolean tending = new AtomicBoolean(true);
-            Future<Long> wrong = readers.submit(
-                    () -> Stream.generate(() -> served.get("titles/film").body())
-                            .takeWhile(_ -> tending.get())
-                            .filter(body -> !Arrays.equals(body, FILM))
-                            .count());
-            try {
+        try (Served served = new Served(array, Served.DEFAULTS)) {
+            Clients.whileReading(served, "film", FILM, () -> {
                 eventually(() -> served.figure("/fragmentsRepaired") == 5);
                 platter("array add --profile flash", array, Images.blank(folder.resolve("new.img"), 24 << 20))
                         .succeeds();
@@ -99,10 +86,8 @@ class RepairCommandsTest {
                                 .get("fragmentsMoved")
                                 .asInt())
                         .isPositive();
-            } finally {
-                tending.set(false);
-            }
-            assertThat(wrong.get()).isZero();
+            });
+
             assertThat(served.daemon.status().get("disks").findValuesAsText("number"))
                     .containsExactly("0", "2", "3", "4");
         }
@@ -122,8 +107,11 @@ class RepairCommandsTest {
         try (Catalog catalog = Catalog.open(array)) {
             long commit = catalog.lastCommit();
             Process running = new ProcessBuilder(Cli.command("array", task, array)).start();
-            eventually(() -> catalog.lastCommit() > commit);
-            running.destroyForcibly().waitFor();
+            try {
+                eventually(() -> catalog.lastCommit() > commit);
+            } finally {
+                running.destroyForcibly().waitFor();
+            }
         }
         assertThat(platter("get", array, "film -").succeeds().bytes()).isEqualTo(FILM);
         platter("array", task, array).succeeds();

@@ -101,6 +101,10 @@ class SurfaceTest {
     private void addRoutes(Path array) throws IOException {
         byte[] body = "{\"strategy\": \"list\", \"seconds\": 1, \"task\": \"scrub\"}".getBytes(UTF_8);
         try (Served served = new Served(array, Served.DEFAULTS)) {
+            // A period is counted after its blocks have been delivered, and the list of periods has no fields until
+            // then.
+            served.get("titles/a");
+            Served.eventually(() -> served.figure("/periods") > 0);
             for (String route : List.of(
                     "titles/a",
                     "api/status",

@@ -1,0 +1,76 @@
+package dev.platter.tools.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.platter.controller.array.Pin;
+import dev.platter.controller.loop.Arm;
+import dev.platter.controller.serve.BusyException;
+import dev.platter.controller.serve.Playback;
+import dev.platter.devices.ByteRange;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/** What a daemon's clients do to it in several tests. */
+final class Clients {
+    private Clients() {}
+
+    /**
+     * Counts the guaranteed streams that are admitted before one is refused, and closes them again. They read nothing,
+     * so the disks have no chance to stall meanwhile.
+     */
+    static int admitted(Served served, String title, Runnable whileFull) {
+        return untilRefused(served, title, 0, _ -> whileFull.run());
+    }
+
+    /** The same for streams of the title's first bytes, which are handed over while all are open. */
+    static int untilRefused(Served served, String title, long lengthBytes, Consumer<List<Playback>> whileFull) {
+        // On a busy machine an upload may leave a disk stalled for a moment, and admission does not count on that one.
+        Served.eventually(() -> served.array.arms().stream().noneMatch(arm -> arm.health() == Arm.Health.STALLED));
+        List<Playback> streams = new ArrayList<>();
+        try (Pin pin = served.array.pin(title)) {
+            try {
+                assertThatThrownBy(() -> IntStream.range(0, 2000)
+                                .forEach(_ ->
+                                        streams.add(served.daemon.play(pin, new ByteRange(0, lengthBytes), false))))
+                        .isInstanceOf(BusyException.class);
+                whileFull.accept(streams);
+            } finally {
+                streams.forEach(Playback::close);
+            }
+        }
+        return streams.size();
+    }
+
+    interface Work {
+        void run() throws IOException;
+    }
+
+    /** Runs the work while another client gets the title again and again, and must get these bytes each time. */
+    static void whileReading(Served served, String title, byte[] bytes, Work work) throws IOException {
+        AtomicBoolean working = new AtomicBoolean(true);
+        try (ExecutorService reader = Executors.newSingleThreadExecutor()) {
+            Future<?> reading = reader.submit(() -> {
+                do {
+                    assertThat(served.get("titles/" + title).body()).isEqualTo(bytes);
+                } while (working.get());
+            });
+            try {
+                work.run();
+            } finally {
+                working.set(false);
+            }
+            reading.get();
+        } catch (InterruptedException | ExecutionException e) {
+            throw new AssertionError("The other client failed", e);
+        }
+    }
+}
