@@ -38,9 +38,7 @@ record NewsTables(Simulator simulator) {
                     table,
                     "" + copies,
                     load -> missedPercent(placement, load, false) + " ("
-                            + BigDecimal.valueOf(printed[LOADS.indexOf(load)])
-                                    .stripTrailingZeros()
-                                    .toPlainString() + ")");
+                            + Table.plain(printed[LOADS.indexOf(load)]) + ")");
         }
         for (int copies : List.of(1, 2)) {
             row(table, copies + ", merged", load -> missedPercent("duplicate:copies=" + copies, load, true));

@@ -14,10 +14,8 @@ import dev.platter.controller.repair.Reapportion;
 import dev.platter.controller.repair.Task;
 import dev.platter.controller.repair.Workshop;
 import dev.platter.devices.Parallel;
-import dev.platter.devices.PlatterException;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.text.Json;
-import dev.platter.devices.text.Units;
 import dev.platter.tools.forecast.ForecastCsv;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -137,38 +135,7 @@ abstract class ArrayTaskCommand extends Subcommand {
                     return follow(task, () -> daemon.get("task"));
                 })
                 .orElseGet(() -> performHere(task, work));
-        if (report.has("error")) {
-            throw new PlatterException(report.path("error").asText());
-        }
-        report.path("notes").forEach(note -> terminal().warn(note.asText()));
-        terminal()
-                .print(
-                        json.wanted
-                                ? Json.pretty(report)
-                                : report.has("titles")
-                                        ? ForecastOptions.describe(report)
-                                        : "The " + task + " repaired " + report.path("fragmentsRepaired")
-                                                + " fragments and moved " + report.path("fragmentsMoved")
-                                                + ", reading "
-                                                + Units.formatBytes(
-                                                        report.path("bytesRead").asLong()) + " and writing "
-                                                + Units.formatBytes(report.path("bytesWritten")
-                                                        .asLong()) + "."
-                                                + (report.path("labelsHealed").asLong() > 0
-                                                        ? " Labels healed: " + report.path("labelsHealed") + "."
-                                                        : ""));
-        if (task == Task.REMOVE && !json.wanted) {
-            terminal().print("The disk has left the array.");
-        }
-        if (report.path("blocksLost").asLong() > 0) {
-            throw new PlatterException(report.path("blocksLost")
-                    + " blocks have no good copy on the working disks; 'platter array status' names their titles.");
-        }
-        if (report.path("fragmentsLeft").asLong() > 0) {
-            throw new PlatterException(
-                    report.path("fragmentsLeft")
-                            + " fragments found no other working disk with room; add a disk or remove some titles, and run this again.");
-        }
+        new TaskReport(task, report).deliver(terminal(), json.wanted);
     }
 
     private JsonNode performHere(Task task, Consumer<Workshop> job) {

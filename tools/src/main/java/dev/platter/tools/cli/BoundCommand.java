@@ -3,6 +3,7 @@ package dev.platter.tools.cli;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.platter.controller.plugin.Defaults;
 import dev.platter.controller.plugin.Placer;
 import dev.platter.controller.plugin.Plugins;
 import dev.platter.devices.WrongCallException;
@@ -71,7 +72,7 @@ final class BoundCommand extends Subcommand {
             names = "--placement",
             paramLabel = "S",
             description = "Any placement on random disks (default: ${DEFAULT-VALUE}).")
-    String placement = StrategyOptions.DEFAULT_PLACEMENT;
+    String placement = Defaults.PLACEMENT;
 
     @Option(names = "--failed", paramLabel = "K", description = "How many of the disks have failed (default: 0).")
     int failed;

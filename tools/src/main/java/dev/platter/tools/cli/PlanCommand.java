@@ -266,7 +266,7 @@ final class PlanCommand extends Subcommand {
     }
 
     private List<Candidate> candidates(Plugins plugins) {
-        SimulateCommand.requireValues(placements, retrievals);
+        requireValues(placements, retrievals);
         List<OptionalInt> blocks = blockSizes.isEmpty()
                 ? List.of(OptionalInt.empty())
                 : blockSizes.stream().map(OptionalInt::of).toList();

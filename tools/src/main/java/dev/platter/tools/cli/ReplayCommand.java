@@ -2,28 +2,19 @@ package dev.platter.tools.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.platter.api.Placement;
 import dev.platter.api.Retrieval;
-import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.demand.Forecast;
-import dev.platter.controller.loop.BlockLostException;
 import dev.platter.controller.plugin.Choice;
-import dev.platter.controller.plugin.Placer;
 import dev.platter.controller.plugin.Plugins;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.WrongCallException;
-import dev.platter.devices.io.Access;
-import dev.platter.devices.label.Superblock;
-import dev.platter.devices.profile.Profile;
-import dev.platter.devices.profile.ProfileJson;
 import dev.platter.devices.text.TextFile;
-import dev.platter.devices.text.Units;
 import dev.platter.tools.forecast.ForecastCsv;
-import dev.platter.tools.replay.ArrayStage;
+import dev.platter.tools.replay.Comparison;
+import dev.platter.tools.replay.ComparisonPage;
 import dev.platter.tools.replay.DayWorkload;
 import dev.platter.tools.replay.ReplayResult;
 import dev.platter.tools.replay.SaturatedWorkload;
-import dev.platter.tools.replay.SimulatedStage;
 import dev.platter.tools.replay.Stage;
 import dev.platter.tools.replay.Tally;
 import dev.platter.tools.replay.TraceWorkload;
@@ -33,7 +24,6 @@ import dev.platter.tools.trace.Trace;
 import dev.platter.tools.trace.TraceFormat;
 import dev.platter.tools.trace.TraceStats;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -90,32 +80,6 @@ final class ReplayCommand extends Subcommand {
     Path directory;
 
     @Option(
-            names = "--profile",
-            paramLabel = "NAME|FILE",
-            description = "The simulated disks' profile (default: thesis).")
-    @Nullable
-    String profile;
-
-    @Option(names = "--disks", paramLabel = "M", description = "The number of simulated disks (default: 10).")
-    @Nullable
-    Integer disks;
-
-    @Option(
-            names = "--block-size",
-            paramLabel = "SIZE",
-            converter = Quantities.BlockSize.class,
-            description = "The simulated block size (default: 1MiB).")
-    @Nullable
-    Integer blockBytes;
-
-    @Option(
-            names = "--placement",
-            paramLabel = "S",
-            split = ",",
-            description = "The simulated placements (default: " + StrategyOptions.DEFAULT_PLACEMENT + ").")
-    List<String> placements = new ArrayList<>();
-
-    @Option(
             names = "--retrieval",
             paramLabel = "S",
             split = ",",
@@ -163,6 +127,9 @@ final class ReplayCommand extends Subcommand {
     Path forecastFile;
 
     @Mixin
+    SimulatedDiskOptions disks;
+
+    @Mixin
     RoundOptions rounds;
 
     @Mixin
@@ -181,9 +148,7 @@ final class ReplayCommand extends Subcommand {
     public void run() {
         checkCall();
         checkWorkload();
-        if (overlapping && synthetic != Synthetic.SATURATED) {
-            throw new WrongCallException("--overlap is for the saturated workload; leave it out.");
-        }
+
         try (Plugins plugins = strategies.load(terminal(), directory)) {
             List<Choice<Retrieval>> choices =
                     retrievals.stream().map(plugins::retrieval).toList();
@@ -207,25 +172,28 @@ final class ReplayCommand extends Subcommand {
                     "--speed, --format, --columns, --skip-bad-lines and --skip-writes are for traces; leave them out.");
         }
 
-        if (directory != null && (profile != null || disks != null || blockBytes != null || !placements.isEmpty())) {
+        if (directory != null && disks.areUsed()) {
             throw new WrongCallException(
                     "An array has its own disks, blocks and placements; leave out --profile, --disks, --block-size and --placement, or --array.");
         }
         inRange(
                 "The number of placements times retrievals",
-                Math.max(1, placements.size()) * retrievals.size(),
+                disks.placements().size() * retrievals.size(),
                 1,
                 MAX_PAIRINGS);
         inRange("--streams", Objects.requireNonNullElse(streams, 1), 1, MAX_STREAMS);
         inRange("--periods", Objects.requireNonNullElse(periods, 1), 1, 1_000_000_000);
         speedFactor();
-        output.check(Stream.of(traceFile, forecastFile, profile == null ? null : Path.of(profile))
+        output.check(Stream.of(traceFile, forecastFile, disks.profileFile())
                 .filter(Objects::nonNull)
                 .toList());
     }
 
     private void checkWorkload() {
         rounds.check(synthetic, forecastFile != null);
+        if (overlapping && synthetic != Synthetic.SATURATED) {
+            throw new WrongCallException("--overlap is for the saturated workload; leave it out.");
+        }
         if (synthetic == Synthetic.DAY && (streams != null || periods != null)) {
             throw new WrongCallException(
                     "The day workload takes --arrivals and --weeks; leave out --streams and --periods.");
@@ -241,25 +209,12 @@ final class ReplayCommand extends Subcommand {
     }
 
     private void simulated(Plugins plugins, List<Choice<Retrieval>> choices) {
-        Profile disk = ProfileJson.resolve(Objects.requireNonNullElse(profile, "thesis"));
-        int diskCount = inRange("--disks", Objects.requireNonNullElse(disks, 10), 1, Superblock.MAX_DISKS);
-        List<SimulatedStage> stages = new ArrayList<>();
-        try {
-            for (String placement : placements.isEmpty() ? List.of(StrategyOptions.DEFAULT_PLACEMENT) : placements) {
-                stages.add(new SimulatedStage(
-                        disk,
-                        diskCount,
-                        Objects.requireNonNullElse(blockBytes, (int) Units.MIB),
-                        new Placer(plugins.placement(placement), strategies.seed),
-                        strategies.seed));
-            }
+        disks.withStages(plugins, strategies.seed, stages -> {
             if (traceFile != null) {
                 forecast().ifPresent(forecast -> stages.forEach(stage -> stage.expect(forecast)));
             }
             replay(stages, choices, survey());
-        } finally {
-            stages.forEach(SimulatedStage::close);
-        }
+        });
     }
 
     private void onArray(Path array, Plugins plugins, List<Choice<Retrieval>> choices) {
@@ -267,52 +222,16 @@ final class ReplayCommand extends Subcommand {
         boolean mayWrite = traceFile != null
                 && !skipWrites
                 && survey.map(stats -> stats.writes() > 0).orElse(true);
-        try (DiskArray open = mayWrite
-                        ? openForScratch(array)
-                        : openArray(array, Access.READ_ONLY, engine.engine(terminal()));
-                ArrayStage stage = new ArrayStage(open, strategies.seed)) {
-            output.check(open.catalog().filesIn(array));
-            if (mayWrite) {
-                stage.allowWrites(new Placer(scratchPlacement(plugins, stage), strategies.seed));
-            }
-            if (synthetic == Synthetic.SATURATED && stage.blockCount() < 2L * streamsOn(stage)) {
-                terminal()
-                        .warn("The array has only " + stage.blockCount() + " blocks for " + streamsOn(stage)
-                                + " streams, so the periods will hardly differ; store more titles.");
-            }
-            survey.ifPresent(stats -> warnOfLongRun(stats.durationSeconds() / speedFactor() * choices.size()));
-            try {
-                replay(List.of(stage), choices, survey);
-            } catch (BlockLostException e) {
-                throw stage.explain(e);
-            }
-            warnOfLag(open);
-        }
-    }
-
-    private DiskArray openForScratch(Path array) {
-        try {
-            return openArray(array, Access.EXCLUSIVE, engine.engine(terminal()));
-        } catch (PlatterException e) {
-            // If it cannot be read either, that is the error to show.
-            DiskArray.open(array, Access.READ_ONLY).close();
-            throw new PlatterException(
-                    String.valueOf(e.getMessage()).replaceFirst("\\.$", "")
-                            + ", or give --skip-writes to only read the array.",
-                    e);
-        }
-    }
-
-    /** What is stored is readable without the plugin that placed it, so that one may be gone. */
-    private Choice<Placement> scratchPlacement(Plugins plugins, ArrayStage stage) {
-        try {
-            return plugins.placement(stage.usualPlacement());
-        } catch (WrongCallException _) {
-            terminal()
-                    .warn("The placement '" + stage.usualPlacement() + "' is not loaded, so writes are placed by "
-                            + StrategyOptions.DEFAULT_PLACEMENT + ".");
-            return plugins.placement(StrategyOptions.DEFAULT_PLACEMENT);
-        }
+        new ReplayedArray(this, array, engine.engine(terminal()), mayWrite)
+                .withStage(plugins, strategies.seed, output, stage -> {
+                    if (synthetic == Synthetic.SATURATED && stage.blockCount() < 2L * streamsOn(stage)) {
+                        terminal()
+                                .warn("The array has only " + stage.blockCount() + " blocks for " + streamsOn(stage)
+                                        + " streams, so the periods will hardly differ; store more titles.");
+                    }
+                    survey.ifPresent(stats -> warnOfLongRun(stats.durationSeconds() / speedFactor() * choices.size()));
+                    replay(List.of(stage), choices, survey);
+                });
     }
 
     /** Reads a file through first, so that no long replay ends at a bad line. */
@@ -382,7 +301,8 @@ final class ReplayCommand extends Subcommand {
                             : "The trace has only writes; leave out --skip-writes.");
         }
         ReplayResult result = new ReplayResult(stages.getFirst(), workload, tallies);
-        output.write(terminal(), "Platter replay", result.comparison(), result.toJson());
+        Comparison comparison = result.comparison();
+        output.write(terminal(), comparison, () -> ComparisonPage.of(comparison), result.toJson());
     }
 
     private int streamsOn(Stage stage) {

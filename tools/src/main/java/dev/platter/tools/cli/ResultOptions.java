@@ -4,8 +4,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.text.Json;
 import dev.platter.devices.text.WholeFile;
-import dev.platter.tools.replay.Comparison;
-import dev.platter.tools.replay.ComparisonPage;
 import dev.platter.tools.report.Findings;
 import dev.platter.tools.report.Page;
 import java.nio.file.Path;
@@ -51,10 +49,6 @@ final class ResultOptions {
         Stream.of(csv, report)
                 .filter(file -> file != null && !file.equals(STANDARD_OUTPUT))
                 .forEach(file -> WholeFile.checkWritable(file, inputs));
-    }
-
-    void write(Terminal terminal, String pageTitle, Comparison comparison, JsonNode asJson) {
-        write(terminal, comparison, () -> ComparisonPage.of(pageTitle, comparison), asJson);
     }
 
     void write(Terminal terminal, Findings findings, Supplier<Page> page, JsonNode asJson) {

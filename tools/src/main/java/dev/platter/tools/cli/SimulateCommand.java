@@ -5,6 +5,7 @@ import dev.platter.api.Layout;
 import dev.platter.api.Placement;
 import dev.platter.api.Retrieval;
 import dev.platter.controller.plugin.Choice;
+import dev.platter.controller.plugin.Defaults;
 import dev.platter.controller.plugin.Plugins;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.label.Superblock;
@@ -106,8 +107,8 @@ final class SimulateCommand extends Subcommand {
             names = "--placement",
             paramLabel = "S",
             split = ",",
-            description = "The placements (default: " + StrategyOptions.DEFAULT_PLACEMENT + ").")
-    List<String> placements = List.of(StrategyOptions.DEFAULT_PLACEMENT);
+            description = "The placements (default: " + Defaults.PLACEMENT + ").")
+    List<String> placements = List.of(Defaults.PLACEMENT);
 
     @Option(
             names = "--retrieval",
@@ -249,12 +250,5 @@ final class SimulateCommand extends Subcommand {
             }
         }
         return demands;
-    }
-
-    /** A lone comma makes an empty list. */
-    static void requireValues(List<?>... lists) {
-        if (Stream.of(lists).anyMatch(List::isEmpty)) {
-            throw new WrongCallException("A list of values is empty; write it like 50,100.");
-        }
     }
 }

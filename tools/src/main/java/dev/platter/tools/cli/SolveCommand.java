@@ -8,6 +8,7 @@ import dev.platter.api.Request;
 import dev.platter.api.Retrieval;
 import dev.platter.controller.loop.Planner;
 import dev.platter.controller.plugin.Choice;
+import dev.platter.controller.plugin.Defaults;
 import dev.platter.controller.plugin.Plugins;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.text.Json;
@@ -44,8 +45,8 @@ final class SolveCommand extends Subcommand {
     @Option(
             names = "--retrieval",
             paramLabel = "S",
-            description = "The retrieval strategy (default: " + StrategyOptions.DEFAULT_RETRIEVAL + ").")
-    String retrieval = StrategyOptions.DEFAULT_RETRIEVAL;
+            description = "The retrieval strategy (default: " + Defaults.RETRIEVAL + ").")
+    String retrieval = Defaults.RETRIEVAL;
 
     @Option(names = "--skip-bad-lines", description = "Warn of a bad line and go on; each plan names its line.")
     boolean skipBadLines;
@@ -59,9 +60,7 @@ final class SolveCommand extends Subcommand {
     @Override
     public void run() {
         try (Plugins plugins = strategies.load(terminal(), null);
-                TextFile lines = file.toString().equals("-")
-                        ? new TextFile(terminal().in(), "standard input", BatchJson.MAX_LINE_CHARS)
-                        : TextFile.open(file, BatchJson.MAX_LINE_CHARS)) {
+                TextFile lines = terminal().openText(file, BatchJson.MAX_LINE_CHARS)) {
             Choice<Retrieval> choice = plugins.retrieval(retrieval);
             Planner planner = strategies.planner(choice);
             long skipped = 0;

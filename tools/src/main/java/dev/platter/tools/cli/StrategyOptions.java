@@ -16,11 +16,9 @@ import picocli.CommandLine.Option;
 
 /** The options of every command that runs strategies. */
 final class StrategyOptions {
-    static final String DEFAULT_PLACEMENT = Defaults.PLACEMENT;
-    static final String DEFAULT_RETRIEVAL = Defaults.RETRIEVAL;
 
     /** Two production rules, and the best that Platter has. */
-    static final String DEFAULT_COMPARISON = "primary,shortest-queue," + DEFAULT_RETRIEVAL;
+    static final String DEFAULT_COMPARISON = "primary,shortest-queue," + Defaults.RETRIEVAL;
 
     @Option(
             names = "--plugins",

@@ -10,6 +10,8 @@ import dev.platter.devices.io.Access;
 import dev.platter.devices.io.Engine;
 import dev.platter.devices.model.PacedDevice;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A command that does something. It fails by throwing. */
@@ -37,6 +39,13 @@ abstract class Subcommand implements Runnable {
 
     final void warnOfLag(DiskArray array) {
         PacedDevice.lagWarning(array.arms().stream().map(Arm::device).toList()).ifPresent(terminal()::warn);
+    }
+
+    /** A lone comma makes an empty list. */
+    static void requireValues(List<?>... lists) {
+        if (Stream.of(lists).anyMatch(List::isEmpty)) {
+            throw new WrongCallException("A list of values is empty; write it like 50,100.");
+        }
     }
 
     static int inRange(String option, int value, int min, int max) {

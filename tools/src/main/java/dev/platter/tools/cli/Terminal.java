@@ -48,6 +48,13 @@ public record Terminal(InputStream in, OutputStream out, PrintWriter err, boolea
                 isTerminal);
     }
 
+    /** A user's text file, where - is standard input. */
+    TextFile openText(Path file, int maxLineChars) {
+        return file.toString().equals("-")
+                ? new TextFile(in, "standard input", maxLineChars)
+                : TextFile.open(file, maxLineChars);
+    }
+
     void print(Object line) {
         try {
             out.write((line + "\n").getBytes(UTF_8));

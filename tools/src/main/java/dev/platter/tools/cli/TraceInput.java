@@ -1,6 +1,5 @@
 package dev.platter.tools.cli;
 
-import dev.platter.devices.text.TextFile;
 import dev.platter.tools.trace.Columns;
 import dev.platter.tools.trace.Trace;
 import dev.platter.tools.trace.TraceFormat;
@@ -47,8 +46,6 @@ final class TraceInput {
                 format == null ? null : TraceFormat.named(format),
                 columns == null ? Columns.NONE : Columns.parse(columns),
                 skipBadLines);
-        return file.toString().equals("-")
-                ? new Trace(new TextFile(terminal.in(), "standard input", Trace.MAX_LINE_CHARS), options)
-                : Trace.open(file, options);
+        return new Trace(terminal.openText(file, Trace.MAX_LINE_CHARS), options);
     }
 }

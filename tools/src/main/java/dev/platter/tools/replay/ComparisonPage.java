@@ -1,6 +1,5 @@
 package dev.platter.tools.replay;
 
-import dev.platter.api.Relaxation;
 import dev.platter.controller.loop.Move;
 import dev.platter.controller.loop.Period;
 import dev.platter.devices.profile.Profile;
@@ -31,13 +30,12 @@ public final class ComparisonPage {
         this.tallies = comparison.tallies();
     }
 
-    /** The page, to which the caller may add. */
-    public static Page of(String title, Comparison comparison) {
-        return new ComparisonPage(comparison).page(title);
+    public static Page of(Comparison comparison) {
+        return new ComparisonPage(comparison).page();
     }
 
-    private Page page(String title) {
-        Page page = new Page(title).lead(comparison.verdict()).paragraph(comparison.setting() + ".");
+    private Page page() {
+        Page page = new Page("Platter replay").lead(comparison.verdict()).paragraph(comparison.setting() + ".");
         comparison.notes().forEach(page::note);
         page.charts(tallies.getFirst().latencies().count() > 0 ? List.of(periods(), latencies()) : List.of(periods()));
         comparison.viewers().ifPresent(page::table);
@@ -117,6 +115,6 @@ public final class ComparisonPage {
                         + (disks < profiles.size() ? " (" + disks + " of " + profiles.size() + " disks)" : ""),
                 disks,
                 bars,
-                Relaxation.solve(period.plan().batch()).lowerBoundMillis());
+                period.lowerBoundMillis());
     }
 }

@@ -21,7 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Simulated disks. Blocks are placed by the real plugin as they are asked for, so no map is kept. */
+/** Simulated disks. Blocks are placed by the real plugin as they are asked for, so only a programme's map is kept. */
 public final class SimulatedStage implements Stage, AutoCloseable {
     private final int blockBytes;
     private final Placer placer;

@@ -9,7 +9,6 @@ import dev.platter.tools.trace.TraceEntry;
 import dev.platter.tools.trace.TraceFormat;
 import dev.platter.tools.trace.TraceRequest;
 import dev.platter.tools.trace.TraceStats;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongConsumer;
@@ -115,10 +114,7 @@ public final class TraceWorkload implements Workload {
                 + trace.name().replaceFirst("(?s).*/", "") + " (" + trace.format() + "), "
                 + (settings.isFlatOut()
                         ? "flat out with " + settings.streams() + " streams"
-                        : "at "
-                                + BigDecimal.valueOf(settings.speed())
-                                        .stripTrailingZeros()
-                                        .toPlainString() + "x speed");
+                        : "at " + Table.plain(settings.speed()) + "x speed");
     }
 
     @Override

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * a block's worth has arrived (thesis 2.2). A block that arrives after it was needed is a hiccup, and delays all that
  * follows. A pause keeps the buffer; a seek starts afresh.
  */
-public final class Viewer {
+final class Viewer {
     private static final long NEVER = Long.MAX_VALUE;
     private static final int MAX_BLOCKS_PER_PERIOD = 1024;
 
@@ -40,7 +40,7 @@ public final class Viewer {
     private long wakeNanos;
 
     /** The viewer wants to start at {@code dueNanos}, and lives {@code speed} times as fast as the viewing says. */
-    public Viewer(Run run, Viewing viewing, long dueNanos, double speed) {
+    Viewer(Run run, Viewing viewing, long dueNanos, double speed) {
         this.run = run;
         this.title = viewing.title();
         this.speed = speed;
@@ -55,7 +55,7 @@ public final class Viewer {
     }
 
     /** Plays up to the run's present, and asks for the blocks that there is room for. False once it has ended. */
-    public boolean advance() {
+    boolean advance() {
         if (playing && wakeNanos > run.nowNanos() && wakeNanos != NEVER) {
             return true;
         }
@@ -73,7 +73,7 @@ public final class Viewer {
     }
 
     /** When it next has room for a block; the largest long while it waits for one. */
-    public long wakeNanos() {
+    long wakeNanos() {
         return wakeNanos;
     }
 

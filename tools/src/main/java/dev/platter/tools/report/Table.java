@@ -1,6 +1,8 @@
 package dev.platter.tools.report;
 
 import dev.platter.devices.text.Units;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -25,6 +27,19 @@ public final class Table {
     /** A number with this many decimals, whatever the locale. */
     public static String fixed(double value, int decimals) {
         return Double.isFinite(value) ? String.format(Locale.ROOT, "%." + decimals + "f", value) : "-";
+    }
+
+    /** A number without trailing zeros or an exponent, and with at most this many significant digits. */
+    public static String significant(double value, int digits) {
+        return BigDecimal.valueOf(value)
+                .round(new MathContext(digits))
+                .stripTrailingZeros()
+                .toPlainString();
+    }
+
+    /** A number that a user gave, as they would write it.  */
+    public static String plain(double value) {
+        return significant(value, 12);
     }
 
     /** A time with as many decimals as matter. */

@@ -1,7 +1,5 @@
 package dev.platter.tools.report;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.DoubleStream;
@@ -34,10 +32,7 @@ public record Timeline(String caption, int disks, List<Bar> bars, double markMil
         double tickMillis = tickMillis(axisMillis);
         for (int tick = 0; tick * tickMillis <= axisMillis; tick++) {
             double x = LEFT + tick * tickMillis * scale;
-            String label = BigDecimal.valueOf(tick * tickMillis)
-                    .round(new MathContext(3))
-                    .stripTrailingZeros()
-                    .toPlainString();
+            String label = Table.significant(tick * tickMillis, 3);
             svg.append(format(
                     "<path class=\"grid\" d=\"M%.1f 0V%d\"/><text x=\"%.1f\" y=\"%d\" text-anchor=\"middle\">%s</text>",
                     x, bottom, x, bottom + 14, tick == 0 ? "0 ms" : label));

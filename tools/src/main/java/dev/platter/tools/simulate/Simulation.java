@@ -8,8 +8,6 @@ import dev.platter.tools.report.Csv;
 import dev.platter.tools.report.Findings;
 import dev.platter.tools.report.Page;
 import dev.platter.tools.report.Table;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -250,7 +248,7 @@ public final class Simulation implements Findings {
         };
     }
 
-    /** A long tail is gathered in the last entry. */
+    /** Where the counts are many, each entry covers a range of them. */
     private static String counts(NavigableMap<Integer, Double> shares) {
         List<Integer> counts = List.copyOf(shares.keySet());
         int step = Math.ceilDiv(counts.getLast() - counts.getFirst() + 1, LISTED_COUNTS);
@@ -268,10 +266,7 @@ public final class Simulation implements Findings {
     }
 
     private static String shortPercent(double share) {
-        return BigDecimal.valueOf(100 * share)
-                        .round(new MathContext(3))
-                        .stripTrailingZeros()
-                        .toPlainString() + "%";
+        return Table.significant(100 * share, 3) + "%";
     }
 
     private static String withMargin(double millis, double marginMillis) {

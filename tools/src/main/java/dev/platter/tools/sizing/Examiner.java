@@ -19,7 +19,6 @@ import dev.platter.tools.simulate.MonteCarlo;
 import dev.platter.tools.simulate.Scenario;
 import dev.platter.tools.sizing.Trial.Fit;
 import dev.platter.tools.sizing.Trial.Misfit;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -131,10 +130,7 @@ final class Examiner {
         double percentileMillis = batches == 0 ? 0 : forecast.percentileMillis();
         if (!PeriodModel.fits(percentileMillis, demand.playingMillis(), rules.usableShare())) {
             return new Misfit("over "
-                    + BigDecimal.valueOf(100)
-                            .subtract(BigDecimal.valueOf(rules.percentile()))
-                            .stripTrailingZeros()
-                            .toPlainString()
+                    + Table.significant(100 - rules.percentile(), 9)
                     + "% of the periods cannot move their " + demand.blocks() + " blocks within "
                     + Table.millis(limitMillis(demand)) + " ms");
         }

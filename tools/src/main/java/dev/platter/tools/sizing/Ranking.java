@@ -11,7 +11,6 @@ import dev.platter.tools.report.Table;
 import dev.platter.tools.sizing.Candidate.Answer;
 import dev.platter.tools.sizing.Trial.Fit;
 import dev.platter.tools.sizing.Trial.Misfit;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -211,9 +210,7 @@ public final class Ranking implements Findings {
     }
 
     private String percentile() {
-        return BigDecimal.valueOf(wanted.rules().percentile())
-                .stripTrailingZeros()
-                .toPlainString();
+        return Table.plain(wanted.rules().percentile());
     }
 
     private static String count(int number, String noun) {

@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.text.Json;
 import dev.platter.devices.text.TextFile;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Queue;
@@ -52,10 +51,6 @@ public final class Trace implements AutoCloseable {
         originNanos = window.isEmpty() ? 0 : window.element().timeNanos();
         hasClock = window.size() == 1
                 || window.stream().anyMatch(each -> each.timeNanos() != originNanos || each.entry() instanceof Viewing);
-    }
-
-    public static Trace open(Path file, TraceOptions options) {
-        return new Trace(TextFile.open(file, MAX_LINE_CHARS), options);
     }
 
     public String name() {

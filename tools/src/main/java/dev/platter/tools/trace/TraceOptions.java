@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
  * @param format null to detect it
  */
 public record TraceOptions(@Nullable TraceFormat format, Columns columns, boolean skipBadLines) {
-    public static final TraceOptions DETECT = new TraceOptions(null, Columns.NONE, false);
 
     public TraceOptions {
         if (format != null && !format.hasColumns() && !columns.isEmpty()) {

@@ -1,6 +1,6 @@
 package dev.platter.tools.trace;
 
-import static dev.platter.tools.trace.TraceOptions.DETECT;
+import static dev.platter.tools.trace.Traces.DETECT;
 import static dev.platter.tools.trace.Traces.as;
 import static dev.platter.tools.trace.Traces.open;
 import static dev.platter.tools.trace.Traces.requests;
@@ -89,7 +89,7 @@ class SavedTracesTest {
         Tools.run("sh", "-c", "{ $0 -c \"$1\"; $0 -c \"$1\"; } > \"$2\"", Tools.find(packer), plain, file);
         byte[] packed = Files.readAllBytes(file);
 
-        assertThat(requests(Trace.open(file, DETECT))).hasSize(600);
+        assertThat(requests(open(packed, DETECT))).hasSize(600);
         assertThatThrownBy(() -> open(Arrays.copyOf(packed, packed.length - 20), DETECT))
                 .isInstanceOf(PlatterException.class)
                 .hasMessageContaining("cut short");

@@ -1,6 +1,6 @@
 package dev.platter.tools.trace;
 
-import static dev.platter.tools.trace.TraceOptions.DETECT;
+import static dev.platter.tools.trace.Traces.DETECT;
 import static dev.platter.tools.trace.Traces.as;
 import static dev.platter.tools.trace.Traces.entries;
 import static dev.platter.tools.trace.Traces.mapped;

@@ -10,6 +10,8 @@ import java.util.stream.Stream;
 
 /** Small traces, written here in every format. */
 final class Traces {
+    static final TraceOptions DETECT = new TraceOptions(null, Columns.NONE, false);
+
     private static final String BLKPARSE_TEXT = """
                       8,0    0        1     0.000000000   42  Q  RA 2 + 8 [my fio]
                       8,0    0        2     0.000001000   42  G  RA 2 + 8 [my fio]
