@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.platter.controller.capacity.PeriodModel;
 import dev.platter.controller.plugin.Defaults;
 import dev.platter.controller.serve.DaemonOptions;
 import dev.platter.controller.testing.PluginJars;
@@ -83,8 +82,10 @@ class DaemonTest {
             assertThat(admitted(served, "once")).isBetween(100, 220);
 
             platter("strategy use", served.directory, "max-flow").succeeds();
-            assertThat((double) admitted(served, "film"))
-                    .isCloseTo(274 * PeriodModel.USABLE_SHARE, withinPercentage(5));
+            // The thesis has 274, without headroom. Admission plans 30 to 300 batches, as the machine's speed allows,
+            // and
+            // the periods of max-flow vary so widely that this moves the count between 250 and 260.
+            assertThat(admitted(served, "film")).isBetween(245, 274);
 
             platter("strategy use", served.directory, Defaults.RETRIEVAL).succeeds();
             served.array.arms().getFirst().close();
