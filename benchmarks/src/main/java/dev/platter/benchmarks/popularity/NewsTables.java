@@ -37,8 +37,8 @@ record NewsTables(Simulator simulator) {
             row(
                     table,
                     "" + copies,
-                    load -> missedPercent(placement, load, false) + " ("
-                            + Table.plain(printed[LOADS.indexOf(load)]) + ")");
+                    load -> missedPercent(placement, load, false) + " (" + Table.plain(printed[LOADS.indexOf(load)])
+                            + ")");
         }
         for (int copies : List.of(1, 2)) {
             row(table, copies + ", merged", load -> missedPercent("duplicate:copies=" + copies, load, true));

@@ -40,9 +40,7 @@ final class Detection {
         if (!columns.isEmpty()) {
             boolean viewings = columns.sources().containsKey(Role.RATE)
                     || trial(TraceFormat.SESSIONS, columns).hasHeader();
-            return viewings
-                    ? TraceFormat.SESSIONS
-                    : trial(TraceFormat.THESIOS, columns).hasHeader() ? TraceFormat.THESIOS : TraceFormat.CSV;
+            return viewings ? TraceFormat.SESSIONS : isThesios(columns) ? TraceFormat.THESIOS : TraceFormat.CSV;
         }
         List<Trial> fitting = Arrays.stream(TraceFormat.values())
                 .map(format -> trial(format, columns))
@@ -72,6 +70,13 @@ final class Detection {
         return best.getFirst().format() == TraceFormat.TENCENT
                 ? tencent()
                 : best.getFirst().format();
+    }
+
+    /** A mapping that overrides all of Thesios's columns fits any header, so the file must show some of its own. */
+    private boolean isThesios(Columns columns) {
+        return trial(TraceFormat.THESIOS, columns).hasHeader()
+                && (trial(TraceFormat.THESIOS, Columns.NONE).hasHeader()
+                        || !trial(TraceFormat.CSV, columns).hasHeader());
     }
 
     private static boolean isSimulatorFormat(TraceFormat format) {

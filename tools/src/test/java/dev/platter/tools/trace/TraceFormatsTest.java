@@ -13,6 +13,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.platter.devices.WrongCallException;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -135,6 +136,19 @@ class TraceFormatsTest {
                 .hasMessageContaining("in days");
         assertThatThrownBy(() -> open(SESSIONS + "#DIV/0!,a,0,1,6Mbit/s\n", DETECT))
                 .hasMessageContaining("Line 2");
+    }
+
+    @Test
+    void aFullMappingDoesNotMakeACsvThesios() {
+        String csv = "ts,host,kind,lba,kb\n0,h,0,8,4\n5,h,1,16,4\n";
+        String columns = "title=host,op=kind,read=0,offset=lba:sectors,length=kb:KiB,time=ts";
+
+        assertThat(open(csv, mapped(columns + ":ms")).format()).isEqualTo(TraceFormat.CSV);
+        assertThatThrownBy(() -> open(csv, mapped(columns))).hasMessageContaining("has no unit");
+        assertThat(Stream.of("op=op_type", "length=request_io_size_bytes:bytes")
+                        .map(map ->
+                                open(sample(TraceFormat.THESIOS), mapped(map)).format()))
+                .containsOnly(TraceFormat.THESIOS);
     }
 
     @Test
