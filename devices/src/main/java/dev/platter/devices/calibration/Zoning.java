@@ -1,5 +1,6 @@
 package dev.platter.devices.calibration;
 
+import dev.platter.devices.ByteRange;
 import dev.platter.devices.profile.Zone;
 import dev.platter.devices.text.Units;
 import java.util.ArrayList;
@@ -14,7 +15,8 @@ import org.hipparchus.stat.correlation.SpearmansCorrelation;
  * smooth slope falls into more zones than are of use.
  */
 public final class Zoning {
-    public static final int MAX_ZONES = 24;
+    private static final int MAX_ZONES = 24;
+    private static final int MAX_SAMPLES = 2000;
 
     /** A zone must lower the mean square of the relative error by this much. */
     private static final double LEAST_GAIN = 1e-5;
@@ -25,7 +27,7 @@ public final class Zoning {
     private final double noise;
 
     /** The samples are in order of position. Those far from their neighbours' median are set aside. */
-    public Zoning(List<RateSample> all) {
+    Zoning(List<RateSample> all) {
         noise = all.size() < 2
                 ? 0
                 : Robust.spread(IntStream.range(1, all.size())
@@ -38,8 +40,25 @@ public final class Zoning {
                 .toList();
     }
 
+    /** Zones over a part of a disk, from any number of samples. It thins them, as the cost grows with their square. */
+    public static List<Zone> zonesOver(ByteRange part, List<RateSample> all) {
+        int stride = Math.ceilDiv(all.size(), MAX_SAMPLES);
+        List<Zone> zones = new Zoning(IntStream.iterate(0, index -> index < all.size(), index -> index + stride)
+                        .mapToObj(all::get)
+                        .toList())
+                .zones(part.endByte());
+        zones.removeIf(zone -> zone.endByte() <= part.startByte());
+        zones.set(
+                0,
+                new Zone(
+                        part.startByte(),
+                        zones.getFirst().endByte(),
+                        zones.getFirst().bytesPerSecond()));
+        return zones;
+    }
+
     /** The samples that count. */
-    public List<RateSample> samples() {
+    List<RateSample> samples() {
         return samples;
     }
 
@@ -66,7 +85,7 @@ public final class Zoning {
     }
 
     /** Zones over the whole disk; the first and the last reach to its edges. */
-    public List<Zone> zones(long capacityBytes) {
+    List<Zone> zones(long capacityBytes) {
         double price = Math.max(4 * noise * noise * Math.log(samples.size()), LEAST_GAIN * samples.size());
         List<Integer> ends = partition(price);
         while (ends.size() > MAX_ZONES) {

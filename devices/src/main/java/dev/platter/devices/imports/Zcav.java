@@ -1,5 +1,6 @@
 package dev.platter.devices.imports;
 
+import dev.platter.devices.ByteRange;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.calibration.RateSample;
 import dev.platter.devices.calibration.Zoning;
@@ -26,7 +27,6 @@ final class Zcav {
     private static final double LAST_FALL = 0.82;
 
     private static final int NEIGHBOURS = 8;
-    private static final int MAX_SAMPLES = 2000;
 
     private record Reading(double startGibibytes, double mebibytesPerSecond, double seconds) {
         long startByte() {
@@ -55,22 +55,14 @@ final class Zcav {
                     (readings.size() - steady.size()) + " of " + readings.size()
                             + " readings dip below their neighbours, as when another reader disturbs the run, and were left out.");
         }
-        int stride = Math.ceilDiv(steady.size(), MAX_SAMPLES);
-        List<RateSample> samples = IntStream.range(0, steady.size())
-                .filter(index -> index % stride == 0)
-                .mapToObj(steady::get)
+        List<RateSample> samples = steady.stream()
                 .map(reading -> new RateSample(
                         (reading.startByte() + reading.endByte()) / 2, reading.mebibytesPerSecond() * Units.MIB))
                 .toList();
-        List<Zone> zones =
-                new ArrayList<>(new Zoning(samples).zones(readings.getLast().endByte()));
-        zones.set(
-                0,
-                new Zone(
-                        readings.getFirst().startByte(),
-                        zones.getFirst().endByte(),
-                        zones.getFirst().bytesPerSecond()));
-        return Optional.of(zones);
+        return Optional.of(Zoning.zonesOver(
+                new ByteRange(
+                        readings.getFirst().startByte(), readings.getLast().endByte()),
+                samples));
     }
 
     /** In order of offset, with the fastest of several loops. */

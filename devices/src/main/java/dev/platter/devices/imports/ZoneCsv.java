@@ -1,5 +1,6 @@
 package dev.platter.devices.imports;
 
+import dev.platter.devices.ByteRange;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.calibration.RateSample;
 import dev.platter.devices.calibration.Zoning;
@@ -11,6 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -24,6 +26,12 @@ final class ZoneCsv {
     private static final Pattern END = Pattern.compile("(last|end)(lba|sector|byte)s?");
     private static final Pattern LENGTH = Pattern.compile("(?:size|length)?(lba|sector|byte)s");
     private static final Pattern RATE = Pattern.compile("[a-z]*?(bytes|[kmg]i?b)(?:per|p)?s(?:ec|econd)?");
+
+    /** These two need a header as it was written: disk_bytes_per_s holds no "kbytes", and Mb/s is not MB/s. */
+    private static final Pattern SPELT_OUT =
+            Pattern.compile("(?i)(?<![a-z])([kmg]i?|kilo|mega|giga|[kg]ibi|mebi)[ _-]?bytes");
+
+    private static final Pattern BITS = Pattern.compile("(?<![A-Za-z])[MG]i?b(?:/s|ps)");
 
     private static final int SEEN_LINES = 30;
 
@@ -60,6 +68,10 @@ final class ZoneCsv {
                 if (Cells.key(csv.column(RATE).get().name()).startsWith("media")) {
                     notes.add(
                             "These are media rates. Sustained transfers are somewhat slower, since heads and tracks switch.");
+                }
+                if (BITS.matcher(csv.column(RATE).get().name()).find()) {
+                    notes.add(
+                            "The rates are read as bits a second, by their small b; if they are bytes, write a capital B.");
                 }
                 return Optional.of(csv.zones(csv.rows(lines, index + 1, file, notes), file));
             }
@@ -123,13 +135,25 @@ final class ZoneCsv {
                                 row, end, end.key().group(2), end.key().group(1).equals("last") ? 1 : 0)))
                 .orElseThrow();
         Column rate = column(RATE).orElseThrow();
-        String unit = rate.key().group(1);
-        double bytesPerSecond =
-                cells.number(cell(row, rate)).doubleValue() * Units.parseBytes(unit.equals("bytes") ? "1" : "1" + unit);
+        double bytesPerSecond = cells.number(cell(row, rate)).doubleValue() * unitBytesPerSecond(rate);
         if (startByte < 0 || endByte <= startByte || bytesPerSecond <= 0) {
             throw new IllegalArgumentException("a zone needs a length and a rate above zero");
         }
         return new Row(line, startByte, endByte, Math.round(bytesPerSecond));
+    }
+
+    private static long unitBytesPerSecond(Column rate) {
+        Matcher bits = BITS.matcher(rate.name());
+        if (bits.find()) {
+            return Units.parseRate("1" + bits.group());
+        }
+        Matcher spelt = SPELT_OUT.matcher(rate.name());
+        if (spelt.find()) {
+            String prefix = spelt.group(1).toLowerCase(Locale.ROOT);
+            return Units.parseBytes("1" + prefix.charAt(0) + (prefix.endsWith("i") ? "iB" : "B"));
+        }
+        String unit = rate.key().group(1);
+        return unit.equals("bytes") ? 1 : Units.parseBytes("1" + unit);
     }
 
     private long bytes(List<String> row, Column column, String unit, int added) {
@@ -159,12 +183,10 @@ final class ZoneCsv {
         if (zones.size() <= Profile.MAX_ZONES) {
             return zones;
         }
-        int stride = Math.ceilDiv(zones.size(), 2000);
-        return new Zoning(IntStream.range(0, zones.size())
-                        .filter(index -> index % stride == 0)
-                        .mapToObj(zones::get)
+        return Zoning.zonesOver(
+                new ByteRange(zones.getFirst().startByte(), zones.getLast().endByte()),
+                zones.stream()
                         .map(zone -> new RateSample(zone.startByte() + zone.lengthBytes() / 2, zone.bytesPerSecond()))
-                        .toList())
-                .zones(zones.getLast().endByte());
+                        .toList());
     }
 }

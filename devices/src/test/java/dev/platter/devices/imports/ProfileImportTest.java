@@ -12,6 +12,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,6 +45,34 @@ class ProfileImportTest {
         Profile profile = read(text, null);
         assertThat(profile.zones()).isEqualTo(ZONES);
         assertThat(profile.origin().notes()).anyMatch(note -> note.contains("cannot tell the switch time"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "kbytes_per_s, 1e3",
+        "KiBytes/s, 1024",
+        "Megabytes per second, 1e6",
+        "mebibytes_per_s, 1048576",
+        "disk_bytes_per_s, 1",
+        "mb_per_s, 1e6",
+        "MBps, 1e6",
+        "Mbps, 125000",
+        "Media rate (Mb/s), 125000"
+    })
+    void readsTheRateInTheUnitOfItsHeader(String header, double unitBytes) throws IOException {
+        Profile profile = read("first_lba,sectors," + header + "\n0,2048,20000\n", null);
+        assertThat(profile.zones().getFirst().bytesPerSecond()).isEqualTo(20_000 * unitBytes);
+    }
+
+    @Test
+    void aLongTableIsMergedAndItsUncoveredStartIsNamed() throws IOException {
+        String rows = IntStream.range(100, 300)
+                .mapToObj(row -> row * 2048 + ",2048," + (row < 200 ? 150 : 90))
+                .collect(Collectors.joining("\n"));
+        Profile profile = read("first_lba,sectors,MB_per_s\n" + rows, null);
+        assertThat(profile.zones())
+                .containsExactly(new Zone(0, 200L << 20, 150e6), new Zone(200L << 20, 300L << 20, 90e6));
+        assertThat(profile.origin().notes()).anyMatch(note -> note.contains("first 100 MiB uncovered"));
     }
 
     @Test
