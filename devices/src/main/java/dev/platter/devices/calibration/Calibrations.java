@@ -52,7 +52,8 @@ public final class Calibrations {
             Parallel.forEach(
                     List.copyOf(byDisk.values()),
                     sharing -> sharing.forEach(file -> outcomes.put(
-                            file, calibrate(file, settings.withBudget(budget.dividedBy(sharing.size()))))));
+                            file,
+                            calibrate(file, settings.withBudget(budget.dividedBy(sharing.size())), sharing.size()))));
             return files.stream()
                     .map(file -> requireNonNull(outcomes.get(file)))
                     .toList();
@@ -61,9 +62,11 @@ public final class Calibrations {
         }
     }
 
-    private static Outcome calibrate(DeviceFile file, CalibrationSettings settings) {
+    private static Outcome calibrate(DeviceFile file, CalibrationSettings settings, int devicesOnItsDisk) {
         try (Device sweeper = settings.engine().on(file)) {
             return new Calibrated(file.node().path(), Calibrator.run(Subject.of(file, sweeper), settings));
+        } catch (ShortBudgetException e) {
+            return new Failed(file.node().path(), e.sharedBy(devicesOnItsDisk, RESERVE));
         } catch (PlatterException e) {
             return new Failed(file.node().path(), e);
         }

@@ -1,10 +1,12 @@
 package dev.platter.devices.calibration;
 
 import dev.platter.devices.ByteRange;
+import dev.platter.devices.PlatterException;
 import dev.platter.devices.profile.Calibration;
 import dev.platter.devices.profile.Origin;
 import dev.platter.devices.profile.Profile;
 import dev.platter.devices.text.Units;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -43,7 +45,7 @@ final class Calibrator {
         long unitBytes = Math.max(settings.blockBytes(), Units.MIB);
         Surface surface = new Surface(subject.written(), unitBytes);
         if (surface.writtenBytes() < MIN_BLOCKS * unitBytes) {
-            throw new NothingToMeasureException(subject, surface.writtenBytes(), MIN_BLOCKS * unitBytes);
+            throw NothingToMeasureException.tooLittle(subject, surface.writtenBytes(), MIN_BLOCKS * unitBytes);
         }
         try (Prober prober =
                 new Prober(subject, surface, settings, Math.max(settings.blockBytes(), RateSurvey.MAX_CHUNK_BYTES))) {
@@ -55,7 +57,10 @@ final class Calibrator {
         RateSurvey survey = new RateSurvey(prober, surface, settings.blockBytes(), random);
         List<RateSample> rates = survey.run(ZONE_SHARE);
         if (rates.size() < MIN_RATE_SAMPLES) {
-            throw prober.tooFew("transfers");
+            throw prober.fault("transfers")
+                    .orElseGet(() -> surface.countRuns(survey.sampleBytes()) < MIN_RATE_SAMPLES
+                            ? NothingToMeasureException.scattered(subject, survey.sampleBytes())
+                            : shortBudget("transfers", survey, 0));
         }
         Zoning zoning = new Zoning(rates);
         long capacityBytes = subject.device().capacityBytes();
@@ -75,7 +80,7 @@ final class Calibrator {
         List<SweepSample> typical = SwitchFit.canFit(sweeps) ? SwitchFit.typical(sweeps) : sweeps;
         List<SweepSample> fresh = sweeper.run(1, MAX_FRESH_SWEEPS);
         if (!SwitchFit.canFit(typical) || fresh.isEmpty()) {
-            throw prober.tooFew("sweeps");
+            throw prober.fault("sweeps").orElseGet(() -> shortBudget("sweeps", survey, sweeper.millisPerRead()));
         }
         if (prober.disturbedShare() > TOO_DISTURBED) {
             throw prober.busy();
@@ -111,6 +116,19 @@ final class Calibrator {
                 typical,
                 without(sweeps, typical),
                 fresh);
+    }
+
+    /** Suggests the budget in which each phase would get over twice its fewest measurements, at the pace seen so far. */
+    private PlatterException shortBudget(String what, RateSurvey survey, double sweptMillisPerRead) {
+        // Without seeks, the survey ends with its even spread.
+        double ratesMillis =
+                survey.slowSurveyMillis(2 * MIN_RATE_SAMPLES + 1) / (survey.seeks() ? ZONE_SHARE : ZONE_SHARE / 2);
+        double sweepMillis = (settings.minReads() + settings.maxReads())
+                / 2.0
+                * Math.max(sweptMillisPerRead, survey.slowReadMillis(settings.blockBytes()));
+        double sweepsMillis = (2 * SwitchFit.MIN_SWEEPS + 1) * sweepMillis / ((1 - ZONE_SHARE) * FIT_SHARE_OF_REST);
+        long enoughMillis = Math.max(2 * settings.budget().toMillis(), (long) Math.max(ratesMillis, sweepsMillis));
+        return new ShortBudgetException(subject.device().name(), what, Duration.ofMillis(enoughMillis));
     }
 
     /** No sweep is left out for being badly predicted, or the check could not fail. */

@@ -5,8 +5,18 @@ import dev.platter.devices.text.Units;
 
 /** The device has too little storage behind it to be timed, as a new image file has. The disk is not at fault. */
 public final class NothingToMeasureException extends PlatterException {
-    NothingToMeasureException(Subject subject, long writtenBytes, long neededBytes) {
-        super(
+    private NothingToMeasureException(String message) {
+        super(message);
+    }
+
+    static NothingToMeasureException scattered(Subject subject, long runBytes) {
+        return new NothingToMeasureException(
+                subject.device().name() + " has too few unbroken runs of " + Units.formatBytes(runBytes)
+                        + " of data to time transfers on; fill it with data, or calibrate the disk under it.");
+    }
+
+    static NothingToMeasureException tooLittle(Subject subject, long writtenBytes, long neededBytes) {
+        return new NothingToMeasureException(
                 writtenBytes < subject.device().capacityBytes() / 2
                         ? subject.device().name() + " has only " + Units.formatBytes(writtenBytes)
                                 + " of data, and holes and unwritten extents read at the speed of memory; fill it with data, or calibrate the disk under it."

@@ -152,23 +152,23 @@ final class Prober implements AutoCloseable {
                 .toList();
     }
 
-    /** The error for a run that got too few good measurements, with the likeliest cause. */
-    PlatterException tooFew(String what) {
+    /** What spoiled a run that got too few good measurements, if the device or another reader did. */
+    Optional<PlatterException> fault(String what) {
         String name = subject.device().name();
         PlatterException failure = lastFailure;
-        if (failure != null && unreadable.size() > attempts) {
-            return new PlatterException(
-                    name + " cannot be calibrated, since most reads fail. " + failure.getMessage(), failure);
+        if (failure != null && (unreadable.size() > attempts || unreadable.size() >= Calibration.MAX_UNREADABLE)) {
+            return Optional.of(new PlatterException(
+                    name + " cannot be calibrated, since " + (unreadable.size() > attempts ? "most" : "too many")
+                            + " reads fail. " + failure.getMessage(),
+                    failure));
         }
         if (disturbedShare() > 0.3) {
-            return busy();
+            return Optional.of(busy());
         }
-        return new PlatterException(
-                stalls() > 0 && (hung || wastedNanos > STALL_NANOS * 4)
-                        ? name + " stalled for so long that too few " + what
-                                + " were timed; check the drive, or give a larger --budget."
-                        : "The budget was too small to time enough " + what + " on " + name
-                                + "; give a larger --budget, or shorter sweeps with --reads.");
+        return stalls() > 0 && (hung || wastedNanos > STALL_NANOS * 4)
+                ? Optional.of(new PlatterException(name + " stalled for so long that too few " + what
+                        + " were timed; check the drive, or give a larger --budget."))
+                : Optional.empty();
     }
 
     PlatterException busy() {
@@ -208,10 +208,14 @@ final class Prober implements AutoCloseable {
         }
     }
 
+    /** Only the device's own clock can tell that a read hangs; the timeout just says when to look at it. */
     private Optional<List<Long>> await(CompletableFuture<Optional<List<Long>>> sweep) {
-        Optional<List<Long>> endNanos = Parallel.await(
-                sweep.completeOnTimeout(Optional.empty(), remainingNanos() + STALL_NANOS, TimeUnit.NANOSECONDS));
-        hung |= subject.clock().nowNanos() - deadlineNanos >= STALL_NANOS;
-        return endNanos;
+        boolean ended;
+        do {
+            ended = Parallel.await(sweep.thenApply(_ -> true)
+                    .completeOnTimeout(false, remainingNanos() + STALL_NANOS, TimeUnit.NANOSECONDS));
+            hung |= subject.clock().nowNanos() - deadlineNanos >= STALL_NANOS;
+        } while (!ended && !hung);
+        return ended ? sweep.join() : Optional.empty();
     }
 }

@@ -6,6 +6,7 @@ import dev.platter.devices.Transfer;
 import dev.platter.devices.text.Units;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
 import java.util.List;
 import java.util.NavigableMap;
@@ -44,6 +45,9 @@ final class RateSurvey {
     /** A gap with equal ends still deserves a look once the others are narrow. */
     private static final double FLAT_GAP_CHANGE = 0.005;
 
+    /** Stands in for the rate until one has been measured. Any working disk is faster. */
+    private static final double ASSUMED_BYTES_PER_SECOND = 20e6;
+
     private record Probe(RateSample sample, boolean instantZeros, double deliveryMillis) {}
 
     private final Prober prober;
@@ -57,6 +61,8 @@ final class RateSurvey {
     private long chunkBytes = 256 << 10;
     private double accessMillis;
     private int hollowSamples;
+
+    private final DoubleSummaryStatistics ratesSeen = new DoubleSummaryStatistics();
 
     RateSurvey(Prober prober, Surface surface, int blockBytes, RandomGenerator random) {
         this.closingBytes = Math.min(blockBytes, Units.MIB);
@@ -85,6 +91,17 @@ final class RateSurvey {
     /** Whether small random reads take long enough for a head to be moving. */
     boolean seeks() {
         return accessMillis > SEEKING_MILLIS;
+    }
+
+    /** How long a read of this length at a random place may take, by what has been seen so far. */
+    double slowReadMillis(long lengthBytes) {
+        return accessMillis
+                + 1e3 * lengthBytes / (ratesSeen.getCount() == 0 ? ASSUMED_BYTES_PER_SECOND : ratesSeen.getMin());
+    }
+
+    /** How long the warm-up and this many samples may take. */
+    double slowSurveyMillis(int samples) {
+        return WARM_UP_READS * accessMillis + samples * slowReadMillis(sampleBytes());
     }
 
     /** How long a block takes to reach the host after it is off the medium. */
@@ -129,8 +146,8 @@ final class RateSurvey {
                 .skip(millis.size() * 3L / 4)
                 .findFirst()
                 .orElse(0.0);
+        chunkBytes = Math.min(chunkBytes, largestChunkBytes());
         while (probes.isEmpty() && hasTime.getAsBoolean()) {
-            chunkBytes = Math.min(chunkBytes, largestChunkBytes());
             if (!sample(surface.byteAt(random.nextDouble()), Long.MAX_VALUE)) {
                 return;
             }
@@ -147,7 +164,7 @@ final class RateSurvey {
         return Math.clamp(Long.highestOneBit(fitting), MIN_CHUNK_BYTES, MAX_CHUNK_BYTES);
     }
 
-    private long sampleBytes() {
+    long sampleBytes() {
         return TINY_READS * Device.ALIGNMENT_BYTES + CHUNKS * chunkBytes + closingBytes;
     }
 
@@ -227,12 +244,9 @@ final class RateSurvey {
                     + millisPerChunk * (sampleBytes() - Device.ALIGNMENT_BYTES) / chunkBytes;
             double deliveryMillis = timing.totalMillis() - offMediumMillis;
             boolean instant = arrivalMillis < SEEKING_MILLIS / 2;
-            probes.put(
-                    centreByte,
-                    new Probe(
-                            new RateSample(centreByte, 1e3 * chunkBytes / millisPerChunk),
-                            timing.onlyZeros() && instant,
-                            deliveryMillis));
+            RateSample sample = new RateSample(centreByte, 1e3 * chunkBytes / millisPerChunk);
+            ratesSeen.accept(sample.bytesPerSecond());
+            probes.put(centreByte, new Probe(sample, timing.onlyZeros() && instant, deliveryMillis));
         } else {
             prober.noteDisturbed();
         }

@@ -67,6 +67,13 @@ final class Surface {
                 / writtenBytes);
     }
 
+    /** How many unbroken runs of this length the written parts hold, side by side. */
+    long countRuns(long lengthBytes) {
+        return written.stream()
+                .mapToLong(range -> range.lengthBytes() / lengthBytes)
+                .sum();
+    }
+
     /** The byte that has this share of the written bytes before it. */
     long byteAt(double share) {
         long wanted = Math.min(writtenBytes - 1, (long) (share * writtenBytes));

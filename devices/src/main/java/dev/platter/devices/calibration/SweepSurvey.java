@@ -1,5 +1,6 @@
 package dev.platter.devices.calibration;
 
+import dev.platter.devices.PlatterException;
 import dev.platter.devices.SweepOrder;
 import dev.platter.devices.Transfer;
 import dev.platter.devices.profile.Profile;
@@ -62,6 +63,19 @@ final class SweepSurvey {
         return samples;
     }
 
+    /** What a read took in the latest sweep, switching included; 0 if none has been timed. */
+    double millisPerRead() {
+        return nanosPerRead / 1e6;
+    }
+
+    private PlatterException nothingLeft() {
+        return prober.fault("sweeps")
+                .orElseGet(
+                        () -> new PlatterException(
+                                zones.name()
+                                        + " has no whole block of readable data left; check the drive, or give a smaller --block-size."));
+    }
+
     private boolean fits(int reads) {
         return 1.2 * reads * nanosPerRead < prober.remainingNanos();
     }
@@ -69,8 +83,7 @@ final class SweepSurvey {
     private Optional<SweepSample> sweep(int count) {
         List<Transfer> reads = new ArrayList<>();
         while (reads.size() < count) {
-            reads.add(prober.read(
-                    surface.takeRandom(blockBytes, random).orElseThrow(() -> prober.tooFew("sweeps")), blockBytes));
+            reads.add(prober.read(surface.takeRandom(blockBytes, random).orElseThrow(this::nothingLeft), blockBytes));
         }
         double[] distances = order.sortNext(reads, Function.identity());
         return prober.timeSweep(reads).map(timing -> {

@@ -2,6 +2,7 @@ package dev.platter.devices.calibration;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -12,16 +13,21 @@ import dev.platter.devices.profile.Profile;
 import dev.platter.devices.profile.ProfileJson;
 import dev.platter.devices.text.Json;
 import dev.platter.devices.text.JsonObject;
+import dev.platter.devices.text.Units;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class CalibratorTest {
@@ -35,6 +41,10 @@ class CalibratorTest {
     private static final DoubleUnaryOperator FLAT = _ -> 150;
 
     private static Profile calibrate(NoisyDisk disk, ByteRange... written) {
+        return calibrate(disk, BUDGET, 1 << 20, written);
+    }
+
+    private static Profile calibrate(NoisyDisk disk, Duration budget, int blockBytes, ByteRange... written) {
         List<ByteRange> ranges = written.length == 0 ? List.of(new ByteRange(0, disk.capacityBytes)) : List.of(written);
         Subject subject = new Subject(
                 "noisy",
@@ -45,7 +55,7 @@ class CalibratorTest {
                 () -> disk.bytesMoved,
                 new Calibration.Identity("noisy", "", "", 512),
                 Optional.empty());
-        return Calibrator.run(subject, new CalibrationSettings(1 << 20, BUDGET, 5, 40, Engine.PREAD, 1))
+        return Calibrator.run(subject, new CalibrationSettings(blockBytes, budget, 5, 40, Engine.PREAD, 1))
                 .profile();
     }
 
@@ -154,6 +164,54 @@ class CalibratorTest {
         stuck.stallChance = 1;
         assertThatThrownBy(() -> calibrate(stuck)).hasMessageContaining("stalled");
         assertThat(stuck.clock.nowNanos()).isLessThan(BUDGET.plusSeconds(4).toNanos());
+    }
+
+    @Test
+    void aReadThatHangsDoesNotHoldTheCalibration() {
+        NoisyDisk disk = new NoisyDisk(LARGE, 3, FLAT);
+        CompletableFuture<Boolean> release = new CompletableFuture<>();
+        disk.unreadable = _ -> {
+            disk.clock.waitUntil(BUDGET.toNanos());
+            return release.join();
+        };
+        try {
+            assertThatThrownBy(() -> calibrate(disk, Duration.ofMillis(50), 1 << 20))
+                    .hasMessageContaining("stalled");
+        } finally {
+            release.complete(false);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 1, 150", "300, 1, 150", "1500, 1, 150", "300, 1, 25", "4000, 1, 25", "300, 16, 150", "8000, 16, 60"
+    })
+    void aBudgetThatIsTooSmallIsRefusedWithOneThatDoes(
+            long budgetMillis, int blockMebibytes, double megabytesPerSecond) {
+        Supplier<NoisyDisk> disks = () -> new NoisyDisk(LARGE, 6, _ -> megabytesPerSecond);
+        Throwable refusal =
+                catchThrowable(() -> calibrate(disks.get(), Duration.ofMillis(budgetMillis), blockMebibytes << 20));
+        assertThat(refusal).hasMessageMatching("The budget was too small .* on noisy; try --budget \\d+s\\.");
+        Duration suggested = Units.parseDuration(refusal.getMessage().replaceAll(".*--budget |\\.$", ""));
+        Profile profile = calibrate(disks.get(), suggested, blockMebibytes << 20);
+        assertThat(profile.origin().calibration().validation().meanError()).isCloseTo(0, within(0.1));
+    }
+
+    @Test
+    void aSuggestedBudgetCoversTheOtherDevicesOfTheDisk() {
+        assertThat(new ShortBudgetException("a", "sweeps", Duration.ofSeconds(10)).sharedBy(3, Duration.ofSeconds(1)))
+                .hasMessageEndingWith("try --budget 35s.");
+    }
+
+    @Test
+    void scatteredBlocksAreNotBlamedOnTheBudget() {
+        ByteRange[] blocks = LongStream.range(0, 200)
+                .mapToObj(block -> new ByteRange(4 * block * Units.MIB, (4 * block + 1) * Units.MIB))
+                .toArray(ByteRange[]::new);
+        for (Duration budget : List.of(Duration.ofMillis(1), BUDGET)) {
+            assertThatThrownBy(() -> calibrate(new NoisyDisk(GIB, 1, FLAT), budget, 1 << 20, blocks))
+                    .isInstanceOf(NothingToMeasureException.class)
+                    .hasMessageContaining("too few unbroken runs");
+        }
     }
 
     @Test
