@@ -46,9 +46,9 @@ public final class ExistingData {
                     .orElse("data at its start"));
         }
         // Older md arrays, ZFS and GPT keep labels at the end.
-        long backByte = Geometry.backSuperblockByte(device.capacityBytes());
-        long backBytes = (device.capacityBytes() - backByte) / Device.ALIGNMENT_BYTES * Device.ALIGNMENT_BYTES;
-        return isBlank(device.readBytes(backByte, (int) backBytes)) ? Optional.empty() : Optional.of("data at its end");
+        byte[] back = device.readBytes(
+                Geometry.backSuperblockByte(device.capacityBytes()), Geometry.backBytes(device.capacityBytes()));
+        return isBlank(back) ? Optional.empty() : Optional.of("data at its end");
     }
 
     private static boolean isBlank(byte[] bytes) {

@@ -41,6 +41,13 @@ public record Geometry(long capacityBytes, long journalBytes) {
         return capacityBytes / MIB * MIB - 2 * MIB;
     }
 
+    /** The length from the back superblock to the end of the last whole page. */
+    static int backBytes(long capacityBytes) {
+        return (int) (capacityBytes - backSuperblockByte(capacityBytes))
+                / Device.ALIGNMENT_BYTES
+                * Device.ALIGNMENT_BYTES;
+    }
+
     /** Where journal area 0 or 1 starts. */
     public long journalStartByte(int area) {
         return 2 * MIB + area * journalBytes;
@@ -66,9 +73,7 @@ public record Geometry(long capacityBytes, long journalBytes) {
     /** Zeroes all that marks the disk as Platter's, so that it can be used again without force. */
     public void blankLabel(Device device) {
         device.writeBytes(0, new byte[ExistingData.FRONT_BYTES]);
-        device.writeBytes(
-                dataEndByte(),
-                new byte[(int) (capacityBytes - dataEndByte()) / Device.ALIGNMENT_BYTES * Device.ALIGNMENT_BYTES]);
+        device.writeBytes(dataEndByte(), new byte[backBytes(capacityBytes)]);
         device.sync();
     }
 
