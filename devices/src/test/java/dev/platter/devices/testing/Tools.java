@@ -49,8 +49,10 @@ public final class Tools {
         List<String> command = new ArrayList<>(List.of(find(tool)));
         Arrays.stream(arguments).map(String::valueOf).forEach(command::add);
         try {
-            Process process =
-                    new ProcessBuilder(command).redirectErrorStream(true).start();
+            ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
+            // Tests read what tools print, so it must not be translated.
+            builder.environment().put("LANGUAGE", "C");
+            Process process = builder.start();
             process.getOutputStream().close();
             String output = new String(process.getInputStream().readAllBytes(), UTF_8);
             return new Result(process.waitFor(), output);
