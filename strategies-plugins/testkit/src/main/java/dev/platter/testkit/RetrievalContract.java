@@ -1,6 +1,7 @@
 package dev.platter.testkit;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.platter.api.Batch;
 import dev.platter.api.Disk;
@@ -9,6 +10,7 @@ import dev.platter.api.Plan;
 import dev.platter.api.Plugin;
 import dev.platter.api.Request;
 import dev.platter.api.Retrieval;
+import dev.platter.api.Scheme;
 import dev.platter.api.Strategy;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -93,6 +95,7 @@ public abstract class RetrievalContract {
 
     @Test
     void servesFromOneDisk() {
+        assumeTrue(strategy.schemes().contains(Scheme.REPLICAS), "one disk holds only whole copies");
         assertServes(Stream.of(new Batches(1).random(Layout.replicas(1), 1, maxRequests())));
     }
 
