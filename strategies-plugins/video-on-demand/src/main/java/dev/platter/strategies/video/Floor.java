@@ -93,8 +93,11 @@ final class Floor {
         BitSet seen = new BitSet();
         List<Path> paths = new ArrayList<>();
         for (int start : starts) {
-            seen.set(start);
-            paths.add(new Path(start, null, null, 0));
+            // A group is named twice if it holds two copies of a block.
+            if (!seen.get(start)) {
+                seen.set(start);
+                paths.add(new Path(start, null, null, 0));
+            }
         }
         for (int next = 0; next < paths.size() && paths.size() < capacities.length; next++) {
             Path path = paths.get(next);

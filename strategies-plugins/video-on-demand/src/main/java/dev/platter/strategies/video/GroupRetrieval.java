@@ -78,7 +78,10 @@ final class GroupRetrieval implements Retrieval {
             floor = new Floor(Group.all(disks, width).stream()
                     .mapToInt(group -> cap * group.width())
                     .toArray());
-            seats.clear();
+            // When the array grows, running streams keep their places.
+            long groups = floor.groups().count();
+            seats.values().removeIf(seat -> Arrays.stream(seat.choices).anyMatch(group -> group >= groups));
+            seats.values().forEach(floor::add);
         }
         Map<Long, Request> nextOfStream = new LinkedHashMap<>();
         batch.requests().forEach(request -> nextOfStream.putIfAbsent(request.stream(), request));

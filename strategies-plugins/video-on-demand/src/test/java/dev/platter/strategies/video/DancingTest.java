@@ -97,6 +97,23 @@ class DancingTest {
                 .isFalse();
     }
 
+    @Test
+    void aBlockWithTwoCopiesInOneGroupIsGivenRoomToo() {
+        Floor floor = new Floor(new int[] {1, 1});
+        floor.add(new Floor.Seat(0, new int[] {0, 1}, 0));
+        Dancer.makeRoom(floor, new int[] {0, 0}, _ -> {});
+        assertThat(floor.loads()).containsExactly(0, 1);
+    }
+
+    @Test
+    void runningStreamsKeepTheirGroupsWhenTheArrayGrows() {
+        Retrieval greedy = GroupRetrieval.GREEDY.create(Map.of("cap", "1"), 1);
+        List<Request> requests = List.of(request(0, 0), request(1, 0, 1));
+        Plans.checked(greedy, new Batch(Collections.nCopies(2, ThesisDisk.IDLE), requests));
+        Plan grown = Plans.checked(greedy, new Batch(Collections.nCopies(3, ThesisDisk.IDLE), requests.reversed()));
+        assertThat(Plans.fractions(grown)).containsExactly(List.of(0.0, 1.0), List.of(1.0));
+    }
+
     private static Request request(int stream, int... disks) {
         return new Request(
                 stream,
