@@ -35,10 +35,6 @@ public record Demand(List<Group> groups) {
         return new Demand(groups);
     }
 
-    public int streams() {
-        return groups.stream().mapToInt(Group::streams).sum();
-    }
-
     public long reads() {
         return groups.stream()
                 .mapToLong(group -> (long) group.readers() * group.quota().blocks())
