@@ -30,14 +30,25 @@ final class EnginesAgainstFio implements Runnable {
 
     private static final int MAX_SWEEP_READS = 1024;
 
+    /** The heap's edges stay in small pages, so it is padded, and fio is told to leave a gap before its buffers. */
+    private static final String MALLOC_FROM_HUGE_PAGES =
+            "glibc.malloc.hugetlb=1:glibc.malloc.top_pad=33554432:glibc.malloc.mmap_threshold=33554432";
+
     @Option(
             names = "--rounds",
             defaultValue = "7",
             description = "Rounds of a second each, for each side (default: ${DEFAULT-VALUE}).")
     int rounds;
 
-    @Option(names = "--small-pages", description = "Read into ordinary pages, as fio does, and not into huge ones.")
+    @Option(names = "--small-pages", description = "Have both sides read into ordinary pages, and not into huge ones.")
     boolean smallPages;
+
+    @Option(
+            names = "--engines",
+            split = ",",
+            defaultValue = "pread,jnr,io_uring",
+            description = "The engines (default: ${DEFAULT-VALUE}).")
+    List<Engine.Kind> kinds;
 
     @Override
     public void run() {
@@ -45,8 +56,8 @@ final class EnginesAgainstFio implements Runnable {
         try (ScratchFolder folder = new ScratchFolder(ScratchFolder.defaultParent(), "platter-engines-")) {
             Path file = folder.path().resolve("data");
             Programs.writeRandom(file, FILE_BYTES);
-            for (Engine engine :
-                    List.of(Engine.PREAD, new Engine(Engine.Kind.JNR, 1), new Engine(Engine.Kind.IO_URING, 8))) {
+            for (Engine.Kind kind : kinds) {
+                Engine engine = new Engine(kind, kind == Engine.Kind.IO_URING ? 8 : 1);
                 for (long readBytes : new long[] {4096, Units.MIB}) {
                     ours(file, engine, readBytes);
                     Rounds measured =
@@ -92,13 +103,15 @@ final class EnginesAgainstFio implements Runnable {
         }
     }
 
-    private static double fio(Path file, Engine engine, long readBytes) {
+    private double fio(Path file, Engine engine, long readBytes) {
         String kind = engine.kind() == Engine.Kind.IO_URING ? "io_uring --fixedbufs" : "psync";
         return Programs.json(Programs.command(
+                        "env GLIBC_TUNABLES=" + (smallPages ? "" : MALLOC_FROM_HUGE_PAGES),
                         "fio --name=peer --readonly --rw=randread --direct=1 --norandommap --randrepeat=0 --time_based --runtime=1 --output-format=json --ioengine="
                                 + kind,
                         "--iodepth=" + engine.queueDepth(),
                         "--bs=" + readBytes,
+                        "--iomem_align=" + (smallPages ? 0 : 4 * Units.MIB),
                         "--filename",
                         file))
                 .at("/jobs/0/read/iops")

@@ -15,6 +15,9 @@ final class Ring implements AutoCloseable {
     private static final long SYS_SETUP = 425;
     private static final long SYS_ENTER = 426;
     private static final long SYS_REGISTER = 427;
+    /** From Linux 5.19: a completion does not interrupt the thread, which will ask for it soon anyway. */
+    private static final int SETUP_COOP_TASKRUN = 1 << 8;
+
     private static final int ENTER_GET_EVENTS = 1;
     private static final int REGISTER_BUFFERS = 0;
     /** Came with Linux 5.6, as did the plain read and write operations. */
@@ -49,11 +52,13 @@ final class Ring implements AutoCloseable {
     private MemorySegment registered = MemorySegment.NULL;
     private int submissionTail;
     private int unsubmitted;
+    private int submitted;
 
     Ring(int depth) {
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment params = arena.allocate(PARAMS_BYTES, Long.BYTES);
-            descriptor = (int) Libc.syscall(SYS_SETUP, depth, params.address(), 0, 0);
+            int cooperative = setUp(depth, params, SETUP_COOP_TASKRUN);
+            descriptor = cooperative == -Libc.EINVAL ? setUp(depth, params, 0) : cooperative;
             if (descriptor < 0) {
                 throw new EngineUnavailableException(Libc.describe(-descriptor));
             }
@@ -118,20 +123,24 @@ final class Ring implements AutoCloseable {
         unsubmitted++;
     }
 
-    /** Submits all that is queued in one call, waits for at least one completion, and passes on all that there are. */
-    void submitAndReap(Reaper reaper) {
-        long result = Libc.syscall(SYS_ENTER, descriptor, unsubmitted, 1, ENTER_GET_EVENTS);
-        if (result >= 0) {
-            unsubmitted -= (int) result;
-        } else if (result != -Libc.EINTR && result != -Libc.EAGAIN && result != -Libc.EBUSY) {
-            throw new PlatterException("io_uring failed: " + Libc.describe((int) -result) + "; try --engine pread.");
+    /** Submits all that is queued, and waits for at least one completion. */
+    void submitAndWait() {
+        // The kernel prepares a whole batch before the drive sees any of it, so an idle drive gets the first by itself.
+        if (submitted == 0 && unsubmitted > 1) {
+            enter(1, 0);
         }
+        enter(unsubmitted, 1);
+    }
+
+    /** Passes on all completions that there are. */
+    void reap(Reaper reaper) {
         int tail = (int) SHARED_INT.getAcquire(queues, completionTailAt);
         for (int head = queues.get(INT, completionHeadAt); head != tail; head++) {
             long at = completionsAt + COMPLETION_BYTES * (head & completionMask);
             int tag = (int) queues.get(LONG, at);
             int moved = queues.get(INT, at + 8);
             SHARED_INT.setRelease(queues, completionHeadAt, head + 1);
+            submitted--;
             reaper.completed(tag, moved);
         }
     }
@@ -141,6 +150,21 @@ final class Ring implements AutoCloseable {
         Libc.munmap(entries);
         Libc.munmap(queues);
         Libc.close(descriptor);
+    }
+
+    private void enter(int toSubmit, int toAwait) {
+        long result = Libc.syscall(SYS_ENTER, descriptor, toSubmit, toAwait, toAwait > 0 ? ENTER_GET_EVENTS : 0);
+        if (result >= 0) {
+            unsubmitted -= (int) result;
+            submitted += (int) result;
+        } else if (result != -Libc.EINTR && result != -Libc.EAGAIN && result != -Libc.EBUSY) {
+            throw new PlatterException("io_uring failed: " + Libc.describe((int) -result) + "; try --engine pread.");
+        }
+    }
+
+    private static int setUp(int depth, MemorySegment params, int flags) {
+        params.set(INT, 8, flags);
+        return (int) Libc.syscall(SYS_SETUP, depth, params.address(), 0, 0);
     }
 
     private MemorySegment map(long lengthBytes, long fileOffset) {

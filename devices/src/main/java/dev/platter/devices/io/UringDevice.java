@@ -115,6 +115,7 @@ final class UringDevice implements Device {
         private final int descriptor = file.descriptor();
         private final long startNanos = System.nanoTime();
         private final int[] doneBytes;
+        private long elapsedNanos;
         private int next;
         private int out;
         private @Nullable RuntimeException stoppedBy;
@@ -128,7 +129,10 @@ final class UringDevice implements Device {
         /** Even when it is stopped, it returns only once the kernel has let go of every buffer. */
         long run() {
             for (fill(); out > 0; fill()) {
-                ring.submitAndReap(this);
+                ring.submitAndWait();
+                // The drive may be idle until the next submission, so the clock is read once for all completions.
+                elapsedNanos = System.nanoTime() - startNanos;
+                ring.reap(this);
             }
             if (stoppedBy != null) {
                 throw stoppedBy;
@@ -164,6 +168,7 @@ final class UringDevice implements Device {
                     ring.queue(descriptor, transfers.get(next), 0, next);
                     out++;
                 } else {
+                    elapsedNanos = System.nanoTime() - startNanos;
                     report(next, refusal);
                 }
             }
@@ -172,7 +177,7 @@ final class UringDevice implements Device {
         private void report(int index, @Nullable PlatterException failure) {
             try {
                 if (stoppedBy == null) {
-                    listener.done(index, System.nanoTime() - startNanos, failure);
+                    listener.done(index, elapsedNanos, failure);
                 }
             } catch (RuntimeException e) {
                 stoppedBy = e;
