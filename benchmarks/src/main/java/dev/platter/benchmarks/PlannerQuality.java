@@ -8,11 +8,11 @@ import dev.platter.controller.plugin.Plugins;
 import dev.platter.testkit.Batches;
 import dev.platter.tools.report.Table;
 import java.lang.management.ManagementFactory;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 /** {@code balance} beside {@code lp-matching}, on the same batches of thesis disks. */
 @Command(name = "planner", description = "Compare balance with lp-matching and the lower bound, and time it.")
@@ -32,6 +32,9 @@ final class PlannerQuality implements Runnable {
             new Case("parity, 2 of 3", 10, 100, 200),
             new Case("unequal, busy disks", 10, 100, 200));
 
+    @Option(names = "--effort", defaultValue = "1", description = "balance's effort (default: ${DEFAULT-VALUE}).")
+    double effort;
+
     @Override
     public void run() {
         Table table = new Table(
@@ -42,7 +45,7 @@ final class PlannerQuality implements Runnable {
                 "balance ÷ bound",
                 "balance's solve ms",
                 "of the period");
-        try (Plugins plugins = Plugins.load(List.of(Path.of(System.getProperty("platter.home"), "plugins")))) {
+        try (Plugins plugins = Programs.shippedPlugins()) {
             Placement parity = plugins.placement("random-striping").create(1);
             for (Case each : CASES) {
                 Batches source = new Batches(1);
@@ -58,13 +61,13 @@ final class PlannerQuality implements Runnable {
                         .average()
                         .orElseThrow();
                 Outcome thesis = plan(plugins, "lp-matching", batches);
-                Outcome ours = plan(plugins, "balance", batches);
+                Outcome ours = plan(plugins, "balance:effort=" + effort, batches);
                 table.row(
                         each.name(),
                         each.disks(),
                         each.requests(),
-                        Table.fixed(thesis.periodMillis() / boundMillis, 3),
-                        Table.fixed(ours.periodMillis() / boundMillis, 3),
+                        Table.fixed(thesis.periodMillis() / boundMillis, 4),
+                        Table.fixed(ours.periodMillis() / boundMillis, 4),
                         Table.millis(ours.solveMillis()),
                         Table.percent(ours.solveMillis() / ours.periodMillis(), 2));
             }

@@ -23,8 +23,11 @@ final class Balance implements Retrieval {
                     settings -> new Balance(settings.number("effort"), settings.seed()))
             .withOptions(Setting.number("effort", 1, 0, 10_000, "the work spent; 1 takes under 1% of the period"));
 
-    /** At about ten nanoseconds a step, this is half a percent. */
-    private static final double STEPS_PER_PERIOD_MILLI = 500;
+    /** At about ten nanoseconds a step, this is two thirds of a percent. */
+    private static final double STEPS_PER_PERIOD_MILLI = 650;
+
+    /** The LP and the setting up grow with the disks, while the period does not. With this many they take half the time. */
+    private static final double DISKS_FOR_HALF_THE_STEPS = 100;
 
     /** However long the period, a caller that waits for its plan should not wait long. */
     private static final double MAX_STEPS = 5e6;
@@ -46,7 +49,9 @@ final class Balance implements Retrieval {
         if (plan.periodMillis() <= relaxation.lowerBoundMillis() * (1 + 1e-6)) {
             return;
         }
-        long steps = (long) (effort * Math.min(MAX_STEPS, STEPS_PER_PERIOD_MILLI * plan.periodMillis()));
+        long steps = (long) (effort
+                * Math.min(MAX_STEPS, STEPS_PER_PERIOD_MILLI * plan.periodMillis())
+                / (1 + batch.disks().size() / DISKS_FOR_HALF_THE_STEPS));
         new ChainSearch(shares, seed).run(steps);
         Plan searched = new Plan(batch);
         shares.writeTo(searched);

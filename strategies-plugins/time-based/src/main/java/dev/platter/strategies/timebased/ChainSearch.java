@@ -12,13 +12,16 @@ final class ChainSearch {
     private static final double COLD_STRAIN = 0.002;
 
     /** How much a slower copy counts against a link, beside the load of the disk that takes it. */
-    private static final double SLOWNESS_WEIGHT = 2;
+    private static final double SLOWNESS_WEIGHT = 1.7;
 
     /** The blur on that choice, in typical reads. */
     private static final double BLUR_READS = 1;
 
     private static final int STEPS_A_DIVISION = 6;
     private static final int POLISH_PASSES = 30;
+
+    /** Every change since the best plan is logged, so a long search goes back there now and then. */
+    private static final int MAX_CHANGES_FROM_BEST = 1 << 20;
 
     /** How far a change is followed through splits that share a disk. */
     private static final int DEPTH = 2;
@@ -47,7 +50,9 @@ final class ChainSearch {
                 steps += shares.diskCount() / 4;
                 if (shares.longestMillis() < bestMillis) {
                     bestMillis = shares.longestMillis();
-                    shares.keep();
+                    shares.keepAsBest();
+                } else if (shares.mark() > MAX_CHANGES_FROM_BEST) {
+                    shares.undoTo(0);
                 }
             }
         }

@@ -16,7 +16,10 @@ import java.util.List;
  */
 final class Shares {
     /** About where a good plan ends. Below it, a disk may be as uneven as it likes. */
-    private static final double FLOOR_READS = 0.2;
+    private static final double FLOOR_READS = 0.25;
+
+    /** Under the floor the search is blind, so that stays this far below the best plan. */
+    private static final double BELOW_BEST_READS = 0.02;
 
     private final Batch batch;
     private final int[] firstOnDisk;
@@ -33,7 +36,7 @@ final class Shares {
     private final BitSet partial = new BitSet();
     private final double readMillis;
     private final double readsPerMilli;
-    private final double floorMillis;
+    private double floorMillis;
     private double strain;
     private int[] changedFragments = new int[64];
     private double[] earlierShares = new double[64];
@@ -46,7 +49,9 @@ final class Shares {
         firstOnDisk = new int[disks + 1];
         batch.requests()
                 .forEach(request -> request.fragments().forEach(fragment -> firstOnDisk[fragment.disk() + 1]++));
-        Arrays.parallelPrefix(firstOnDisk, Integer::sum);
+        for (int disk = 0; disk < disks; disk++) {
+            firstOnDisk[disk + 1] += firstOnDisk[disk];
+        }
         int count = firstOnDisk[disks];
         diskOf = new int[count];
         sibling = new int[count];
@@ -68,8 +73,8 @@ final class Shares {
         for (int disk = 0; disk < disks; disk++) {
             slopeMillis[disk] = batch.disks().get(disk).switchSlopeMillis();
             loadMillis[disk] = plan.finishMillisWith(disk, 0) - slopeMillis[disk];
-            strain += strainOf(loadMillis[disk]);
         }
+        keepAsBest();
     }
 
     int diskCount() {
@@ -166,8 +171,13 @@ final class Shares {
     }
 
     /** Makes the changes so far final. */
-    void keep() {
+    void keepAsBest() {
         changes = 0;
+        floorMillis = Math.min(floorMillis, longestMillis() - BELOW_BEST_READS * readMillis);
+        strain = 0;
+        for (double load : loadMillis) {
+            strain += strainOf(load);
+        }
     }
 
     void writeTo(Plan plan) {
