@@ -2,8 +2,17 @@
 # Sourced by the launchers: exports JAVA_HOME as a JDK 25 or later, or says what to install.
 # A caller that sets needed_tool=java is content with a runtime.
 
-jdk_major() {
-  [ -x "$1/bin/${needed_tool:-javac}" ] && [ -r "$1/release" ] && sed -n 's/^JAVA_VERSION="\([0-9]*\).*/\1/p' "$1/release"
+# Sets major to the Java version in this folder. Every command waits for this, so it starts no process.
+read_major() {
+  local line
+  [ -x "$1/bin/${needed_tool:-javac}" ] && [ -r "$1/release" ] || return 1
+  while IFS= read -r line || [ -n "$line" ]; do
+    if [[ $line =~ ^JAVA_VERSION=\"([0-9]+) ]]; then
+      major=${BASH_REMATCH[1]}
+      return
+    fi
+  done <"$1/release"
+  return 1
 }
 
 run_maven() {
@@ -17,21 +26,26 @@ run_maven() {
 }
 
 find_jdk() {
-  local candidates=("${JAVA_HOME:-}") tool home major newer=
-  while IFS= read -r tool; do
-    candidates+=("$(dirname "$(dirname "$(readlink -f "$tool")")")")
-  done < <(type -aP "${needed_tool:-javac}" || true)
+  local candidates=("${JAVA_HOME:-}") folders folder tools=() home major newer=
+  IFS=: read -ra folders <<<"$PATH"
+  for folder in "${folders[@]}"; do
+    [ ! -x "$folder/${needed_tool:-javac}" ] || tools+=("$folder/${needed_tool:-javac}")
+  done
+  if [ ${#tools[@]} -gt 0 ]; then
+    mapfile -t tools < <(exec readlink -f "${tools[@]}")
+    candidates+=("${tools[@]%/*/*}")
+  fi
   candidates+=(/usr/lib/jvm/* /usr/lib64/jvm/* /usr/java/* /usr/local/*jdk* /opt/java/* /opt/*jdk*
     "${HOME:-}"/.sdkman/candidates/java/* "${HOME:-}"/.jdks/* "${HOME:-}"/.asdf/installs/java/*
     "${HOME:-}"/.local/share/mise/installs/java/*)
   for home in "${candidates[@]}"; do
-    major=$(jdk_major "$home") || continue
-    if [ "${major:-0}" -eq 25 ]; then
+    read_major "$home" || continue
+    if [ "$major" -eq 25 ]; then
       export JAVA_HOME=$home
       return
     fi
     # The checks hook into javac, so a later JDK is the second choice.
-    if [ "${major:-0}" -gt 25 ] && [ -z "$newer" ]; then newer=$home; fi
+    if [ "$major" -gt 25 ] && [ -z "$newer" ]; then newer=$home; fi
   done
   if [ -z "$newer" ]; then
     echo "platter: no JDK 25 was found; install one (openjdk-25-jdk, java-25-openjdk-devel or Temurin 25), or point JAVA_HOME at it." >&2

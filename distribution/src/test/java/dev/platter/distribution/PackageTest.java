@@ -82,6 +82,17 @@ class PackageTest {
     }
 
     @Test
+    void theCacheHasTheSameHelpAsTheJvm() {
+        assertThat(run(platter.toString(), "array", "create", "--help"))
+                .contains("--block-size")
+                .isEqualTo(run(platter.toString(), "array", "create", "--debug", "--help"));
+        assertThat(run("env", "PLATTER_JAVA_OPTS=-XX:NoSuchOption", platter, "--help"))
+                .startsWith("Usage: platter");
+        assertThat(run("env", "PLATTER_JAVA_OPTS=-XX:+UseParallelGC -XX:AOTMode=on", platter, "--version"))
+                .startsWith("Platter");
+    }
+
+    @Test
     void anAuthorGeneratesBuildsSimulatesAndSwapsInAStrategy() throws Exception {
         Path project = folder.resolve("my-rule");
         Path array = folder.resolve("array");

@@ -11,30 +11,32 @@ import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.channels.Channels;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import org.sqlite.util.LibraryLoaderUtil;
+import picocli.CommandLine;
+import picocli.CommandLine.Help.Ansi;
 
-/** Goes through the quick commands once, so that the launcher can archive the classes that they load. */
+/** Fills the launcher's start-up cache, and goes through the quick commands so that the JVM records their classes. */
 final class Rehearsal {
+    private static final Terminal QUIET = new Terminal(
+            new ByteArrayInputStream(new byte[1]),
+            OutputStream.nullOutputStream(),
+            new PrintWriter(Writer.nullWriter()),
+            false);
+
     private Rehearsal() {}
 
-    /** The argument is the folder for SQLite's native library, which every start would otherwise unpack. */
+    /** The argument is the cache's folder. */
     static void main(String[] arguments) throws IOException {
-        String library = LibraryLoaderUtil.getNativeLibName();
-        try (InputStream in = requireNonNull(LibraryLoaderUtil.class.getResourceAsStream(
-                LibraryLoaderUtil.getNativeLibResourcePath() + "/" + library))) {
-            WholeFile.write(Path.of(arguments[0], library), out -> in.transferTo(Channels.newOutputStream(out)));
-        }
-        Terminal quiet = new Terminal(
-                new ByteArrayInputStream(new byte[1]),
-                OutputStream.nullOutputStream(),
-                new PrintWriter(Writer.nullWriter()),
-                false);
-        try (ScratchFolder folder = new ScratchFolder(Path.of(arguments[0]), "rehearsal-")) {
+        Path cache = Path.of(arguments[0]);
+        unpackSqlite(cache);
+        writeHelp(Main.allCommands(), Files.createDirectories(cache.resolve("help")));
+        try (ScratchFolder folder = new ScratchFolder(cache, "rehearsal-")) {
             for (String call : List.of(
-                    "--help",
+                    "--version",
                     "array create ARRAY --images 2 --size 8MiB --profile thesis",
                     "put ARRAY - --name a",
                     "ls ARRAY",
@@ -43,12 +45,35 @@ final class Rehearsal {
                     "strategy list",
                     "rm ARRAY a")) {
                 Main.run(
-                        quiet,
+                        QUIET,
                         Arrays.stream(call.split(" ", -1))
                                 .map(word ->
                                         word.equals("ARRAY") ? folder.path().toString() : word)
                                 .toArray(String[]::new));
             }
+        }
+    }
+
+    /** Every start would otherwise unpack the native library anew. */
+    private static void unpackSqlite(Path cache) throws IOException {
+        String library = LibraryLoaderUtil.getNativeLibName();
+        try (InputStream in = requireNonNull(LibraryLoaderUtil.class.getResourceAsStream(
+                LibraryLoaderUtil.getNativeLibResourcePath() + "/" + library))) {
+            WholeFile.write(cache.resolve(library), out -> in.transferTo(Channels.newOutputStream(out)));
+        }
+    }
+
+    /** Each text is named after the call that prints it, so that the launcher can answer without a JVM. */
+    private static void writeHelp(CommandLine command, Path folder) throws IOException {
+        for (Ansi ansi : List.of(Ansi.OFF, Ansi.ON)) {
+            String text = command.getUsageMessage(ansi);
+            String name = (ansi == Ansi.ON ? "colour " : "plain ")
+                    + command.getCommandSpec().qualifiedName();
+            Files.writeString(folder.resolve(name + " -h"), text);
+            Files.writeString(folder.resolve(name + " --help"), text);
+        }
+        for (CommandLine subcommand : command.getSubcommands().values()) {
+            writeHelp(subcommand, folder);
         }
     }
 }
