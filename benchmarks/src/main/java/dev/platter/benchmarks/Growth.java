@@ -5,12 +5,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.platter.controller.block.Coding;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.devices.ClockKind;
+import dev.platter.devices.PlatterException;
 import dev.platter.devices.label.Geometry;
 import dev.platter.devices.text.Units;
 import dev.platter.tools.demo.ScratchFolder;
 import dev.platter.tools.report.Table;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
+import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.URI;
 import java.nio.file.Files;
@@ -19,6 +21,7 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -36,29 +39,36 @@ final class Growth implements Callable<Integer> {
     private static final int BLOCK_BYTES = 64 << 10;
     private static final int REPEATS = 5;
 
-    /** Each paused stream fills its socket, and the kernel limits the memory of all sockets together. */
-    private static final int STREAMS_PER_DISK = 5;
+    private static final int STREAMS_PER_DISK = 30;
+
+    /** The kernel limits the memory of all sockets together, and the clients' ends are on this machine too. */
+    private static final int RECEIVE_BUFFER_BYTES = 64 << 10;
+
+    private static final long WARM_UP_BLOCKS = 30_000;
+    private static final Duration SETTLING = Duration.ofSeconds(12);
 
     @Option(
             names = "--blocks",
             split = ",",
             defaultValue = "1000000,10000000",
             description =
-                    "The arrays' sizes; each has a disk and five streams for 100,000 blocks (default: ${DEFAULT-VALUE}).")
+                    "The arrays' sizes; each has a disk and 30 streams for 100,000 blocks (default: ${DEFAULT-VALUE}).")
     List<Long> sizes;
 
     @Override
-    public Integer call() throws IOException, SQLException {
+    public Integer call() throws IOException, InterruptedException, SQLException {
         Table table = new Table(
                 "blocks",
                 "disks",
                 "streams",
+                "bare JVM ms",
                 "--help ms",
                 "ls ms",
                 "status ms",
                 "daemon's start ms",
                 "daemon's buffers MiB",
                 "its other memory MiB",
+                "its live heap MiB",
                 "clock");
         for (long blocks : sizes) {
             try (ScratchFolder folder = new ScratchFolder(ScratchFolder.defaultParent(), "platter-growth-")) {
@@ -76,9 +86,10 @@ final class Growth implements Callable<Integer> {
                         blocks,
                         disks,
                         STREAMS_PER_DISK * disks,
-                        millis("--help"),
-                        millis("ls", array),
-                        millis("array status", array)));
+                        millis(Programs.command(Programs.jdkTool("java"), "--version")),
+                        millis(Programs.platter("--help")),
+                        millis(Programs.platter("ls", array)),
+                        millis(Programs.platter("array status", array))));
                 serve(array, blocks, STREAMS_PER_DISK * disks, cells);
                 table.row(Stream.concat(cells.stream(), Stream.of(ClockKind.MEASURED))
                         .toArray());
@@ -104,7 +115,8 @@ final class Growth implements Callable<Integer> {
     }
 
     /** Streams start all over the title, take a little and pause, so each holds a full buffer. */
-    private static void serve(Path array, long blocks, int streams, List<Object> cells) throws IOException {
+    private static void serve(Path array, long blocks, int streams, List<Object> cells)
+            throws IOException, InterruptedException {
         long startNanos = System.nanoTime();
         Process daemon = Programs.start(Programs.platter("serve", array, "--listen 127.0.0.1:0"));
         List<Socket> clients = new ArrayList<>();
@@ -112,21 +124,21 @@ final class Growth implements Callable<Integer> {
             URI url = URI.create(
                     String.valueOf(daemon.inputReader(UTF_8).readLine()).replaceAll(".* at ", ""));
             cells.add((System.nanoTime() - startNanos) / 1_000_000);
+            // Compiled code and the heap reach their working size with any load, so both daemons get the same first.
+            request(url, 0, WARM_UP_BLOCKS).close();
             for (int stream = 0; stream < streams; stream++) {
-                Socket client = new Socket(url.getHost(), url.getPort());
-                clients.add(client);
-                client.getOutputStream()
-                        .write(("GET /titles/zeros HTTP/1.1\r\nHost: localhost\r\nRange: bytes="
-                                        + blocks * stream / streams * BLOCK_BYTES + "-\r\n\r\n")
-                                .getBytes(UTF_8));
-                client.getInputStream().skipNBytes(4L * BLOCK_BYTES);
+                clients.add(request(url, blocks * stream / streams, 4));
             }
+            Thread.sleep(SETTLING);
             long bufferBytes = Programs.json(Programs.platter("array status --json", array))
                     .path("bufferBytes")
                     .asLong();
             long residentBytes = Units.parseBytes(Files.readString(Path.of("/proc/" + daemon.pid() + "/status"))
                     .replaceAll("(?s).*RssAnon:\\s*(\\d+) kB.*", "$1KiB"));
-            cells.addAll(List.of(bufferBytes / Units.MIB, (residentBytes - bufferBytes) / Units.MIB));
+            cells.addAll(List.of(
+                    bufferBytes / Units.MIB,
+                    (residentBytes - bufferBytes) / Units.MIB,
+                    liveHeapBytes(daemon) / Units.MIB));
         } finally {
             for (Socket client : clients) {
                 client.close();
@@ -135,11 +147,34 @@ final class Growth implements Callable<Integer> {
         }
     }
 
-    private static String millis(Object... call) {
+    /** Asks for the title from this block on, and reads only so many. */
+    private static Socket request(URI url, long firstBlock, long blocksRead) throws IOException {
+        Socket client = new Socket();
+        client.setReceiveBufferSize(RECEIVE_BUFFER_BYTES);
+        client.connect(new InetSocketAddress(url.getHost(), url.getPort()));
+        client.getOutputStream()
+                .write(("GET /titles/zeros HTTP/1.1\r\nHost: localhost\r\nRange: bytes=" + firstBlock * BLOCK_BYTES
+                                + "-\r\n\r\n")
+                        .getBytes(UTF_8));
+        for (long block = 0; block < blocksRead; block++) {
+            if (client.getInputStream().readNBytes(BLOCK_BYTES).length < BLOCK_BYTES) {
+                throw new PlatterException("The daemon ended a stream early.");
+            }
+        }
+        return client;
+    }
+
+    private static long liveHeapBytes(Process daemon) {
+        return Long.parseLong(
+                Programs.run(Programs.command(Programs.jdkTool("jcmd"), daemon.pid(), "GC.class_histogram"))
+                        .replaceAll("(?s).*Total +\\d+ +(\\d+).*", "$1"));
+    }
+
+    private static String millis(List<String> command) {
         return Table.fixed(
                 Programs.median(DoubleStream.generate(() -> {
                             long startNanos = System.nanoTime();
-                            Programs.run(Programs.platter(call));
+                            Programs.run(command);
                             return (System.nanoTime() - startNanos) / 1e6;
                         })
                         .limit(REPEATS)),

@@ -3,6 +3,7 @@ package dev.platter.benchmarks;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.platter.controller.plugin.Plugins;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.text.Json;
 import dev.platter.devices.text.WholeFile;
@@ -18,7 +19,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /** Runs Platter's command line, and the peers, each in a process of its own. */
-final class Programs {
+public final class Programs {
     private Programs() {}
 
     /** The launcher of the build that this benchmark belongs to, with these arguments. */
@@ -27,6 +28,14 @@ final class Programs {
                         Stream.of("bash", Path.of(System.getProperty("platter.home"), "bin", "platter")),
                         Arrays.stream(arguments))
                 .toArray());
+    }
+
+    public static Plugins shippedPlugins() {
+        return Plugins.load(List.of(Path.of(System.getProperty("platter.home"), "plugins")));
+    }
+
+    static Path jdkTool(String name) {
+        return Path.of(System.getProperty("java.home"), "bin", name);
     }
 
     /** Strings are split at spaces; anything else, such as a path, is one argument. */

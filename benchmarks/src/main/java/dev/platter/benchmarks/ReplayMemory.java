@@ -53,7 +53,7 @@ final class ReplayMemory implements Callable<Integer> {
 
     private static void measure(long requests, Path log, Table table) throws IOException, InterruptedException {
         List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                Programs.jdkTool("java").toString(),
                 "-Xlog:gc:file=" + log + "::filecount=0",
                 "-Dplatter.home=" + System.getProperty("platter.home"),
                 "-cp",

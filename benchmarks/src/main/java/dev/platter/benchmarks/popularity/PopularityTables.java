@@ -1,11 +1,11 @@
 package dev.platter.benchmarks.popularity;
 
+import dev.platter.benchmarks.Programs;
 import dev.platter.controller.plugin.Plugins;
 import dev.platter.devices.profile.BuiltInProfile;
 import dev.platter.tools.replay.Rounds;
 import dev.platter.tools.replay.Tally;
 import dev.platter.tools.report.Table;
-import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -38,7 +38,7 @@ public final class PopularityTables implements Runnable {
 
     @Override
     public void run() {
-        try (Plugins plugins = Plugins.load(List.of(Path.of(System.getProperty("platter.home"), "plugins")))) {
+        try (Plugins plugins = Programs.shippedPlugins()) {
             Simulator simulator = new Simulator(plugins, Math.max(1, seeds));
             for (Part part : parts) {
                 Table table = switch (part) {
