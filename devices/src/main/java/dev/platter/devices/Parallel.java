@@ -10,17 +10,18 @@ import java.util.function.Function;
 
 /** Works on several disks at once. */
 public final class Parallel {
+    /** Every commit comes here, so threads are kept for a while. */
+    private static final ExecutorService THREADS =
+            Executors.newCachedThreadPool(Thread.ofPlatform().daemon().factory());
+
     private Parallel() {}
 
     /** Gives each item a thread, waits for all of them, and then throws the first failure, if any. */
     public static <T, R> List<R> map(List<T> items, Function<T, R> work) {
-        List<CompletableFuture<R>> results;
-        try (ExecutorService threads =
-                Executors.newThreadPerTaskExecutor(Thread.ofPlatform().daemon().factory())) {
-            results = items.stream()
-                    .map(item -> CompletableFuture.supplyAsync(() -> work.apply(item), threads))
-                    .toList();
-        }
+        List<CompletableFuture<R>> results = items.stream()
+                .map(item -> CompletableFuture.supplyAsync(() -> work.apply(item), THREADS))
+                .toList();
+        results.forEach(result -> result.handle((_, _) -> true).join());
         return results.stream().map(Parallel::await).toList();
     }
 

@@ -118,10 +118,11 @@ public final class Commits {
     }
 
     /** Makes a pending title, whose fragments are written to these disks, part of the array. */
-    void store(StoredTitle title, Set<Integer> holders, boolean replace) {
+    void store(StoredTitle title, Set<Integer> holders, boolean replace, Runnable precondition) {
         sync(holders);
         Optional<StoredTitle> replaced;
         synchronized (this) {
+            precondition.run();
             replaced = replaceable(title.name(), replace);
             journals.checkRoom(title);
             claim(holders, journals.fragmentsOf(title));
@@ -146,9 +147,10 @@ public final class Commits {
         return existing;
     }
 
-    void remove(String name) {
+    void remove(String name, Runnable precondition) {
         StoredTitle title;
         synchronized (this) {
+            precondition.run();
             title = catalog.titles().require(name);
             catalog.commit(() -> catalog.titles().markRemoved(title));
             journals.record((_, sink) -> sink.accept(new Entry.TitleRemoved(title.id())));

@@ -121,8 +121,17 @@ public final class DiskArray implements AutoCloseable {
         return tendingBlocks;
     }
 
-    public int labelsHealedAtOpening() {
-        return labelsHealedAtOpening;
+    /** They are told once, so that only the first scrub counts them. */
+    public synchronized int takeLabelsHealedAtOpening() {
+        int count = labelsHealedAtOpening;
+        labelsHealedAtOpening = 0;
+        return count;
+    }
+
+    /** For a writer that stays open: notices disks that have vanished, and rebuilt ones that answer again. */
+    public void followDisks() {
+        membership.dropVanished();
+        welcomeBack();
     }
 
     /** Takes in a device that carries this array's label; {@code prepare} hears of the new arms first. */
@@ -176,7 +185,9 @@ public final class DiskArray implements AutoCloseable {
                             disk.geometry().dataBytes(),
                             freeBytes >= slotBytes ? freeBytes : 0,
                             disk.profile().blocksPerSecond(blockBytes()),
-                            usable.test(member) && states.get(disk.number()) != DiskState.LEAVING);
+                            usable.test(member)
+                                    && !List.of(DiskState.LEAVING, DiskState.REBUILT)
+                                            .contains(states.get(disk.number())));
                 })
                 .toList();
     }
@@ -197,19 +208,22 @@ public final class DiskArray implements AutoCloseable {
         return newLoop(planner, LoopOptions.THESIS);
     }
 
-    /** Sets aside the buffers that are used first, where transfers are cheapest. A short command is better off without. */
-    public synchronized void prepareBuffers() {
-        if (!buffersPrepared && blockBytes() <= PREPARED_BYTES) {
-            buffersPrepared = true;
-            MemorySegment memory =
-                    buffers.reserve(blockBytes(), (int) (PREPARED_BYTES / Math.max(blockBytes(), 64 << 10)));
+    /**
+     * Sets aside the buffers that are used first, where transfers are cheapest. A short command is better off without.
+     * Only the first call counts, so whoever has a budget to keep calls before making a loop.
+     */
+    public synchronized void prepareBuffers(long maxBytes) {
+        int count = (int) (Math.min(maxBytes, PREPARED_BYTES) / Math.max(blockBytes(), 64 << 10));
+        if (!buffersPrepared && count > 0) {
+            MemorySegment memory = buffers.reserve(blockBytes(), count);
             members().forEach(member -> member.storage().register(memory));
         }
+        buffersPrepared = true;
     }
 
     public PeriodLoop newLoop(Planner planner, LoopOptions options) {
         if (members().stream().anyMatch(member -> member.storage().wantsRegisteredBuffers())) {
-            prepareBuffers();
+            prepareBuffers(PREPARED_BYTES);
         }
         return new PeriodLoop(arms(), Clock.SYSTEM, buffers, planner, options);
     }
@@ -240,7 +254,12 @@ public final class DiskArray implements AutoCloseable {
 
     /** Removes the title durably, and frees its slots. */
     public void remove(String name) {
-        commits().remove(name);
+        remove(name, () -> {});
+    }
+
+    /** The check runs with no other change in between, and throws to refuse. */
+    public void remove(String name, Runnable precondition) {
+        commits().remove(name, precondition);
     }
 
     /** What the user should know about the disks before trusting a result, a sentence each. */

@@ -28,6 +28,7 @@ public final class TitleWriter {
     private final SlotChooser slots;
     private final Set<Integer> holders = new HashSet<>();
     private final Deque<CompletableFuture<?>> writes = new ArrayDeque<>();
+    private Runnable precondition = () -> {};
 
     /** Refuses a title whose name is taken, or that cannot fit, before any of it is read. */
     public TitleWriter(DiskArray array, Placer placer, NewTitle wanted) {
@@ -36,6 +37,12 @@ public final class TitleWriter {
         this.catalog = array.catalog();
         this.wanted = wanted;
         this.slots = new SlotChooser(array, placer, wanted);
+    }
+
+    /** The check runs as the title is committed, with no other change in between, and throws to refuse it. */
+    public TitleWriter onlyIf(Runnable check) {
+        precondition = check;
+        return this;
     }
 
     public Layout layout() {
@@ -52,7 +59,7 @@ public final class TitleWriter {
             catalog.titles().addPending(slots.title());
             try {
                 StoredTitle title = slots.title().withSize(writeBlocks(lane, source, progress));
-                array.commits().store(title, holders, wanted.replace());
+                array.commits().store(title, holders, wanted.replace(), precondition);
                 return title;
             } catch (RuntimeException e) {
                 lane.close();

@@ -20,6 +20,7 @@ public final class BufferPool implements AutoCloseable {
     private final Map<Long, Deque<Allocation>> idleBySize = new HashMap<>();
     private final Deque<MemorySegment> reserved = new ArrayDeque<>();
     private long reservedSizeBytes;
+    private long reservedBytes;
     private final AtomicLong ownedBytes = new AtomicLong();
     private long lentBytes;
     private boolean closed;
@@ -31,6 +32,7 @@ public final class BufferPool implements AutoCloseable {
         MemorySegment memory = HugePages.allocate(Arena.ofAuto(), reservedSizeBytes * count);
         LongStream.range(0, count)
                 .forEach(index -> reserved.add(memory.asSlice(index * reservedSizeBytes, reservedSizeBytes)));
+        reservedBytes = reservedSizeBytes * count;
         return memory;
     }
 
@@ -50,7 +52,8 @@ public final class BufferPool implements AutoCloseable {
 
     /** Adds idle buffers of this length until the pool has this much, so that the period loop need not wait for memory. */
     public void growTo(long totalBytes, long lengthBytes) {
-        while (ownedBytes.get() < totalBytes) {
+        long wantedBytes = totalBytes - reservedBytesOfSize(sizeFor(lengthBytes));
+        while (ownedBytes.get() < wantedBytes) {
             keep(newAllocation(sizeFor(lengthBytes)));
         }
     }
@@ -69,6 +72,10 @@ public final class BufferPool implements AutoCloseable {
 
     private static long sizeFor(long lengthBytes) {
         return Math.ceilDiv(lengthBytes, SIZE_STEP_BYTES) * SIZE_STEP_BYTES;
+    }
+
+    private synchronized long reservedBytesOfSize(long sizeBytes) {
+        return sizeBytes == reservedSizeBytes ? reservedBytes : 0;
     }
 
     private synchronized void takeBackReserved(MemorySegment memory) {

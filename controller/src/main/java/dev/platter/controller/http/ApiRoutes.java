@@ -12,6 +12,7 @@ import dev.platter.devices.WrongCallException;
 import dev.platter.devices.text.Json;
 import dev.platter.devices.text.JsonObject;
 import java.io.IOException;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
@@ -61,10 +62,20 @@ record ApiRoutes(Daemon daemon) {
             case "disks" -> {
                 exchange.allow("POST");
                 JsonObject body = exchange.jsonBody();
-                daemon.adopt(Path.of(Exchange.asWrongCall(() -> body.text("path"))));
+                adopt(Exchange.asWrongCall(() -> body.text("path")));
                 exchange.send(daemon.status());
             }
             default -> throw new HttpProblem(404, "There is no such route; /api/status is one.");
+        }
+    }
+
+    private void adopt(String path) {
+        try {
+            daemon.adopt(Path.of(path));
+        } catch (InvalidPathException e) {
+            throw new WrongCallException("The path is not valid: " + e.getReason() + ".", e);
+        } catch (PlatterException e) {
+            throw new HttpProblem(409, String.valueOf(e.getMessage()));
         }
     }
 

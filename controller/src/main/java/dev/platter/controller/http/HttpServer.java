@@ -4,7 +4,9 @@ import dev.platter.controller.serve.BusyException;
 import dev.platter.controller.serve.Daemon;
 import dev.platter.controller.serve.Metrics;
 import dev.platter.devices.PlatterException;
+import dev.platter.devices.io.ListeningSocket;
 import dev.platter.devices.text.Json;
+import dev.platter.devices.text.TextFile;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -33,6 +35,7 @@ import org.slf4j.LoggerFactory;
 public final class HttpServer implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(HttpServer.class);
     private static final int MAX_HEADER_BYTES = 8 << 10;
+    private static final int MAX_UNSENT_BYTES = 256 << 10;
     private static final long IDLE_MILLIS = 30_000;
     private static final long PAUSE_MILLIS = 600_000;
     private static final int RETRY_AFTER_SECONDS = 5;
@@ -61,6 +64,8 @@ public final class HttpServer implements AutoCloseable {
         HttpConfiguration http = new HttpConfiguration();
         http.setSendServerVersion(false);
         http.setRequestHeaderSize(MAX_HEADER_BYTES);
+        // Jetty would keep a table of header lines for each connection.
+        http.setHeaderCacheSize(0);
         http.setIdleTimeout(PAUSE_MILLIS);
         // Routes match the raw path and no name reaches a file system, so no spelling of a path is ambiguous here.
         http.setUriCompliance(UriCompliance.UNSAFE);
@@ -79,6 +84,11 @@ public final class HttpServer implements AutoCloseable {
             }
         });
         try {
+            connector.open();
+            if (!ListeningSocket.limitUnsentBytes(connector.getLocalPort(), MAX_UNSENT_BYTES)) {
+                LOG.warn(
+                        "Unsent bytes cannot be limited here, so each paused client may hold megabytes of the kernel's memory");
+            }
             server.start();
             InetAddress host =
                     address.getAddress().isAnyLocalAddress() ? InetAddress.getLoopbackAddress() : address.getAddress();
@@ -158,7 +168,7 @@ public final class HttpServer implements AutoCloseable {
                 ? String.valueOf(failure.getMessage())
                 : "Unexpected " + failure + ".";
         if (status == 500) {
-            LOG.warn("{}", message.replaceAll("\\p{Cc}", "?"));
+            LOG.warn("{}", TextFile.printable(message));
         }
         if (exchange.response().isCommitted()) {
             throw failure;

@@ -61,8 +61,7 @@ record TitleRoutes(Daemon daemon) {
         switch (exchange.method()) {
             case "PUT" -> put(exchange, name);
             case "DELETE" -> {
-                checkChange(exchange, name);
-                daemon.array().remove(name);
+                daemon.array().remove(name, () -> checkChange(exchange, name));
                 exchange.status(204);
             }
             default -> {
@@ -132,8 +131,7 @@ record TitleRoutes(Daemon daemon) {
 
     /** Nothing is sent before the first block is there, so that a refusal or a lost block still gets its own status. */
     private void stream(Exchange exchange, Pin pin, ByteRange range, byte[] head, boolean last) throws IOException {
-        try (Playback playback =
-                daemon.play(pin, range, exchange.query("service").equals(Optional.of("best-effort")))) {
+        try (Playback playback = daemon.play(pin, range, wantsBestEffort(exchange))) {
             MemorySegment bytes = playback.next();
             if (head.length > 0) {
                 exchange.write(ByteBuffer.wrap(head), false);
@@ -158,12 +156,12 @@ record TitleRoutes(Daemon daemon) {
                 exchange.query("demand").map(Forecast::parseDemand).orElse(null));
         daemon.array().checkVacant(wanted);
         boolean replaces = checkChange(exchange, name);
-        long seed = exchange.query("seed")
-                .filter(text -> text.matches("-?\\d{1,18}"))
-                .map(Long::valueOf)
-                .orElse(1L);
         StoredTitle title = daemon.store(
-                wanted, exchange.query("placement").orElse(null), seed, Channels.newChannel(exchange.body()));
+                wanted,
+                exchange.query("placement").orElse(null),
+                seed(exchange),
+                Channels.newChannel(exchange.body()),
+                () -> checkChange(exchange, name));
         exchange.status(replaces ? 200 : 201).set("ETag", Validators.of(title).entityTag());
         exchange.send(ArrayJson.titles(List.of(title), daemon.array().blockBytes()));
     }
@@ -177,6 +175,22 @@ record TitleRoutes(Daemon daemon) {
             throw new HttpProblem(412, "The title exists, which If-None-Match rules out.");
         }
         return current.isPresent();
+    }
+
+    private static boolean wantsBestEffort(Exchange exchange) {
+        return switch (exchange.query("service").orElse("guaranteed")) {
+            case "best-effort" -> true;
+            case "guaranteed" -> false;
+            default -> throw new WrongCallException("The service must be guaranteed or best-effort.");
+        };
+    }
+
+    private static long seed(Exchange exchange) {
+        try {
+            return Long.parseLong(exchange.query("seed").orElse("1"));
+        } catch (NumberFormatException e) {
+            throw new WrongCallException("The seed must be a whole number of at most 64 bits.", e);
+        }
     }
 
     private static String decode(String raw) {

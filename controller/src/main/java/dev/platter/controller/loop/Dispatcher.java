@@ -75,7 +75,6 @@ final class Dispatcher {
     }
 
     void addRead(BlockRead read, List<Piece> pieces) {
-
         add(new Attempt(read, buffers.apply(read.block().bufferBytes()), pieces));
     }
 
@@ -175,9 +174,12 @@ final class Dispatcher {
                 boolean first = !sweep.hasBegun();
                 Step step = sweep.countIn(index);
                 Backlog backlog = backlogs.get(sweep.disk());
-                backlog.noteProgress(atNanos, busyNanos, step.transfer(), first);
-                backlog.arm().noteTransfer(step.attempt().isSuperseded() ? null : failure);
-                ranDry |= backlog.arm().isLive() && backlog.isRunningDry();
+                // A late transfer of a disk that has been replaced says nothing about its successor.
+                if (backlog.sweeps().contains(sweep)) {
+                    backlog.noteProgress(atNanos, busyNanos, step.transfer(), first);
+                    backlog.arm().noteTransfer(step.attempt().isSuperseded() ? null : failure);
+                    ranDry |= backlog.arm().isLive() && backlog.isRunningDry();
+                }
                 ledger.moved(sweep.disk(), step.transfer(), atNanos, busyNanos);
                 if (step.attempt().pieceEnded(step.slot(), failure)) {
                     finish(step.attempt(), sweep.round());

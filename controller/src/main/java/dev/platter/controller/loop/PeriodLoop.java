@@ -106,6 +106,10 @@ public final class PeriodLoop implements AutoCloseable {
             known.complete(null);
         });
         wake();
+        RuntimeException reason = stoppedBy;
+        if (reason != null) {
+            throw reason;
+        }
         known.join();
     }
 
@@ -185,7 +189,7 @@ public final class PeriodLoop implements AutoCloseable {
     /** Plans a period and starts its sweeps, if there are jobs for one. */
     private void begin() {
         news.drainPermits();
-        Stream.generate(changes::poll).takeWhile(Objects::nonNull).forEach(Runnable::run);
+        makeChanges();
         intake.dropClosed(planner::streamEnded);
         double limitMillis = options.limitMillis().getAsDouble();
         double[] backlogMillis = dispatcher.remainingMillis();
@@ -213,8 +217,13 @@ public final class PeriodLoop implements AutoCloseable {
         dispatcher.send(rounds.getLast(), true);
     }
 
+    private void makeChanges() {
+        Stream.generate(changes::poll).takeWhile(Objects::nonNull).forEach(Runnable::run);
+    }
+
     private void stop(RuntimeException reason) {
         stoppedBy = reason;
+        makeChanges();
         rounds.forEach(Round::runEndActions);
         taken.forEach(job -> job.abandon(reason));
         dispatcher.abandonAll(reason);

@@ -23,7 +23,7 @@ public final class Scrub {
         shop.progress()
                 .add(
                         Progress.Count.LABELS_HEALED,
-                        shop.array().labelsHealedAtOpening()
+                        shop.array().takeLabelsHealedAtOpening()
                                 + shop.array().membership().healLabels());
         for (StoredTitle title : titles) {
             long end = title.blockCount(catalog.blockBytes());

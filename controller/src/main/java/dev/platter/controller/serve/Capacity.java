@@ -109,12 +109,16 @@ final class Capacity {
         if (commit != pooledCommit
                 || !pools.keySet().containsAll(load.blocksByPlacement().keySet())) {
             pooledCommit = commit;
-            array.catalog().titles().all().stream()
+            Map<String, List<StoredTitle>> titlesByKind = array.catalog().titles().all().stream()
                     .filter(title -> title.bytesPerSecond() > 0 && title.sizeBytes() > 0)
                     .filter(title -> load.blocksByPlacement().containsKey(Load.kindOf(title))
                             || pools.containsKey(Load.kindOf(title)))
-                    .collect(Collectors.groupingBy(Load::kindOf))
-                    .forEach(this::renewPool);
+                    .collect(Collectors.groupingBy(Load::kindOf));
+            // A removed title may still be playing.
+            pools.keySet()
+                    .removeIf(kind -> !titlesByKind.containsKey(kind)
+                            && !load.blocksByPlacement().containsKey(kind));
+            titlesByKind.forEach(this::renewPool);
         }
         List<Object> now = List.of(
                 switchboard.version(), array.arms().stream().map(Arm::isLive).toList());
@@ -161,6 +165,7 @@ final class Capacity {
     private boolean fits(Load load, Optional<Plugins.Lease<Retrieval>> lease) {
         List<Arm> arms = array.arms();
         if (load.blocks() > MAX_REQUESTS_A_DISK * arms.size()) {
+            lease.ifPresent(Plugins.Lease::close);
             return false;
         }
         int wanted = Math.clamp((long) (3 / (1 - options.percentile() / 100)), MIN_BATCHES, MAX_BATCHES);
@@ -169,7 +174,7 @@ final class Capacity {
         try (GuardedRetrieval guarded = lease.map(each -> new GuardedRetrieval(each, options.seed(), _ -> {}))
                 .orElse(null)) {
             PeriodModel model = new PeriodModel(
-                    new Planner("admission", guarded != null ? guarded : new Fallback()),
+                    new Planner("admission", guarded != null ? guarded::planWithSecondChance : new Fallback()),
                     disk -> arms.get(disk).spreadMillis());
             IntToDoubleFunction periodMillis = batches -> model.percentileMillis(
                     Stream.generate(() -> draw(load, arms, random))

@@ -23,7 +23,6 @@ import dev.platter.controller.plugin.Plugins;
 import dev.platter.devices.ByteRange;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.text.Json;
-import dev.platter.devices.text.Units;
 import java.nio.channels.ReadableByteChannel;
 import java.nio.file.Path;
 import java.util.Map;
@@ -34,8 +33,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs an array's period loop for many clients at once. It knows nothing of HTTP. */
 public final class Daemon implements AutoCloseable {
-    /** With a smaller budget, no memory is set aside before it is needed. */
-    private static final long SPARE_MEMORY_BYTES = 512 * Units.MIB;
+    /** The most of the memory budget that is set aside before it is needed. */
+    private static final double PREPARED_SHARE = 0.125;
 
     private final DiskArray array;
     private final DaemonOptions options;
@@ -66,9 +65,7 @@ public final class Daemon implements AutoCloseable {
             switchboard = new Switchboard(first.share(), options.seed());
         }
         activity = new Activity(metrics.registry(), array::arms);
-        if (options.memoryBytes() >= SPARE_MEMORY_BYTES) {
-            array.prepareBuffers();
-        }
+        array.prepareBuffers((long) (PREPARED_SHARE * options.memoryBytes()));
         cache = new BlockCache(options.cacheBytes());
         Capacity capacity = new Capacity(array, switchboard, options);
         admission = new Admission(array, capacity, options);
@@ -117,13 +114,18 @@ public final class Daemon implements AutoCloseable {
         long blocks = Math.ceilDiv(range.endByte(), array.blockBytes()) - range.startByte() / array.blockBytes();
         Admission.Ticket ticket =
                 guaranteed ? admission.admitGuaranteed(title) : admission.admitBestEffort(title.layout(), blocks);
-        array.buffers()
-                .growTo(
-                        guaranteed ? admission.promisedBytes() : 0,
-                        StoredBlock.bufferBytes(
-                                array.blockBytes(),
-                                title.layout().need(),
-                                title.layout().maxFragments()));
+        try {
+            array.buffers()
+                    .growTo(
+                            guaranteed ? admission.promisedBytes() : 0,
+                            StoredBlock.bufferBytes(
+                                    array.blockBytes(),
+                                    title.layout().need(),
+                                    title.layout().maxFragments()));
+        } catch (OutOfMemoryError _) {
+            ticket.close();
+            throw new BusyException("The system has no memory for another stream; try again later.");
+        }
         return new Playback(
                 array,
                 thread.loop(),
@@ -139,11 +141,14 @@ public final class Daemon implements AutoCloseable {
      * Stores a title with what the guaranteed streams leave over.
      *
      * @param placement null for the array's own
+     * @param precondition see {@link TitleWriter#onlyIf}
      */
-    public StoredTitle store(NewTitle wanted, @Nullable String placement, long seed, ReadableByteChannel source) {
+    public StoredTitle store(
+            NewTitle wanted, @Nullable String placement, long seed, ReadableByteChannel source, Runnable precondition) {
         failedUpload = Json.object();
+        array.followDisks();
         try (Plugins.Lease<Placement> lease = strategies.leasePlacement(placement)) {
-            TitleWriter writer = new TitleWriter(array, new Placer(lease.choice(), seed), wanted);
+            TitleWriter writer = new TitleWriter(array, new Placer(lease.choice(), seed), wanted).onlyIf(precondition);
             switchboard.choice().requireSupport(writer.layout(), lease.choice().text());
             try (Admission.Ticket ticket = admission.admitBestEffort(writer.layout(), Long.MAX_VALUE)) {
                 return writer.store(ticket.openLane(thread.loop()), source, _ -> {});
@@ -155,7 +160,7 @@ public final class Daemon implements AutoCloseable {
     }
 
     public ObjectNode status() {
-        array.membership().dropVanished();
+        array.followDisks();
         ObjectNode json = ArrayJson.status(array).set("failedUpload", failedUpload);
         strategies.describe(json);
         activity.describe(json);
@@ -186,7 +191,7 @@ public final class Daemon implements AutoCloseable {
     }
 
     private void withSpareLane(Consumer<Lane> work) {
-        array.membership().dropVanished();
+        array.followDisks();
         // Upkeep holds a block twice: as it was read, and as it should be.
         try (Admission.Ticket ticket =
                         admission.admitBestEffort(new Layout(2, 3, 3, Layout.ANY_DISKS), Long.MAX_VALUE);

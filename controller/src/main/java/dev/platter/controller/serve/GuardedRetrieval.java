@@ -76,6 +76,11 @@ final class GuardedRetrieval implements Retrieval, AutoCloseable {
         attempt(batch).ifPresentOrElse(made -> copy(made, plan), () -> new Fallback().plan(batch, plan));
     }
 
+    /** For a sample that is remembered, and that one pause of the whole machine must therefore not spoil. */
+    void planWithSecondChance(Batch batch, Plan plan) {
+        attempt(batch).ifPresentOrElse(made -> copy(made, plan), () -> plan(batch, plan));
+    }
+
     /** The plugin's own checked plan, if it made one in time. */
     Optional<Plan> attempt(Batch batch) {
         if (setAsideFor != null) {

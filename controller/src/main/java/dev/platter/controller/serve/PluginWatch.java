@@ -57,7 +57,11 @@ final class PluginWatch implements AutoCloseable {
                     key.pollEvents();
                     key.reset();
                 }
-                onChange.run();
+                try {
+                    onChange.run();
+                } catch (RuntimeException e) {
+                    LOG.warn("A change in the plugin folders was not taken up", e);
+                }
             }
         } catch (ClosedWatchServiceException | InterruptedException e) {
             LOG.debug("The plugin watch has ended", e);

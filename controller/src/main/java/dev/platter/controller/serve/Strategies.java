@@ -9,6 +9,7 @@ import dev.platter.controller.plugin.Plugins;
 import dev.platter.controller.plugin.StrategyJson;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.WrongCallException;
+import dev.platter.devices.text.TextFile;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Supplier;
@@ -94,7 +95,7 @@ public final class Strategies implements AutoCloseable {
     /** Picks up changed JARs, and moves to the new version of the active retrieval if there is one. */
     private synchronized void refresh() {
         List<String> news = plugins.refresh();
-        news.forEach(line -> LOG.info("{}", line.replaceAll("\\p{Cc}", "?")));
+        news.forEach(line -> LOG.info("{}", TextFile.printable(line)));
         Choice<Retrieval> active = switchboard.choice();
         try {
             if (!news.isEmpty() && !plugins.retrieval(active.text()).strategy().equals(active.strategy())) {

@@ -7,6 +7,7 @@ import dev.platter.api.Plan;
 import dev.platter.api.Retrieval;
 import dev.platter.controller.plugin.Choice;
 import dev.platter.controller.plugin.Plugins;
+import dev.platter.devices.text.TextFile;
 import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.Optional;
@@ -122,7 +123,7 @@ final class Switchboard implements Retrieval, AutoCloseable {
     private GuardedRetrieval guard(Plugins.Lease<Retrieval> lease) {
         return new GuardedRetrieval(lease, seed, reason -> {
             fallbacks.increment();
-            LOG.warn("The fallback planned a period. {}", reason.replaceAll("\\p{Cc}", "?"));
+            LOG.warn("The fallback planned a period. {}", TextFile.printable(reason));
         });
     }
 }

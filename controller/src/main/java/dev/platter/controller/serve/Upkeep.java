@@ -20,11 +20,12 @@ import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -52,8 +53,8 @@ public final class Upkeep implements AutoCloseable {
     private final long seed;
     private final ObservedDemand demand;
     private final Future<?> saving;
-    private final ScheduledExecutorService repairThread = Executors.newSingleThreadScheduledExecutor(
-            Thread.ofPlatform().daemon().name("repair").factory());
+    private final ScheduledExecutorService repairThread = new ScheduledThreadPoolExecutor(
+            1, Thread.ofPlatform().daemon().name("repair").factory(), new ThreadPoolExecutor.DiscardPolicy());
     private final ExecutorService taskThread = Executors.newSingleThreadExecutor(
             Thread.ofPlatform().daemon().name("upkeep").factory());
     private final Set<StoredBlock> damaged = ConcurrentHashMap.newKeySet();
@@ -152,11 +153,8 @@ public final class Upkeep implements AutoCloseable {
         open.forEach(Lane::close);
         taskThread.close();
         saving.cancel(false);
-        try {
-            repairThread.submit(this::saveDemand).get();
-        } catch (InterruptedException | ExecutionException e) {
-            LOG.debug("The repairs did not end", e);
-        }
+        repairThread.close();
+        saveDemand();
     }
 
     private void saveDemand() {

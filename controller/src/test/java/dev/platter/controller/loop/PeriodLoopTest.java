@@ -86,6 +86,13 @@ class PeriodLoopTest {
         public void close() {}
     }
 
+    @Test
+    void aStoppedLoopRefusesNewDisks() {
+        PeriodLoop loop = loop((_, _) -> {});
+        loop.close();
+        assertThatThrownBy(() -> loop.changeArms(arms)).hasMessage("The array was closed.");
+    }
+
     private PeriodLoop loop(Retrieval retrieval) {
         return new PeriodLoop(arms, clock, pool, new Planner("test", retrieval));
     }

@@ -30,6 +30,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -99,6 +100,16 @@ class UpkeepTest {
             assertThat(get(array, "film")).isEqualTo(BYTES);
             tend(array, Task.REMOVE, "1");
             assertThatThrownBy(() -> tend(array, Task.REMOVE, "2")).hasMessageContaining("add a disk");
+        }
+    }
+
+    @Test
+    void aLabelThatWasHealedAtOpeningCountsInOneScrub() {
+        Images.flipBit(image(2), Units.MIB + 50);
+        try (DiskArray array = writer()) {
+            assertThat(Stream.generate(() -> tend(array, Task.SCRUB, "").get(Progress.Count.LABELS_HEALED))
+                            .limit(2))
+                    .containsExactly(1L, 0L);
         }
     }
 

@@ -64,6 +64,12 @@ final class Libc {
             "syscall",
             FunctionDescriptor.of(LONG, LONG, LONG, LONG, LONG, LONG, LONG, LONG),
             Linker.Option.firstVariadicArg(1));
+    private static final MethodHandle GETSOCKOPT =
+            link("getsockopt", FunctionDescriptor.of(INT, INT, INT, INT, POINTER, POINTER));
+    private static final MethodHandle SETSOCKOPT =
+            link("setsockopt", FunctionDescriptor.of(INT, INT, INT, INT, POINTER, INT));
+    private static final MethodHandle GETSOCKNAME =
+            link("getsockname", FunctionDescriptor.of(INT, INT, POINTER, POINTER));
     private static final MethodHandle STRERROR = link("strerror", FunctionDescriptor.of(POINTER, INT));
 
     private interface Call {
@@ -144,6 +150,35 @@ final class Libc {
 
     static void munmap(MemorySegment mapping) {
         once(state -> (int) MUNMAP.invokeExact(state, mapping.address(), mapping.byteSize()));
+    }
+
+    /** Returns an option that is an int. */
+    static int getsockopt(int descriptor, int level, int option) {
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment value = arena.allocate(INT);
+            MemorySegment length = arena.allocateFrom(INT, Integer.BYTES);
+            int result =
+                    (int) once(state -> (int) GETSOCKOPT.invokeExact(state, descriptor, level, option, value, length));
+            return result < 0 ? result : value.get(INT, 0);
+        }
+    }
+
+    static int setsockopt(int descriptor, int level, int option, int value) {
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment held = arena.allocateFrom(INT, value);
+            return (int)
+                    once(state -> (int) SETSOCKOPT.invokeExact(state, descriptor, level, option, held, Integer.BYTES));
+        }
+    }
+
+    /** IPv4 and IPv6 addresses alike begin with two bytes of family, and then the port. */
+    static int localPort(int descriptor) {
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment start = arena.allocate(INT);
+            MemorySegment length = arena.allocateFrom(INT, Integer.BYTES);
+            int result = (int) once(state -> (int) GETSOCKNAME.invokeExact(state, descriptor, start, length));
+            return result < 0 ? result : start.asByteBuffer().getChar(2);
+        }
     }
 
     static String describe(int errno) {

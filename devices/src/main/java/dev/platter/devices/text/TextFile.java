@@ -90,7 +90,12 @@ public final class TextFile implements AutoCloseable {
     /** Users' text, made safe to quote in a one-line message. */
     public static String excerpt(String text) {
         String start = text.length() > EXCERPT_CHARS ? text.substring(0, EXCERPT_CHARS) + "..." : text;
-        return start.replaceAll("\\p{Cc}", "?");
+        return printable(start);
+    }
+
+    /** The text with its control characters masked, so that it cannot steer a terminal or forge a line of a log. */
+    public static String printable(String text) {
+        return text.replaceAll("\\p{Cc}", "?");
     }
 
     public String name() {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.platter.devices.PlatterException;
+import dev.platter.devices.WrongCallException;
 import dev.platter.devices.io.DeviceNode;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -49,6 +50,9 @@ public final class WholeFile {
 
     /** Refuses now what {@link #write} would refuse, so that no long job ends in a file that cannot be written. */
     public static void checkWritable(Path file) {
+        if (file.toString().equals("-")) {
+            throw new WrongCallException("This cannot go to standard output as '-'; name a file.");
+        }
         Path folder = file.toAbsolutePath().getParent();
         if (folder == null || Files.isDirectory(file)) {
             throw new PlatterException(file + " is a directory; name a file.");

@@ -6,7 +6,6 @@ import dev.platter.controller.catalog.Catalog;
 import dev.platter.devices.text.Json;
 import dev.platter.devices.text.Units;
 import dev.platter.tools.report.Table;
-import java.math.MathContext;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -47,11 +46,7 @@ final class ListCommand extends Subcommand {
 
     /** A title's demand, to four digits. */
     static String demand(JsonNode title) {
-        return title.path("demand")
-                .decimalValue()
-                .round(new MathContext(4))
-                .stripTrailingZeros()
-                .toPlainString();
+        return Table.significant(title.path("demand").asDouble(), 4);
     }
 
     private JsonNode list() {

@@ -8,6 +8,7 @@ import dev.platter.tools.report.Findings;
 import dev.platter.tools.report.Page;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -46,8 +47,8 @@ final class ResultOptions {
                         .equals(report.toAbsolutePath().normalize())) {
             throw new WrongCallException("--csv and --report name the same file; give each its own.");
         }
-        Stream.of(csv, report)
-                .filter(file -> file != null && !file.equals(STANDARD_OUTPUT))
+        Stream.of(STANDARD_OUTPUT.equals(csv) ? null : csv, report)
+                .filter(Objects::nonNull)
                 .forEach(file -> WholeFile.checkWritable(file, inputs));
     }
 

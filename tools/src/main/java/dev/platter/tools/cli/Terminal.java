@@ -69,7 +69,7 @@ public record Terminal(InputStream in, OutputStream out, PrintWriter err, boolea
 
     /** One line on standard error, whatever the users' text in it holds. */
     void tell(String message) {
-        err.println("platter: " + message.replaceAll("\\p{Cc}", "?"));
+        err.println("platter: " + TextFile.printable(message));
     }
 
     void warn(String message) {

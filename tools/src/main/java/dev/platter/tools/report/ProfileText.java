@@ -3,6 +3,7 @@ package dev.platter.tools.report;
 import dev.platter.devices.profile.Calibration;
 import dev.platter.devices.profile.Profile;
 import dev.platter.devices.profile.Zone;
+import dev.platter.devices.text.TextFile;
 import dev.platter.devices.text.Units;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
@@ -25,7 +26,7 @@ public final class ProfileText {
                         Stream.of(whetherZonesPay(profile, blockBytes)),
                         profile.origin().notes().stream().map(note -> "Note: " + note))
                 .flatMap(Function.identity())
-                .map(line -> line.replaceAll("\\p{Cc}", "?"))
+                .map(TextFile::printable)
                 .collect(Collectors.joining("\n"));
     }
 

@@ -1,5 +1,6 @@
 package dev.platter.tools.report;
 
+import dev.platter.devices.text.TextFile;
 import dev.platter.devices.text.Units;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -101,7 +102,7 @@ public final class Table {
                     .orElse(0);
             boolean toRight = isNumeric(column);
             for (int line = 0; line < lines.size(); line++) {
-                String cell = lines.get(line).get(column).replaceAll("\\p{Cc}", "?");
+                String cell = TextFile.printable(lines.get(line).get(column));
                 String padding = " ".repeat(width - cell.length());
                 text.get(line).append(toRight ? padding + cell : cell + padding).append("  ");
             }

@@ -72,7 +72,7 @@ public final class Cli {
                 "-XX:TieredStopAtLevel=1",
                 "-Dplatter.home=" + home,
                 "-cp",
-                Main.class.getProtectionDomain().getCodeSource().getLocation().getPath() + ":" + home + "/lib/*",
+                Path.of(home).resolveSibling("classes") + ":" + home + "/lib/*",
                 Main.class.getName());
         return Stream.concat(java.stream(), arguments(words)).toList();
     }

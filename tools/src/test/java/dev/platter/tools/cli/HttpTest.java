@@ -24,6 +24,8 @@ import java.util.Base64;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -179,6 +181,45 @@ class HttpTest {
     }
 
     @Test
+    void aConditionMustStillHoldWhenTheUploadEnds() throws IOException {
+        String tag = served.put("titles/contested", new byte[1])
+                .headers()
+                .firstValue("ETag")
+                .orElseThrow();
+        try (Socket slow = served.stalled(
+                "PUT /titles/contested HTTP/1.1",
+                "Authorization: " + served.authorization(),
+                "If-Match: " + tag,
+                "Expect: 100-continue",
+                "Content-Length: 3")) {
+            assertThat(head(slow.getInputStream())).startsWith("HTTP/1.1 100");
+            assertThat(served.put("titles/contested", new byte[2]).statusCode()).isEqualTo(200);
+            slow.getOutputStream().write(new byte[3]);
+            assertThat(head(slow.getInputStream())).startsWith("HTTP/1.1 412");
+        }
+        assertThat(served.get("titles/contested").body()).hasSize(2);
+    }
+
+    @Test
+    void wrongValuesAreTheClientsFault() {
+        assertThat(served.get("titles/film.mp4?service=besteffort").statusCode())
+                .isEqualTo(400);
+        assertThat(served.put("titles/seeded?seed=x", new byte[1]).statusCode()).isEqualTo(400);
+        assertThat(served.put("titles/seeded?seed=" + Long.MIN_VALUE, new byte[1])
+                        .statusCode())
+                .isEqualTo(201);
+        assertThat(Stream.of("a\\u0000b", folder + "/none")
+                        .map(path -> served.send(
+                                        "POST",
+                                        "api/disks",
+                                        ("{\"path\": \"" + path + "\"}").getBytes(UTF_8),
+                                        "Authorization",
+                                        served.authorization())
+                                .statusCode()))
+                .containsExactly(400, 409);
+    }
+
+    @Test
     void aBodyThatWasReadLeavesTheConnectionOpen() throws IOException {
         for (String route : List.of("titles/kept", "api/strategy")) {
             assertThat(served.put(route, "{}".getBytes(UTF_8)).headers().firstValue("Connection"))
@@ -269,6 +310,7 @@ class HttpTest {
             assertThat(served.get("titles/long").statusCode()).isEqualTo(404);
             assertThat(served.figure("/freeBytes")).isEqualTo(freeBytes - 2L * LONG.length);
             vanishing.close();
+            assertThat(unsentBytesTo(paused)).isLessThan(512 << 10);
 
             InputStream in = new BufferedInputStream(paused.getInputStream());
             head(in);
@@ -288,6 +330,16 @@ class HttpTest {
         }
         eventually(() -> served.figure("/freeBytes") == freeBytes);
         assertThat(served.get("titles/cut").statusCode()).isEqualTo(404);
+    }
+
+    /** From the kernel's own table of sockets. */
+    private static long unsentBytesTo(Socket client) throws IOException {
+        Pattern row = Pattern.compile(":%04X \\w+:%04X 01 (\\w+):".formatted(client.getPort(), client.getLocalPort()));
+        Path ipv6 = Path.of("/proc/net/tcp6");
+        Matcher found = row.matcher(
+                Files.readString(Path.of("/proc/net/tcp")) + (Files.exists(ipv6) ? Files.readString(ipv6) : ""));
+        assertThat(found.find()).isTrue();
+        return Long.parseLong(found.group(1), 16);
     }
 
     private static String head(InputStream in) throws IOException {

@@ -57,10 +57,10 @@ final class Served implements AutoCloseable {
 
     /** Waits for something that another thread brings about. */
     static void eventually(BooleanSupplier condition) {
-        for (int attempt = 0; attempt < 1500 && !condition.getAsBoolean(); attempt++) {
+        for (int attempt = 0; !condition.getAsBoolean(); attempt++) {
+            assertThat(attempt).as("attempts to see the condition hold").isLessThan(1500);
             LockSupport.parkNanos(20_000_000);
         }
-        assertThat(condition.getAsBoolean()).isTrue();
     }
 
     String authorization() {

@@ -157,6 +157,7 @@ class SimulateCommandTest {
                         "Mean period by requests");
         assertThat(dom.split("<canvas")).hasSize(5);
         platter("simulate --profile", profile, "--report", profile).fails(1, "would destroy");
+        platter("simulate --report - --profile", profile).fails(2, "standard output");
         assertThat(Files.readString(profile)).contains("switchSlopeMs");
     }
 
