@@ -38,6 +38,12 @@ final class ArrayAgainstBtrfs implements Callable<Integer> {
             description = "How long each side reads (default: ${DEFAULT-VALUE}).")
     int seconds;
 
+    @Option(
+            names = "--placement",
+            defaultValue = Defaults.PLACEMENT,
+            description = "Platter's placement (default: ${DEFAULT-VALUE}).")
+    String placement;
+
     @Option(names = "--force", description = "Destroy whatever the devices hold.")
     boolean force;
 
@@ -68,7 +74,7 @@ final class ArrayAgainstBtrfs implements Callable<Integer> {
                 Path array = folder.path().resolve("array-" + size);
                 Programs.run(Programs.platter(
                         withDevices("array create", array, "--force --budget 20s --block-size", BLOCK_BYTES[size])));
-                Programs.putRandom(array, "data", Defaults.PLACEMENT, dataBytes);
+                Programs.putRandom(array, "data", placement, dataBytes);
                 List<Object> replay = List.of(
                         "replay --workload saturated --json --retrieval " + Defaults.RETRIEVAL,
                         "--streams",
