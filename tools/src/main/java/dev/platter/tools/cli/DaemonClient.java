@@ -18,9 +18,13 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
+import java.security.GeneralSecurityException;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.LongConsumer;
+import javax.net.ssl.KeyManager;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManager;
 import org.jspecify.annotations.Nullable;
 
 /** Talks to the daemon that holds an array, and turns its refusals into the errors that a command would give itself. */
@@ -30,6 +34,7 @@ final class DaemonClient {
     private final HttpClient http = HttpClient.newBuilder()
             .version(HttpClient.Version.HTTP_1_1)
             .proxy(HttpClient.Builder.NO_PROXY)
+            .sslContext(noTls())
             .connectTimeout(Duration.ofSeconds(10))
             .build();
 
@@ -149,6 +154,17 @@ final class DaemonClient {
     private PlatterException lost(Exception cause) {
         return new PlatterException(
                 "The connection to the daemon at " + url + " failed; see its log.", new IOException(cause));
+    }
+
+    /** The daemon speaks no TLS, and the default context would load every trusted certificate first. */
+    private static SSLContext noTls() {
+        try {
+            SSLContext context = SSLContext.getInstance("TLS");
+            context.init(new KeyManager[0], new TrustManager[0], null);
+            return context;
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException("every JVM has TLS", e);
+        }
     }
 
     private static JsonNode parse(InputStream body) throws IOException {

@@ -2,6 +2,13 @@ package dev.platter.tools.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.http.HttpServer;
+import dev.platter.controller.plugin.Plugins;
+import dev.platter.controller.serve.Daemon;
+import dev.platter.controller.serve.DaemonOptions;
+import dev.platter.devices.io.Access;
+import dev.platter.devices.text.Units;
 import dev.platter.devices.text.WholeFile;
 import dev.platter.tools.demo.ScratchFolder;
 import java.io.ByteArrayInputStream;
@@ -10,6 +17,8 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.io.Writer;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.nio.channels.Channels;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,22 +44,34 @@ final class Rehearsal {
         unpackSqlite(cache);
         writeHelp(Main.allCommands(), Files.createDirectories(cache.resolve("help")));
         try (ScratchFolder folder = new ScratchFolder(cache, "rehearsal-")) {
-            for (String call : List.of(
+            Path directory = folder.path();
+            run(
+                    directory,
                     "--version",
                     "array create ARRAY --images 2 --size 8MiB --profile thesis",
                     "put ARRAY - --name a",
                     "ls ARRAY",
                     "get ARRAY a -",
                     "array status ARRAY --json",
-                    "strategy list",
-                    "rm ARRAY a")) {
-                Main.run(
-                        QUIET,
-                        Arrays.stream(call.split(" ", -1))
-                                .map(word ->
-                                        word.equals("ARRAY") ? folder.path().toString() : word)
-                                .toArray(String[]::new));
+                    "strategy list");
+            try (DiskArray array = DiskArray.open(directory, Access.EXCLUSIVE);
+                    Plugins plugins = new StrategyOptions().loadMakingFolder(QUIET, directory);
+                    Daemon daemon =
+                            new Daemon(array, plugins, null, new DaemonOptions(64 * Units.MIB, 0, 99, 1000, true, 1));
+                    HttpServer _ = new HttpServer(
+                            daemon, new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), false, 10)) {
+                run(directory, "ls ARRAY", "array status ARRAY", "rm ARRAY a");
             }
+        }
+    }
+
+    private static void run(Path array, String... calls) {
+        for (String call : calls) {
+            Main.run(
+                    QUIET,
+                    Arrays.stream(call.split(" ", -1))
+                            .map(word -> word.equals("ARRAY") ? array.toString() : word)
+                            .toArray(String[]::new));
         }
     }
 
