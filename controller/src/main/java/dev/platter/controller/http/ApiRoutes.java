@@ -113,7 +113,7 @@ record ApiRoutes(Daemon daemon) {
         }
         exchange.status(202)
                 .send(daemon.upkeep()
-                        .start(task, task == Task.REMOVE ? Exchange.asWrongCall(() -> body.text("disk")) : ""));
+                        .start(task, task == Task.REMOVE ? Exchange.asWrongCall(() -> body.label("disk")) : ""));
     }
 
     private static void read(Exchange exchange, Supplier<JsonNode> json) throws IOException {

@@ -7,6 +7,7 @@ import dev.platter.devices.PlatterException;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.text.Json;
 import dev.platter.devices.text.JsonObject;
+import dev.platter.devices.text.TextFile;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -16,6 +17,7 @@ import java.util.function.Supplier;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.util.Fields;
 
 /** One request and its response, used from one thread that may block. */
 record Exchange(Request request, Response response, RequestBody body) {
@@ -45,10 +47,16 @@ record Exchange(Request request, Response response, RequestBody body) {
     }
 
     Optional<String> query(String name) {
-        try {
-            return Optional.ofNullable(Request.extractQueryParameters(request).getValue(name));
-        } catch (RuntimeException e) {
-            throw new WrongCallException("The query is not valid; percent-encode it as UTF-8.", e);
+        return Optional.ofNullable(queries().getValue(name));
+    }
+
+    /** Refuses every other name in the query, so that a misspelt one is not passed over. */
+    void allowQuery(String... names) {
+        for (String name : queries().getNames()) {
+            if (!List.of(names).contains(name)) {
+                throw new WrongCallException("This route does not take '" + TextFile.excerpt(name) + "'; it takes "
+                        + String.join(", ", names) + ".");
+            }
         }
     }
 
@@ -106,5 +114,13 @@ record Exchange(Request request, Response response, RequestBody body) {
 
     void send(JsonNode json) throws IOException {
         send("application/json", (Json.compact(json) + "\n").getBytes(UTF_8));
+    }
+
+    private Fields queries() {
+        try {
+            return Request.extractQueryParameters(request);
+        } catch (RuntimeException e) {
+            throw new WrongCallException("The query is not valid; percent-encode it as UTF-8.", e);
+        }
     }
 }

@@ -18,6 +18,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.eclipse.jetty.http.UriCompliance;
+import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
@@ -26,6 +27,7 @@ import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.server.ServerConnector;
+import org.eclipse.jetty.server.handler.ErrorHandler;
 import org.eclipse.jetty.util.Callback;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
 import org.slf4j.Logger;
@@ -76,6 +78,7 @@ public final class HttpServer implements AutoCloseable {
         connector.setIdleTimeout(IDLE_MILLIS);
         server.addConnector(connector);
         server.addBean(new NetworkConnectionLimit(maxConnections + REFUSAL_CONNECTIONS, server));
+        server.setErrorHandler(HttpServer::refuseMalformed);
         server.setHandler(new Handler.Abstract.NonBlocking() {
             @Override
             public boolean handle(Request request, Response response, Callback callback) {
@@ -159,6 +162,14 @@ public final class HttpServer implements AutoCloseable {
         } else {
             Dashboard.handle(exchange);
         }
+    }
+
+    /** Jetty refuses these before any route sees them, and then ends the connection. */
+    private static boolean refuseMalformed(Request request, Response response, Callback callback) {
+        response.getHeaders().put("Connection", "close").put("Content-Type", "application/json");
+        String message = "The request is not valid: " + request.getAttribute(ErrorHandler.ERROR_MESSAGE) + ".";
+        Content.Sink.write(response, true, Json.compact(Json.object().put("error", message)) + "\n", callback);
+        return true;
     }
 
     /** Once a body has begun, cutting the connection is the only way left to say that it is not whole. */

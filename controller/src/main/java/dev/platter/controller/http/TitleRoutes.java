@@ -147,6 +147,7 @@ record TitleRoutes(Daemon daemon) {
         if (exchange.header("Content-Range").isPresent()) {
             throw new WrongCallException("A title is stored whole; leave out Content-Range.");
         }
+        exchange.allowQuery("rate", "placement", "demand", "seed");
         boolean mayReplace = !exchange.header("If-None-Match").equals(Optional.of("*"));
         NewTitle wanted = new NewTitle(
                 name,

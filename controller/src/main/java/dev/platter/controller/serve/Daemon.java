@@ -59,8 +59,7 @@ public final class Daemon implements AutoCloseable {
         this.array = array;
         this.options = options;
         ArrayStrategies defaults = new ArrayStrategies(array.catalog());
-        try (Plugins.Lease<Retrieval> first =
-                plugins.leaseRetrieval(retrieval != null ? retrieval : defaults.retrieval())) {
+        try (Plugins.Lease<Retrieval> first = plugins.leaseRetrieval(defaults.retrieval(retrieval, plugins))) {
             defaults.requireSupport(first.choice());
             switchboard = new Switchboard(first.share(), options.seed());
         }

@@ -69,13 +69,19 @@ public final class Strategies implements AutoCloseable {
     }
 
     Plugins.Lease<Placement> leasePlacement(@Nullable String text) {
-        return plugins.leasePlacement(text != null ? text : defaults.placement());
+        return plugins.leasePlacement(defaults.placement(text, plugins));
     }
 
     void describe(ObjectNode status) {
         switchboard.describe(status);
         status.put("placement", defaults.placement());
         plugins.refusals().forEach(status.putArray("refusedPlugins")::add);
+        try {
+            defaults.retrieval(null, plugins);
+            defaults.placement(null, plugins);
+        } catch (PlatterException e) {
+            status.withArray("advice").add(e.getMessage());
+        }
     }
 
     private Choice<Retrieval> swapTo(String text, boolean force) {

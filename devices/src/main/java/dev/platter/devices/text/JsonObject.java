@@ -78,6 +78,11 @@ public final class JsonObject {
         return value.textValue();
     }
 
+    /** Text, or a whole number as text. */
+    public String label(String name) {
+        return require(name).isIntegralNumber() ? require(name).asText() : text(name);
+    }
+
     public boolean flag(String name) {
         JsonNode value = require(name);
         if (!value.isBoolean()) {

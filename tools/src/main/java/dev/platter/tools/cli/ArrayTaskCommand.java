@@ -131,6 +131,7 @@ abstract class ArrayTaskCommand extends Subcommand {
     final void perform(Task task, ObjectNode request, Consumer<Workshop> work) {
         JsonNode report = DaemonClient.of(directory)
                 .map(daemon -> {
+                    engine.leaveToDaemon(terminal());
                     daemon.post("task", request.put("task", task.toString()));
                     return follow(task, () -> daemon.get("task"));
                 })

@@ -27,6 +27,14 @@ final class EngineOptions {
     @Nullable
     Integer queueDepth;
 
+    /** For a command that a daemon carries out, with the engine that it was started with. */
+    void leaveToDaemon(Terminal terminal) {
+        if (!engine(terminal).equals(Engine.PREAD)) {
+            terminal.warn(
+                    "A daemon holds the array, so its engine is used; choose that with 'platter serve --engine'.");
+        }
+    }
+
     Engine engine(Terminal terminal) {
         if (name.equalsIgnoreCase("auto")) {
             return Engine.auto(Objects.requireNonNullElse(queueDepth, DEFAULT_URING_DEPTH), terminal::warn);

@@ -73,6 +73,7 @@ final class GetCommand extends Subcommand {
     }
 
     private void getFrom(DaemonClient daemon) {
+        engine.leaveToDaemon(terminal());
         if (retrieval != null) {
             terminal()
                     .warn(
@@ -91,7 +92,7 @@ final class GetCommand extends Subcommand {
         try (DiskArray array = openArray(directory, Access.READ_ONLY, engine.engine(terminal()));
                 Plugins plugins = strategies.load(terminal(), directory)) {
             Choice<Retrieval> choice =
-                    plugins.retrieval(retrieval != null ? retrieval : new ArrayStrategies(array.catalog()).retrieval());
+                    plugins.retrieval(new ArrayStrategies(array.catalog()).retrieval(retrieval, plugins));
             StoredTitle title = array.catalog().titles().require(name);
             choice.requireSupport(title.layout(), title.placement());
             Planner planner = strategies.planner(choice);

@@ -7,7 +7,9 @@ import dev.platter.devices.PlatterException;
 import dev.platter.devices.WrongCallException;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -69,12 +71,19 @@ public final class Main {
 
     /** Runs one command, and returns its exit status. */
     public static int run(Terminal terminal, String... arguments) {
+        if (arguments.length > 0 && arguments[0].equals("help")) {
+            return run(
+                    terminal,
+                    Stream.concat(Arrays.stream(arguments).skip(1), Stream.of("--help"))
+                            .toArray(String[]::new));
+        }
         Main main = new Main();
         PrintWriter out = new PrintWriter(terminal.out(), true, UTF_8);
         try {
             return commandLine(main, terminal, arguments)
                     .setOut(out)
                     .setErr(terminal.err())
+                    .setExecutionStrategy(Main::execute)
                     .setParameterExceptionHandler((e, _) -> wrongCall(terminal, e))
                     .setExecutionExceptionHandler((e, _, _) -> main.failure(terminal, e))
                     .execute(arguments);
@@ -114,6 +123,17 @@ public final class Main {
         return root.setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setUsageHelpWidth(100);
+    }
+
+    /** Asked for help, picocli would pass over a command that does not exist. */
+    private static int execute(CommandLine.ParseResult parsed) {
+        for (CommandLine command : parsed.asCommandLineList()) {
+            if (!command.getSubcommands().isEmpty()
+                    && !command.getUnmatchedArguments().isEmpty()) {
+                throw new CommandLine.UnmatchedArgumentException(command, command.getUnmatchedArguments());
+            }
+        }
+        return new CommandLine.RunLast().execute(parsed);
     }
 
     private static int wrongCall(Terminal terminal, ParameterException e) {

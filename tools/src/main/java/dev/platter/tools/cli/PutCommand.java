@@ -121,6 +121,7 @@ final class PutCommand extends Subcommand {
         DaemonClient.of(directory)
                 .ifPresentOrElse(
                         daemon -> {
+                            engine.leaveToDaemon(terminal());
                             forecast.ifPresent(given -> daemon.post("forecast", given.toJson()));
                             putAll(
                                     wanted,
@@ -146,7 +147,7 @@ final class PutCommand extends Subcommand {
         try (DiskArray array = openArray(directory, Access.EXCLUSIVE, engine.engine(terminal()));
                 Plugins plugins = strategies.load(terminal(), directory)) {
             Placer placer = new Placer(
-                    plugins.placement(placement != null ? placement : new ArrayStrategies(array.catalog()).placement()),
+                    plugins.placement(new ArrayStrategies(array.catalog()).placement(placement, plugins)),
                     strategies.seed);
             wanted.forEach(array::checkVacant);
             forecast.ifPresent(given -> given.rememberIn(array.catalog()));

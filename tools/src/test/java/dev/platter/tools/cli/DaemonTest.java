@@ -82,9 +82,8 @@ class DaemonTest {
             assertThat(admitted(served, "once")).isBetween(100, 220);
 
             platter("strategy use", served.directory, "max-flow").succeeds();
-            // The thesis has 274, without headroom. Admission plans 30 to 300 batches, as the machine's speed allows,
-            // and
-            // the periods of max-flow vary so widely that this moves the count between 250 and 260.
+            // The thesis has 274, without headroom. Admission plans 30 to 300 batches, as the machine allows.
+            // The periods of max-flow vary so widely that this moves the count between 250 and 260.
             assertThat(admitted(served, "film")).isBetween(245, 274);
 
             platter("strategy use", served.directory, Defaults.RETRIEVAL).succeeds();
@@ -169,6 +168,21 @@ class DaemonTest {
             PluginJars.build(jar, "mine", FIRST_COPY, 1);
             eventually(() -> served.daemon.status().get("retrieval").asText().equals("mine"));
         }
+    }
+
+    @Test
+    void anArrayWhosePluginIsGoneSaysHowToGoOn() throws IOException {
+        Path array;
+        try (Served served = small(Served.DEFAULTS)) {
+            array = served.directory;
+            Path jar = PluginJars.build(array.resolve("plugins/mine.jar"), "mine", FIRST_COPY, 1);
+            platter("strategy use", array, "mine").succeeds();
+            Files.delete(jar);
+            eventually(() -> platter("array status", array).out().contains("put its JAR back"));
+        }
+        platter("get", array, "film -").fails(1, "set to the retrieval 'mine'", "platter strategy use");
+        platter("strategy use", array, "primary").succeeds();
+        assertThat(platter("get", array, "film -").succeeds().bytes()).isEqualTo(FILM);
     }
 
     @Test

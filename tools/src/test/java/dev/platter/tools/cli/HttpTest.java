@@ -204,6 +204,14 @@ class HttpTest {
     void wrongValuesAreTheClientsFault() {
         assertThat(served.get("titles/film.mp4?service=besteffort").statusCode())
                 .isEqualTo(400);
+        assertThat(served.put("titles/seeded?rat=6Mbit/s", new byte[1]).statusCode())
+                .isEqualTo(400);
+
+        platter("get --engine x", served.directory, "film.mp4 -").fails(2, "no engine 'x'");
+        assertThat(platter("get --engine jnr", served.directory, "film.mp4 -")
+                        .succeeds()
+                        .err())
+                .contains("its engine is used");
         assertThat(served.put("titles/seeded?seed=x", new byte[1]).statusCode()).isEqualTo(400);
         assertThat(served.put("titles/seeded?seed=" + Long.MIN_VALUE, new byte[1])
                         .statusCode())
@@ -217,6 +225,21 @@ class HttpTest {
                                         served.authorization())
                                 .statusCode()))
                 .containsExactly(400, 409);
+    }
+
+    @Test
+    void whatJettyRefusesIsJsonTooAndEndsTheConnection() throws IOException {
+        for (String call : List.of("GET /titles/a%00b HTTP/1.1", "GET / HTTP/1.1\r\nContent-Length: x")) {
+            try (Socket client = served.stalled(call)) {
+                assertThat(head(client.getInputStream()))
+                        .startsWith("HTTP/1.1 400")
+                        .contains("Connection: close");
+                assertThat(Cli.parse(new String(client.getInputStream().readAllBytes(), UTF_8))
+                                .get("error")
+                                .asText())
+                        .contains("not valid");
+            }
+        }
     }
 
     @Test

@@ -3,6 +3,7 @@ package dev.platter.tools.cli;
 import static dev.platter.tools.cli.Cli.piping;
 import static dev.platter.tools.cli.Cli.platter;
 import static dev.platter.tools.cli.Served.eventually;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -88,6 +89,15 @@ class RepairCommandsTest {
                         .isPositive();
             });
 
+            assertThat(served.send(
+                                    "POST",
+                                    "api/task",
+                                    "{\"task\": \"remove\", \"disk\": 9}".getBytes(UTF_8),
+                                    "Authorization",
+                                    served.authorization())
+                            .statusCode())
+                    .isEqualTo(202);
+            eventually(() -> served.daemon.status().at("/task/error").asText().contains("9"));
             assertThat(served.daemon.status().get("disks").findValuesAsText("number"))
                     .containsExactly("0", "2", "3", "4");
         }

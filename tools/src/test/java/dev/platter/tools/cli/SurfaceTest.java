@@ -47,6 +47,13 @@ class SurfaceTest {
     private final Set<String> surface = new TreeSet<>();
 
     @Test
+    void helpIsForCommandsThatExist() {
+        assertThat(platter("help array create").succeeds().out()).startsWith("Usage: platter array create");
+        platter("bogus --help").fails(2, "'bogus'");
+        platter("array bogus --help").fails(2, "'bogus'");
+    }
+
+    @Test
     void nothingReleasedHasGone() throws IOException {
         addCommand(Main.allCommands().getCommandSpec());
         Path array = Served.array(folder, "--images 2 --size 16MiB --profile flash");
