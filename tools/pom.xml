@@ -105,6 +105,8 @@
           <forkCount>2</forkCount>
           <systemPropertyVariables>
             <platter.home>${project.build.directory}/app</platter.home>
+            <!-- These tests' images share a disk with everything else, whose pauses must not take them out of planning. -->
+            <platter.stallMillis>50000</platter.stallMillis>
           </systemPropertyVariables>
         </configuration>
       </plugin>

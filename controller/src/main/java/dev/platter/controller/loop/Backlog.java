@@ -5,13 +5,14 @@ import dev.platter.devices.Transfer;
 import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Deque;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 
 /** The sweeps that one disk has yet to finish, oldest first. */
 final class Backlog {
-    /** Above any seek, spin or timer; below what triple buffering can absorb. */
-    private static final long STALL_NANOS = 400_000_000L;
+    /** The default is above any seek, spin or timer, and below what triple buffering can absorb. */
+    private static final long STALL_NANOS = TimeUnit.MILLISECONDS.toNanos(Long.getLong("platter.stallMillis", 400));
 
     private static final double STALL_FACTOR = 8;
     private static final double OVERRUN_FACTOR = 3;

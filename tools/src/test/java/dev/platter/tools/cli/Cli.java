@@ -69,6 +69,7 @@ public final class Cli {
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "--enable-native-access=ALL-UNNAMED",
                 "-Xmx64m",
+                "-Dplatter.stallMillis=" + System.getProperty("platter.stallMillis"),
                 "-XX:TieredStopAtLevel=1",
                 "-Dplatter.home=" + home,
                 "-cp",

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.platter.controller.array.Pin;
-import dev.platter.controller.loop.Arm;
 import dev.platter.controller.serve.BusyException;
 import dev.platter.controller.serve.Playback;
 import dev.platter.devices.ByteRange;
@@ -24,8 +23,7 @@ final class Clients {
     private Clients() {}
 
     /**
-     * Counts the guaranteed streams that are admitted before one is refused, and closes them again. They read nothing,
-     * so the disks have no chance to stall meanwhile.
+     * Counts the guaranteed streams that are admitted before one is refused, and closes them again. They read nothing.
      */
     static int admitted(Served served, String title, Runnable whileFull) {
         return untilRefused(served, title, 0, _ -> whileFull.run());
@@ -33,8 +31,7 @@ final class Clients {
 
     /** The same for streams of the title's first bytes, which are handed over while all are open. */
     static int untilRefused(Served served, String title, long lengthBytes, Consumer<List<Playback>> whileFull) {
-        // On a busy machine an upload may leave a disk stalled for a moment, and admission does not count on that one.
-        Served.eventually(() -> served.array.arms().stream().noneMatch(arm -> arm.health() == Arm.Health.STALLED));
+
         List<Playback> streams = new ArrayList<>();
         try (Pin pin = served.array.pin(title)) {
             try {
