@@ -66,6 +66,7 @@ final class Growth implements Callable<Integer> {
                 "ls ms",
                 "status ms",
                 "daemon's start ms",
+                "ls through it ms",
                 "daemon's buffers MiB",
                 "its other memory MiB",
                 "its live heap MiB",
@@ -124,6 +125,7 @@ final class Growth implements Callable<Integer> {
             URI url = URI.create(
                     String.valueOf(daemon.inputReader(UTF_8).readLine()).replaceAll(".* at ", ""));
             cells.add((System.nanoTime() - startNanos) / 1_000_000);
+            cells.add(millis(Programs.platter("ls", array)));
             // Compiled code and the heap reach their working size with any load, so both daemons get the same first.
             request(url, 0, WARM_UP_BLOCKS).close();
             for (int stream = 0; stream < streams; stream++) {
