@@ -1,5 +1,7 @@
 package dev.platter.benchmarks;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.platter.controller.array.ClaimedDisks;
 import dev.platter.controller.plugin.Defaults;
@@ -7,12 +9,16 @@ import dev.platter.devices.ClockKind;
 import dev.platter.devices.io.DeviceFile;
 import dev.platter.devices.text.Units;
 import dev.platter.tools.demo.ScratchFolder;
+import dev.platter.tools.replay.OverlappingWorkload;
 import dev.platter.tools.report.Table;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -20,21 +26,33 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The same disks, three-quarters full, first as btrfs RAID1 read by fio and then as a Platter array. It needs root. */
+/** The same disks, equally full and with equally many reads outstanding, first as btrfs RAID1 read by fio and then as a Platter array. It needs root. */
 @Command(
         name = "btrfs",
         description = "Compare an array with btrfs RAID1 on the same blank devices, which it overwrites.")
 final class ArrayAgainstBtrfs implements Callable<Integer> {
-    private static final double FILL = 0.75;
-    private static final int READERS = 40;
-    private static final long[] BLOCK_BYTES = {Units.MIB, 4 * Units.MIB};
+    private static final long ROUNDING_BYTES = 16 * Units.MIB;
 
-    @Parameters(arity = "2..*", paramLabel = "DEVICE", description = "Blank block devices of one size, such as 1GiB.")
+    /** One of fio's ways to read. Linux splits a read into scattered pages, so huge ones may help btrfs as they help us. */
+    private enum Memory {
+        SMALL_PAGES("", 0),
+        HUGE_PAGES(EnginesAgainstFio.MALLOC_FROM_HUGE_PAGES, 4 * Units.MIB);
+
+        private final String tunables;
+        private final long alignmentBytes;
+
+        Memory(String tunables, long alignmentBytes) {
+            this.tunables = tunables;
+            this.alignmentBytes = alignmentBytes;
+        }
+    }
+
+    @Parameters(arity = "2..*", paramLabel = "DEVICE", description = "Blank block devices of one size, such as 2GiB.")
     List<Path> devices;
 
     @Option(
             names = "--seconds",
-            defaultValue = "15",
+            defaultValue = "30",
             description = "How long each side reads (default: ${DEFAULT-VALUE}).")
     int seconds;
 
@@ -44,6 +62,25 @@ final class ArrayAgainstBtrfs implements Callable<Integer> {
             description = "Platter's placement (default: ${DEFAULT-VALUE}).")
     String placement;
 
+    @Option(
+            names = "--percent-full",
+            defaultValue = "78",
+            description = "How full the disks are (default: ${DEFAULT-VALUE}).")
+    int percentFull;
+
+    @Option(
+            names = "--outstanding",
+            defaultValue = "60",
+            description = "Reads outstanding on each side, an even number (default: ${DEFAULT-VALUE}).")
+    int outstanding;
+
+    @Option(
+            names = "--block-mib",
+            split = ",",
+            defaultValue = "1,4",
+            description = "The read sizes in MiB (default: ${DEFAULT-VALUE}).")
+    List<Integer> blockMebibytes;
+
     @Option(names = "--force", description = "Destroy whatever the devices hold.")
     boolean force;
 
@@ -51,51 +88,36 @@ final class ArrayAgainstBtrfs implements Callable<Integer> {
     public Integer call() throws IOException {
         long dataBytes;
         try (ClaimedDisks disks = new ClaimedDisks(devices, (int) Units.MIB, force)) {
-            dataBytes = (long) (FILL
+            dataBytes = (long) (percentFull
+                            / 100.0
                             * disks.files().stream()
                                     .mapToLong(DeviceFile::capacityBytes)
                                     .sum()
                             / 2)
-                    / BLOCK_BYTES[1]
-                    * BLOCK_BYTES[1];
+                    / ROUNDING_BYTES
+                    * ROUNDING_BYTES;
         }
         Table table = new Table(
                 "block",
-                "btrfs blocks/s",
+                "btrfs, small pages",
+                "btrfs, huge pages",
                 "Platter blocks/s",
-                "ratio",
-                "disks busy",
-                "with the barrier",
+                "ratio to the better",
                 "disks busy",
                 "clock");
         try (ScratchFolder folder = new ScratchFolder(ScratchFolder.defaultParent(), "platter-btrfs-")) {
-            double[] peer = btrfs(folder.path(), dataBytes);
-            for (int size = 0; size < BLOCK_BYTES.length; size++) {
-                Path array = folder.path().resolve("array-" + size);
-                Programs.run(Programs.platter(
-                        withDevices("array create", array, "--force --budget 20s --block-size", BLOCK_BYTES[size])));
-                Programs.putRandom(array, "data", placement, dataBytes);
-                List<Object> replay = List.of(
-                        "replay --workload saturated --json --retrieval " + Defaults.RETRIEVAL,
-                        "--streams",
-                        READERS,
-                        "--periods",
-                        (int) (seconds * peer[size] / READERS),
-                        "--array",
-                        array);
-                JsonNode barrier =
-                        Programs.json(Programs.platter(replay.toArray())).at("/results/0");
-                JsonNode overlap = Programs.json(Programs.platter(Stream.concat(replay.stream(), Stream.of("--overlap"))
-                                .toArray()))
-                        .at("/results/0");
+            Map<Integer, List<Double>> peer = btrfs(folder.path(), dataBytes);
+            for (int mebibytes : blockMebibytes) {
+                double best = Collections.max(requireNonNull(peer.get(mebibytes)));
+                JsonNode ours =
+                        platter(folder.path().resolve("array-" + mebibytes), mebibytes * Units.MIB, dataBytes, best);
                 table.row(
-                        Units.formatBytes(BLOCK_BYTES[size]),
-                        Table.fixed(peer[size], 0),
-                        Table.fixed(rate(overlap), 0),
-                        Table.fixed(rate(overlap) / peer[size], 2),
-                        busy(overlap),
-                        Table.fixed(rate(barrier) / peer[size], 2),
-                        busy(barrier),
+                        mebibytes + " MiB",
+                        Table.fixed(requireNonNull(peer.get(mebibytes)).getFirst(), 0),
+                        Table.fixed(requireNonNull(peer.get(mebibytes)).getLast(), 0),
+                        Table.fixed(rate(ours), 0),
+                        Table.fixed(rate(ours) / best, 2),
+                        busy(ours),
                         ClockKind.MEASURED);
             }
         }
@@ -103,7 +125,22 @@ final class ArrayAgainstBtrfs implements Callable<Integer> {
         return 0;
     }
 
-    private double[] btrfs(Path folder, long dataBytes) throws IOException {
+    private JsonNode platter(Path array, long blockBytes, long dataBytes, double peerBlocksPerSecond) {
+        int streams = outstanding / OverlappingWorkload.READS_PER_STREAM;
+        Programs.run(Programs.platter(withDevices("array create", array, "--force --block-size", blockBytes)));
+        Programs.putRandom(array, "data", placement, dataBytes);
+        return Programs.json(Programs.platter(
+                        "replay --workload saturated --overlap --json --retrieval " + Defaults.RETRIEVAL,
+                        "--streams",
+                        streams,
+                        "--periods",
+                        (int) (seconds * peerBlocksPerSecond / streams),
+                        "--array",
+                        array))
+                .at("/results/0");
+    }
+
+    private Map<Integer, List<Double>> btrfs(Path folder, long dataBytes) throws IOException {
         Path mount = Files.createDirectory(folder.resolve("mount"));
         Programs.run(
                 Programs.command(withDevices("mkfs.btrfs --quiet --force --nodiscard --data raid1 --metadata raid1")));
@@ -114,20 +151,31 @@ final class ArrayAgainstBtrfs implements Callable<Integer> {
                 mount));
         try {
             Programs.writeRandom(mount.resolve("data"), dataBytes);
-            return Arrays.stream(BLOCK_BYTES)
-                    .mapToDouble(blockBytes -> Programs.json(Programs.command(
-                                    "fio --name=peer --readonly --rw=randread --direct=1 --norandommap --time_based --group_reporting --output-format=json --ramp_time=2",
-                                    "--numjobs=" + READERS,
-                                    "--runtime=" + seconds,
-                                    "--bs=" + blockBytes,
-                                    "--filename",
-                                    mount.resolve("data")))
-                            .at("/jobs/0/read/iops")
-                            .asDouble())
-                    .toArray();
+            Programs.run(Programs.command("sync --file-system", mount));
+            Map<Integer, List<Double>> rates = new HashMap<>();
+            blockMebibytes.forEach(mebibytes -> rates.put(
+                    mebibytes,
+                    Arrays.stream(Memory.values())
+                            .map(memory -> fio(mount.resolve("data"), mebibytes * Units.MIB, memory))
+                            .toList()));
+            return rates;
         } finally {
             Programs.run(Programs.command("umount", mount));
         }
+    }
+
+    private double fio(Path file, long blockBytes, Memory memory) {
+        return Programs.json(Programs.command(
+                        "env GLIBC_TUNABLES=" + memory.tunables,
+                        "fio --name=peer --readonly --rw=randread --direct=1 --norandommap --time_based --group_reporting --output-format=json --ramp_time=2",
+                        "--numjobs=" + outstanding,
+                        "--runtime=" + seconds,
+                        "--bs=" + blockBytes,
+                        "--iomem_align=" + memory.alignmentBytes,
+                        "--filename",
+                        file))
+                .at("/jobs/0/read/iops")
+                .asDouble();
     }
 
     private Object[] withDevices(Object... words) {

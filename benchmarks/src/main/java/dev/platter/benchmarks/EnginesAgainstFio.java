@@ -31,7 +31,7 @@ final class EnginesAgainstFio implements Runnable {
     private static final int MAX_SWEEP_READS = 1024;
 
     /** The heap's edges stay in small pages, so it is padded, and fio is told to leave a gap before its buffers. */
-    private static final String MALLOC_FROM_HUGE_PAGES =
+    static final String MALLOC_FROM_HUGE_PAGES =
             "glibc.malloc.hugetlb=1:glibc.malloc.top_pad=33554432:glibc.malloc.mmap_threshold=33554432";
 
     @Option(
@@ -57,7 +57,7 @@ final class EnginesAgainstFio implements Runnable {
             Path file = folder.path().resolve("data");
             Programs.writeRandom(file, FILE_BYTES);
             for (Engine.Kind kind : kinds) {
-                Engine engine = new Engine(kind, kind == Engine.Kind.IO_URING ? 8 : 1);
+                Engine engine = new Engine(kind, kind.keepsQueue() ? 8 : 1);
                 for (long readBytes : new long[] {4096, Units.MIB}) {
                     ours(file, engine, readBytes);
                     Rounds measured =

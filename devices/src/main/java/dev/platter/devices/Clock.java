@@ -1,6 +1,7 @@
 package dev.platter.devices;
 
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
 /** A source of time that can be waited on. */
@@ -25,19 +26,19 @@ public interface Clock {
     /** Returns at once if the deadline has passed. */
     void waitUntil(long deadlineNanos);
 
+    /** Runs the action at that time. */
+    default void schedule(long atNanos, Runnable action) {
+        CompletableFuture.delayedExecutor(atNanos - nowNanos(), TimeUnit.NANOSECONDS)
+                .execute(action);
+    }
+
+    /** A virtual clock moves to its next action and runs it, if one is due by the deadline. Tells whether it did. */
+    default boolean skipToNextAction(long deadlineNanos) {
+        return false;
+    }
+
     /** A clock that starts at 0 and moves only by being waited on. */
     static Clock virtual() {
-        AtomicLong now = new AtomicLong();
-        return new Clock() {
-            @Override
-            public long nowNanos() {
-                return now.get();
-            }
-
-            @Override
-            public void waitUntil(long deadlineNanos) {
-                now.accumulateAndGet(deadlineNanos, Math::max);
-            }
-        };
+        return new VirtualClock();
     }
 }

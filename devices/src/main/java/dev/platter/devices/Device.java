@@ -11,6 +11,9 @@ public interface Device extends AutoCloseable {
     /** Suits 512-byte and 4096-byte sectors alike. */
     int ALIGNMENT_BYTES = 4096;
 
+    /** The queue depth of a device that leaves the choice to its disk's profile. */
+    int PROFILE_DEPTH = 0;
+
     /** Hears of each transfer of a sweep as it ends, on the sweeping thread. */
     @FunctionalInterface
     interface Listener {
@@ -32,20 +35,40 @@ public interface Device extends AutoCloseable {
      */
     long sweep(List<Transfer> transfers, Listener listener);
 
+    /** The same with as many at once as the limit allows, whatever the device's own depth. */
+    default long sweep(List<Transfer> transfers, QueueLimit limit, Listener listener) {
+        return QueuedSweep.run(transfers, new TransferQueue(limit, Clock.SYSTEM), this::start, listener);
+    }
+
+    /** Works the queue off until it is empty, and returns at once. Call it after each addition. */
+    default void start(TransferQueue queue) {
+        BlockingTransfers.start(this, queue);
+    }
+
+    /** How many transfers its drive is to have at once, or {@link #PROFILE_DEPTH}. */
+    default int queueDepth() {
+        return 1;
+    }
+
     /** Returns once everything written is durable. */
     void sync();
 
     @Override
     void close();
 
-    /** Whether transfers are cheaper in memory that has been {@linkplain #register registered}. */
-    default boolean wantsRegisteredBuffers() {
-        return false;
-    }
+    /** Offers, once, memory that outlives the device and that many transfers will use. */
+    default void register(MemorySegment buffers) {}
 
-    /** Offers, once, memory that outlives the device and that many transfers will use. Tells whether it was taken. */
-    default boolean register(MemorySegment buffers) {
-        return false;
+    /** Makes one transfer, and returns its failure, of whatever kind, if it had one. */
+    default @Nullable PlatterException attempt(Transfer transfer) {
+        try {
+            sweep(List.of(transfer), Device::rethrow);
+            return null;
+        } catch (PlatterException e) {
+            return e;
+        } catch (RuntimeException | Error e) {
+            return new PlatterException(name() + " failed in the middle of a transfer: " + e.getMessage(), e);
+        }
     }
 
     /** Fills the buffer, or throws. */

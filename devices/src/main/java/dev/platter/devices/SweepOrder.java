@@ -2,6 +2,7 @@ package dev.platter.devices;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.function.Function;
 
 /** Sorts one disk's sweeps, each against the direction of the last. The period loop and calibration share it. */
@@ -17,6 +18,15 @@ public final class SweepOrder {
     /** Where the last sweep ends. */
     public long headBytes() {
         return headBytes;
+    }
+
+    /** Sorts the sweep in place, to start at its end that is nearer to the head. A drive that reorders stops anywhere. */
+    public <T> void sortFrom(long fromByte, List<T> sweep, Function<T, Transfer> transferOf) {
+        LongSummaryStatistics offsets = sweep.stream()
+                .mapToLong(each -> transferOf.apply(each).offsetBytes())
+                .summaryStatistics();
+        nextIsInward = fromByte - offsets.getMin() <= offsets.getMax() - fromByte;
+        sortNext(sweep, transferOf);
     }
 
     /** Sorts the sweep in place, and returns how far the head moves to each transfer, as a share of the disk. */

@@ -24,6 +24,13 @@ public record Transfer(boolean isWrite, long offsetBytes, MemorySegment buffer) 
         return new Transfer(true, offsetBytes, from);
     }
 
+    /** A read that has no buffer, for working out times. */
+    public static Transfer imagined(long offsetBytes, long lengthBytes) {
+        return read(
+                offsetBytes - offsetBytes % Device.ALIGNMENT_BYTES,
+                MemorySegment.NULL.reinterpret(Device.alignUp(lengthBytes)));
+    }
+
     public long lengthBytes() {
         return buffer.byteSize();
     }

@@ -14,6 +14,8 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -122,5 +124,31 @@ abstract class DeviceContract {
         assertThatThrownBy(() -> device.read(0, buffer.asSlice(0, 512))).isInstanceOf(IllegalArgumentException.class);
         assertThatThrownBy(() -> device.read(0, buffer.asSlice(512, PAGE)))
                 .isInstanceOf(IllegalArgumentException.class);
+    }
+
+    @Test
+    void worksOffAQueueThatGrowsMeanwhileAndStartsAgainAfterIdling() throws InterruptedException {
+        Clock clock = device.clockKind() == ClockKind.MEASURED ? Clock.SYSTEM : Clock.virtual();
+        TransferQueue queue = new TransferQueue(QueueLimit.ofTransfers(8), clock);
+        MemorySegment memory = Device.allocate(arena, 100 * PAGE);
+        for (int burst = 0; burst < 3; burst++) {
+            CountDownLatch succeeded = new CountDownLatch(100);
+            for (long page = 0; page < 100; page++) {
+                Transfer read = Transfer.read(7 * page * PAGE, memory.asSlice(page * PAGE, PAGE));
+                queue.add(
+                        List.of(new QueuedTransfer(read, (_, _, failure) -> {
+                            if (failure == null) {
+                                succeeded.countDown();
+                            }
+                        })),
+                        page % 9 == 0);
+                device.start(queue);
+            }
+            if (device.clockKind() == ClockKind.SIMULATED) {
+                clock.waitUntil(clock.nowNanos() + TimeUnit.MINUTES.toNanos(1));
+            }
+            assertThat(succeeded.await(1, TimeUnit.MINUTES)).isTrue();
+            assertThat(queue.isEmpty()).isTrue();
+        }
     }
 }

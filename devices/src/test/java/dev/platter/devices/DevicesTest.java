@@ -77,6 +77,25 @@ class DevicesTest {
     }
 
     @Nested
+    class Threads extends DeviceContract {
+        @Override
+        Device open(Path image) {
+            return Engine.THREADS.on(DeviceFile.open(image, Access.EXCLUSIVE));
+        }
+    }
+
+    @Nested
+    class PacedWithAQueue extends DeviceContract {
+        @Override
+        Device open(Path image) {
+            return new PacedDevice(
+                    Engine.THREADS.on(DeviceFile.open(image, Access.EXCLUSIVE)),
+                    BuiltInProfile.MODERN.profile().fittedTo(CAPACITY_BYTES, 0, CAPACITY_BYTES),
+                    Clock.virtual());
+        }
+    }
+
+    @Nested
     class Paced extends DeviceContract {
         @Override
         Device open(Path image) {

@@ -210,7 +210,7 @@ public final class DiskArray implements AutoCloseable {
 
     /**
      * Sets aside the buffers that are used first, where transfers are cheapest. A short command is better off without.
-     * Only the first call counts, so whoever has a budget to keep calls before making a loop.
+     * Only the first call counts.
      */
     public synchronized void prepareBuffers(long maxBytes) {
         int count = (int) (Math.min(maxBytes, PREPARED_BYTES) / Math.max(blockBytes(), 64 << 10));
@@ -222,9 +222,7 @@ public final class DiskArray implements AutoCloseable {
     }
 
     public PeriodLoop newLoop(Planner planner, LoopOptions options) {
-        if (members().stream().anyMatch(member -> member.storage().wantsRegisteredBuffers())) {
-            prepareBuffers(PREPARED_BYTES);
-        }
+
         return new PeriodLoop(arms(), Clock.SYSTEM, buffers, planner, options);
     }
 

@@ -22,8 +22,8 @@ public record OpenDisk(Path path, Device device, Optional<String> directIoCaveat
         };
     }
 
-    /** Opens with the {@code pread} engine. */
+    /** Opens with the engine that works everywhere, at the depth of the disk's profile. */
     public static OpenDisk open(Path path, Access access) {
-        return with(Engine.PREAD).open(path, access);
+        return with(Engine.THREADS).open(path, access);
     }
 }

@@ -150,7 +150,8 @@ final class SlotChooser {
                 rooms.set(disk, new DiskRoom(room.capacityBytes(), 0, room.blocksPerSecond(), room.live()));
             }
         }
-        return new ArrayState(catalog.blockBytes(), rooms, titles, peers);
+        return new ArrayState(catalog.blockBytes(), rooms, titles, peers)
+                .withSeeks(array.arms().stream().anyMatch(arm -> arm.profile().mechanics() != null));
     }
 
     private ArrayFullException full(String detail) {

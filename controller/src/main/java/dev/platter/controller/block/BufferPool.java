@@ -8,6 +8,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.LongStream;
 
@@ -15,7 +16,19 @@ import java.util.stream.LongStream;
 public final class BufferPool implements AutoCloseable {
     private static final long SIZE_STEP_BYTES = 16 << 10;
 
-    private record Allocation(Arena arena, MemorySegment memory) {}
+    /** Shorter buffers touch too few pages for Linux to split their transfers. */
+    private static final long HUGE_FROM_BYTES = 512 << 10;
+
+    private static final long SHARED_MAPPING_BYTES = 4 << 20;
+
+    /** Buffers share an arena where one would not fill a huge page. It is closed with the last of them. */
+    private record Allocation(Arena arena, AtomicInteger arenaUsers, MemorySegment memory) {
+        void free() {
+            if (arenaUsers.decrementAndGet() == 0) {
+                arena.close();
+            }
+        }
+    }
 
     private final Map<Long, Deque<Allocation>> idleBySize = new HashMap<>();
     private final Deque<MemorySegment> reserved = new ArrayDeque<>();
@@ -89,9 +102,16 @@ public final class BufferPool implements AutoCloseable {
     }
 
     private Allocation newAllocation(long sizeBytes) {
-        ownedBytes.addAndGet(sizeBytes);
+        boolean huge = sizeBytes >= HUGE_FROM_BYTES;
+        int count = huge ? (int) Math.ceilDiv(SHARED_MAPPING_BYTES, sizeBytes) : 1;
         Arena arena = Arena.ofShared();
-        return new Allocation(arena, Device.allocate(arena, sizeBytes));
+        MemorySegment memory = huge ? HugePages.allocate(arena, count * sizeBytes) : Device.allocate(arena, sizeBytes);
+        ownedBytes.addAndGet(count * sizeBytes);
+        AtomicInteger users = new AtomicInteger(count);
+        for (int index = 1; index < count; index++) {
+            keep(new Allocation(arena, users, memory.asSlice(index * sizeBytes, sizeBytes)));
+        }
+        return new Allocation(arena, users, memory.asSlice(0, sizeBytes));
     }
 
     private void free(long wantedBytes) {
@@ -100,7 +120,7 @@ public final class BufferPool implements AutoCloseable {
             while (freedBytes < wantedBytes && !idle.isEmpty()) {
                 Allocation allocation = idle.removeLast();
                 freedBytes += allocation.memory().byteSize();
-                allocation.arena().close();
+                allocation.free();
             }
         }
         ownedBytes.addAndGet(-freedBytes);
@@ -113,7 +133,7 @@ public final class BufferPool implements AutoCloseable {
 
     private synchronized void keep(Allocation allocation) {
         if (closed) {
-            allocation.arena().close();
+            allocation.free();
         } else {
             idle(allocation.memory().byteSize()).addFirst(allocation);
         }

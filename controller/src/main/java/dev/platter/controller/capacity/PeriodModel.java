@@ -2,22 +2,21 @@ package dev.platter.controller.capacity;
 
 import dev.platter.api.Batch;
 import dev.platter.api.Plan;
+import dev.platter.controller.loop.PlanTimes;
 import dev.platter.controller.loop.Planner;
 import dev.platter.controller.loop.Prediction;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
  * Works out how long periods would be, by having a real retrieval plan drawn batches. A real disk's scatter around each
  * plan is added, so the answer is for the unluckiest disk of an unlucky period.
  *
- * @param spreadMillis the standard deviation that each read adds, by disk
  */
-public record PeriodModel(Planner planner, IntToDoubleFunction spreadMillis) {
+public record PeriodModel(Planner planner, PlanTimes times) {
     /** The share of a block's playing time that sweeps may take. The rest is for planning and handing over. */
     public static final double USABLE_SHARE = 0.98;
 
@@ -35,10 +34,10 @@ public record PeriodModel(Planner planner, IntToDoubleFunction spreadMillis) {
 
     /** How long the batch's period would be; nothing if its plan defers a request. */
     public Optional<Prediction> predict(Batch batch) {
-        Plan plan = planner.plan(batch);
+        Plan plan = planner.plan(batch, times.conditions());
         return IntStream.range(0, batch.requests().size()).anyMatch(plan::isDeferred)
                 ? Optional.empty()
-                : Optional.of(Prediction.of(plan, spreadMillis));
+                : Optional.of(times.predict(plan));
     }
 
     /**

@@ -26,9 +26,9 @@ final class Agenda {
     private int hiccups;
     private boolean allDeferred;
 
-    Agenda(List<Job> jobs, List<Arm> arms, double[] backlogMillis, boolean merging) {
+    Agenda(List<Job> jobs, List<Arm> arms, double[] backlogMillis, int backlogTransfers, boolean merging) {
         this.jobs = jobs;
-        BatchBuilder builder = new BatchBuilder(arms, backlogMillis);
+        BatchBuilder builder = new BatchBuilder(arms, backlogMillis, backlogTransfers);
         Map<BlockId, BlockRead> firstReads = new HashMap<>();
         for (Job job : jobs) {
             if (!(job instanceof BlockRead read)) {

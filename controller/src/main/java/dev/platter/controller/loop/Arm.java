@@ -1,26 +1,34 @@
 package dev.platter.controller.loop;
 
 import dev.platter.api.Disk;
+import dev.platter.devices.Clock;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.Device;
 import dev.platter.devices.PlatterException;
+import dev.platter.devices.QueueLimit;
+import dev.platter.devices.QueuedTransfer;
 import dev.platter.devices.SweepOrder;
 import dev.platter.devices.Transfer;
+import dev.platter.devices.TransferQueue;
 import dev.platter.devices.io.NoSpaceException;
 import dev.platter.devices.label.Geometry;
+import dev.platter.devices.model.SimulatedDevice;
+import dev.platter.devices.model.SweepTimes;
 import dev.platter.devices.profile.Profile;
 import dev.platter.devices.profile.SeekCurve;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.hipparchus.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One disk in the period loop: its device, its profile, its health, and the thread that sweeps it. */
+/** One disk in the period loop: its device, its profile, its health, and its queue. */
 public final class Arm implements AutoCloseable {
     /** Whether a disk is planned for. */
     public enum Health {
@@ -44,11 +52,16 @@ public final class Arm implements AutoCloseable {
     private static final long LONGEST_PROBE_NANOS = 30_000_000_000L;
     private static final long PROMPT_NANOS = 200_000_000L;
 
+    private static final int PREDICTION_DRAWS = 8;
+
     private final Device device;
     private final Profile profile;
-    private final @Nullable ExecutorService thread;
+    private final QueueLimit limit;
+    private final SweepTimes times;
     private final SweepOrder order;
-    private final AtomicInteger tasksOut = new AtomicInteger();
+    private volatile @Nullable TransferQueue queue;
+    private volatile long headBytes;
+    private volatile boolean probing;
     private volatile Health health;
     private volatile boolean hung;
     private int errorsInARow;
@@ -61,12 +74,8 @@ public final class Arm implements AutoCloseable {
         this.profile = profile;
         this.health = present ? Health.ONLINE : Health.MISSING;
         this.order = new SweepOrder(profile.capacityBytes());
-        this.thread = device.clockKind() == ClockKind.SIMULATED
-                ? null
-                : Executors.newSingleThreadExecutor(Thread.ofPlatform()
-                        .daemon()
-                        .name("sweep " + device.name())
-                        .factory());
+        this.limit = profile.queueLimit(device.queueDepth());
+        this.times = new SweepTimes(profile, limit, device.clockKind());
     }
 
     public Device device() {
@@ -79,6 +88,28 @@ public final class Arm implements AutoCloseable {
 
     public Health health() {
         return health;
+    }
+
+    /** How much its drive is given at once. */
+    public QueueLimit limit() {
+        return limit;
+    }
+
+    /** Whether its drive chooses among many transfers, and so works faster the more that it has. */
+    public boolean reorders() {
+        return profile.reorders() && limit.depth() > 2;
+    }
+
+    /** A simulated disk that does what the profile says of this one. */
+    public Arm simulated() {
+        Profile atDepth = profile.withQueueDepth(limit.depth());
+        return new Arm(new SimulatedDevice(device.name(), atDepth, device.clockKind()), atDepth, isLive());
+    }
+
+    /** All that loops have read and written through it. */
+    public long bytesMoved() {
+        TransferQueue open = queue;
+        return open == null ? 0 : open.bytesEnded();
     }
 
     /** Whether plans may use it. */
@@ -106,9 +137,6 @@ public final class Arm implements AutoCloseable {
     @Override
     public synchronized void close() {
         health = Health.MISSING;
-        if (thread != null) {
-            thread.shutdown();
-        }
     }
 
     /** Whether it may be asked for a fragment that is nowhere else. */
@@ -125,7 +153,8 @@ public final class Arm implements AutoCloseable {
         takeOut(Health.FAILED, reason);
     }
 
-    void noteTransfer(@Nullable PlatterException failure) {
+    void noteTransfer(Transfer transfer, @Nullable PlatterException failure) {
+        headBytes = transfer.endBytes();
         hung = false;
         errorsInARow = failure == null || failure instanceof NoSpaceException ? 0 : errorsInARow + 1;
         if (failure != null && errorsInARow >= ERRORS_IN_A_ROW_TO_FAIL) {
@@ -135,11 +164,13 @@ public final class Arm implements AutoCloseable {
 
     /** Tries a small read on a disk that is out, idle and due, and takes it back if that is prompt. */
     synchronized void probeIfDue() {
-        if (!isOut() || tasksOut.get() > 0 || System.nanoTime() - probeDueNanos < 0) {
+        TransferQueue waiting = queue;
+        if (!isOut() || probing || (waiting != null && !waiting.isEmpty()) || System.nanoTime() - probeDueNanos < 0) {
             return;
         }
         probeDueNanos = System.nanoTime() + probePauseNanos;
-        run(() -> {
+        probing = true;
+        Thread.ofPlatform().daemon().name("probe " + device.name()).start(() -> {
             try {
                 long startNanos = System.nanoTime();
                 device.readBytes(Geometry.FRONT_SUPERBLOCK_BYTE, Device.ALIGNMENT_BYTES);
@@ -149,52 +180,80 @@ public final class Arm implements AutoCloseable {
                 }
             } catch (PlatterException e) {
                 LOG.debug("A probe failed", e);
+            } finally {
+                probing = false;
             }
         });
     }
 
+    SweepTimes times() {
+        return times;
+    }
+
+    /** The disk by its profile's line. */
     Disk asDisk(double loadMillis) {
         return new Disk(profile.perReadMillis(), profile.switchOffsetMillis(), loadMillis, order.headBytes());
     }
 
-    double millisFor(Transfer transfer) {
-        return profile.accessMillis(transfer.offsetBytes(), transfer.lengthBytes());
+    /**
+     * Sorts the steps for the next sweep, and predicts when it will end.
+     *
+     * @param ahead the steps that the disk has already
+     * @param aheadMillis what they should take
+     */
+    Supplier<Prediction.Sweep> order(List<Step> steps, Collection<Step> ahead, double aheadMillis) {
+        if (profile.mechanics() == null) {
+            Prediction.Sweep sweep = byLine(steps, order.sortNext(steps, Step::transfer), aheadMillis);
+            return () -> sweep;
+        }
+        long fromByte = headBytes;
+        order.sortFrom(ahead.isEmpty() ? fromByte : order.headBytes(), steps, Step::transfer);
+        List<Transfer> all = Stream.concat(ahead.stream(), steps.stream())
+                .map(Step::transfer)
+                .toList();
+        return () -> byMechanics(fromByte, all);
     }
 
-    /** Sorts the steps for the next sweep, which runs against the direction of the last one, and predicts its time. */
-    Prediction.Sweep order(List<Step> steps) {
-        double[] distances = order.sortNext(steps, Step::transfer);
+    void send(List<QueuedTransfer> sweep, boolean urgent, Clock clock) {
+        TransferQueue open = queueOn(clock);
+        open.add(sweep, urgent);
+        device.start(open);
+    }
+
+    Set<QueuedTransfer> withdraw(List<QueuedTransfer> unwanted) {
+        TransferQueue open = queue;
+        return open == null ? Set.of() : open.withdraw(unwanted);
+    }
+
+    private synchronized TransferQueue queueOn(Clock clock) {
+        TransferQueue open = queue;
+        if (open == null || !open.clock().equals(clock)) {
+            open = new TransferQueue(limit, clock);
+            queue = open;
+        }
+        return open;
+    }
+
+    private Prediction.Sweep byLine(List<Step> steps, double[] distances, double aheadMillis) {
         double millis = profile.switchOffsetMillis();
         for (Step step : steps) {
-            millis += millisFor(step.transfer());
+            millis += profile.accessMillis(
+                    step.transfer().offsetBytes(), step.transfer().lengthBytes());
         }
         SeekCurve curve = device.clockKind() == ClockKind.MEASURED ? profile.seekCurve() : null;
         return curve == null
-                ? new Prediction.Sweep(millis, spreadMillis() * Math.sqrt(steps.size()))
+                ? new Prediction.Sweep(aheadMillis + millis, spreadMillis() * Math.sqrt(steps.size()))
                 : new Prediction.Sweep(
-                        Math.max(0, millis + curve.correctionMillis(distances)),
+                        aheadMillis + Math.max(0, millis + curve.correctionMillis(distances)),
                         curve.spreadMillis() * Math.sqrt(steps.size()));
     }
 
-    /** Runs after any sweep still under way. A simulated disk takes no real time, so it needs no thread. */
-    void run(Runnable task) {
-        if (thread == null) {
-            task.run();
-            return;
-        }
-        tasksOut.incrementAndGet();
-        try {
-            thread.execute(() -> {
-                try {
-                    task.run();
-                } finally {
-                    tasksOut.decrementAndGet();
-                }
-            });
-        } catch (RejectedExecutionException _) {
-            // The disk was let go of just after it was planned for. Its closed device fails the transfers at once.
-            task.run();
-        }
+    /** The mean of the draws scatters too, so their spread around it, and not the larger true one, is what is left. */
+    private Prediction.Sweep byMechanics(long fromByte, List<Transfer> transfers) {
+        double[] draws = IntStream.rangeClosed(1, PREDICTION_DRAWS)
+                .mapToDouble(seed -> times.drawMillis(fromByte, transfers, seed))
+                .toArray();
+        return new Prediction.Sweep(StatUtils.mean(draws), Math.sqrt(StatUtils.populationVariance(draws)));
     }
 
     private synchronized void takeBack() {

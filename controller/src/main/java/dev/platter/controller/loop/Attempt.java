@@ -7,6 +7,7 @@ import dev.platter.devices.PlatterException;
 import dev.platter.devices.Transfer;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,14 +15,25 @@ import org.jspecify.annotations.Nullable;
  * however late, so a stalled disk never writes into memory that has been reused.
  */
 final class Attempt {
+    /** Whether its transfers may pass those that wait for their disks. */
+    enum Urgency {
+        NONE,
+        /** A client waits for its first bytes. Only a few of these may pass, or the others would starve. */
+        START,
+        /** It has failed or stalled once, and is late already. */
+        RETRY
+    }
+
     private final Job job;
     private final Buffer buffer;
     private final List<Piece> pieces;
+    private final Urgency urgency;
     private int piecesOut;
     private @Nullable PlatterException failure;
     private boolean superseded;
 
-    Attempt(Job job, Buffer buffer, List<Piece> pieces) {
+    Attempt(Job job, Buffer buffer, List<Piece> pieces, Urgency urgency) {
+        this.urgency = urgency;
         this.job = job;
         this.buffer = buffer;
         this.pieces = pieces;
@@ -30,6 +42,10 @@ final class Attempt {
 
     Job job() {
         return job;
+    }
+
+    Urgency urgency() {
+        return urgency;
     }
 
     Buffer buffer() {
@@ -54,7 +70,7 @@ final class Attempt {
         superseded = true;
     }
 
-    Step stepFor(Piece piece) {
+    Step stepFor(Piece piece, Consumer<Step.Ended> onEnd) {
         MemorySegment memory = job.block()
                 .fragmentIn(buffer.memory(), piece.slot().fragment())
                 .asSlice(piece.fromByte(), piece.lengthBytes());
@@ -64,7 +80,8 @@ final class Attempt {
                         piece.slot().offsetBytes() + piece.fromByte(),
                         memory),
                 piece.slot(),
-                this);
+                this,
+                onEnd);
     }
 
     /** Counts a piece in, and tells whether it was the last. */

@@ -1,15 +1,19 @@
 package dev.platter.controller.loop;
 
+import dev.platter.api.Disk;
 import dev.platter.devices.Clock;
+import dev.platter.devices.QueuedTransfer;
 import dev.platter.devices.Transfer;
-import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Deque;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
+import org.jspecify.annotations.Nullable;
 
-/** The sweeps that one disk has yet to finish, oldest first. */
+/** The transfers that one disk has yet to finish, and how it is getting on with them. */
 final class Backlog {
     /** The default is above any seek, spin or timer, and below what triple buffering can absorb. */
     private static final long STALL_NANOS = TimeUnit.MILLISECONDS.toNanos(Long.getLong("platter.stallMillis", 400));
@@ -17,13 +21,25 @@ final class Backlog {
     private static final double STALL_FACTOR = 8;
     private static final double OVERRUN_FACTOR = 3;
 
+    /** About how much of its latest work a disk is judged by. */
+    private static final double JUDGED_MILLIS = 2000;
+
+    /** Starts get one transfer in eight. Best effort is planned to leave more room than that in a period. */
+    private static final double STARTS_PER_TRANSFER = 1.0 / 7;
+
+    private static final double MAX_STARTS_AT_ONCE = 4;
+
     private final Arm arm;
-    private final Deque<Sweep> sweeps = new ArrayDeque<>();
+    private final Set<Step> steps = new LinkedHashSet<>();
+    private double owedMillis;
+    private long owedCommands;
+    private long owedBytes;
     private long progressNanos;
     private long patienceNanos;
-    private double sweepBusyMillis;
-    private double sweepPredictedMillis;
-    private long freeAtNanos = Long.MIN_VALUE;
+    private double recentBusyMillis;
+    private double recentExpectedMillis;
+    private boolean afterIdling;
+    private double startsAllowed = MAX_STARTS_AT_ONCE;
 
     Backlog(Arm arm) {
         this.arm = arm;
@@ -33,83 +49,120 @@ final class Backlog {
         return arm;
     }
 
-    Collection<Sweep> sweeps() {
-        return sweeps;
+    /** Oldest first. */
+    Collection<Step> steps() {
+        return steps;
     }
 
-    void send(Sweep sweep, Clock clock, Consumer<Sweep.Event> events) {
-        if (sweeps.isEmpty()) {
+    /** Whether the step may pass the others. A start that may is counted. */
+    boolean letsPass(Step step) {
+        Attempt.Urgency urgency = step.attempt().urgency();
+        if (urgency == Attempt.Urgency.START && startsAllowed >= 1) {
+            startsAllowed--;
+            return true;
+        }
+        return urgency == Attempt.Urgency.RETRY;
+    }
+
+    /** Gives the disk a sweep, in this order, priced as this disk of a batch is. */
+    void send(List<Step> sweep, boolean urgent, Disk price, @Nullable Round round, Clock clock) {
+        if (steps.isEmpty()) {
             progressNanos = clock.nowNanos();
             patienceNanos = 0;
+            owedMillis = 0;
+            afterIdling = true;
         }
-        double longestMillis = arm.profile().switchOffsetMillis()
-                + sweep.remaining()
-                        .mapToDouble(step -> arm.millisFor(step.transfer()))
-                        .max()
-                        .orElse(0);
-        patienceNanos = Math.max(patienceNanos, STALL_NANOS + (long) (STALL_FACTOR * 1e6 * longestMillis));
-        sweeps.addLast(sweep);
-        // A simulated disk reports a whole sweep ahead of the clock, so its next one starts where that ends.
-        arm.run(() -> freeAtNanos = sweep.make(arm.device(), Math.max(clock.nowNanos(), freeAtNanos), events));
+        List<QueuedTransfer> queued = new ArrayList<>(sweep.size());
+        for (Step step : sweep) {
+            Transfer transfer = step.transfer();
+            double millis = price.switchSlopeMillis()
+                    + arm.profile().transferMillis(transfer.offsetBytes(), transfer.lengthBytes());
+            patienceNanos = Math.max(
+                    patienceNanos,
+                    STALL_NANOS + (long) (STALL_FACTOR * 1e6 * (arm.profile().switchOffsetMillis() + millis)));
+            step.send(round, millis + (queued.isEmpty() ? price.switchOffsetMillis() : 0));
+            steps.add(step);
+            count(step, +1);
+            queued.add(step.queued());
+        }
+        arm.send(queued, urgent, clock);
     }
 
-    /** Counts in a transfer, which may be the first of a sweep. */
-    void noteProgress(long atNanos, long busyNanos, Transfer transfer, boolean first) {
-        sweepBusyMillis = (first ? 0 : sweepBusyMillis) + busyNanos / 1e6;
-        sweepPredictedMillis =
-                (first ? arm.profile().switchOffsetMillis() : sweepPredictedMillis) + arm.millisFor(transfer);
-        progressNanos = atNanos;
+    /** Counts in a transfer. False if it is not this disk's: one that has been replaced may still end some. */
+    boolean noteEnded(Step.Ended ended) {
+        Step step = ended.step();
+        if (!steps.remove(step)) {
+            return false;
+        }
+        count(step, -1);
+        double kept = afterIdling ? 0 : recentExpectedMillis > JUDGED_MILLIS ? 0.5 : 1;
+        recentBusyMillis = kept * recentBusyMillis + ended.busyNanos() / 1e6;
+        recentExpectedMillis = kept * recentExpectedMillis + step.expectedMillis();
+        afterIdling = false;
+        progressNanos = ended.atNanos();
+        startsAllowed = Math.min(MAX_STARTS_AT_ONCE, startsAllowed + STARTS_PER_TRANSFER);
+        return true;
     }
 
-    void remove(Sweep sweep) {
-        sweeps.remove(sweep);
+    /** Takes back the superseded steps that the drive has not been given, and returns them. */
+    List<Step> withdrawSuperseded() {
+        List<Step> superseded =
+                steps.stream().filter(step -> step.attempt().isSuperseded()).toList();
+        Set<QueuedTransfer> back =
+                arm.withdraw(superseded.stream().map(Step::queued).toList());
+        List<Step> withdrawn =
+                superseded.stream().filter(step -> back.contains(step.queued())).toList();
+        withdrawn.forEach(step -> {
+            steps.remove(step);
+            count(step, -1);
+        });
+        return withdrawn;
     }
 
-    /** How long the disk has been on its present transfer. */
+    /** How long it is since the disk ended any transfer. One that it passes over, while it ends others, is no stall. */
     long silentNanos(long nowNanos) {
-        return sweeps.isEmpty() ? 0 : nowNanos - progressNanos;
+        return steps.isEmpty() ? 0 : nowNanos - progressNanos;
     }
 
-    /** Whether its present transfer is well on the way to being a stall. */
+    /** Whether its silence is well on the way to being a stall. */
     boolean isQuiet(long nowNanos) {
         return silentNanos(nowNanos) > patienceNanos / 2;
     }
 
-    /** How its latest sweep has compared with the profile. */
+    /** How its latest work has compared with the profile. */
     double slowness() {
-        return sweepPredictedMillis == 0 ? 1 : sweepBusyMillis / sweepPredictedMillis;
+        return recentExpectedMillis == 0 ? 1 : recentBusyMillis / recentExpectedMillis;
     }
 
     /**
-     * Whether a period waits for one transfer that does not end, or for a sweep that is far behind.
+     * Whether a period waits for a disk that ends nothing, or that is far behind.
      *
      * @param usualSlowness of the other disks: a profile that flatters them all says nothing against this one
      */
     boolean isStalling(long nowNanos, DoubleSupplier usualSlowness) {
-        if (sweeps.stream().allMatch(sweep -> sweep.round() == null)) {
+        if (steps.stream().allMatch(step -> step.round() == null)) {
             return false;
         }
-        double overMillis = sweepBusyMillis - STALL_NANOS / 1e6;
+        double overMillis = recentBusyMillis - STALL_NANOS / 1e6;
         return silentNanos(nowNanos) > patienceNanos
-                || (sweeps.getFirst().hasBegun()
-                        && overMillis > OVERRUN_FACTOR * sweepPredictedMillis
-                        && overMillis > OVERRUN_FACTOR * sweepPredictedMillis * usualSlowness.getAsDouble());
+                || (!afterIdling
+                        && overMillis > OVERRUN_FACTOR * recentExpectedMillis
+                        && overMillis > OVERRUN_FACTOR * recentExpectedMillis * usualSlowness.getAsDouble());
     }
 
-    /** Whether it is idle, or on its last transfer. */
+    /** Whether the drive has all that there is for it, so that its queue shrinks from now on. */
     boolean isRunningDry() {
-        return sweeps.isEmpty() || (sweeps.size() == 1 && sweeps.getFirst().stepsLeft() <= 1);
+        return arm.limit().allows(steps.size(), owedCommands, owedBytes);
     }
 
     /** The work that is left, by the profile. */
     double remainingMillis(long nowNanos) {
-        double millis = 0;
-        for (Sweep sweep : sweeps) {
-            millis += (sweep.hasBegun() ? 0 : arm.profile().switchOffsetMillis())
-                    + sweep.remaining()
-                            .mapToDouble(step -> arm.millisFor(step.transfer()))
-                            .sum();
-        }
-        return Math.max(0, millis - silentNanos(nowNanos) / 1e6);
+        return steps.isEmpty() ? 0 : Math.max(0, owedMillis - silentNanos(nowNanos) / 1e6);
+    }
+
+    private void count(Step step, int sign) {
+        owedMillis += sign * step.expectedMillis();
+        owedCommands += (long) sign * arm.limit().commandsFor(step.transfer().lengthBytes());
+        owedBytes += sign * step.transfer().lengthBytes();
     }
 }

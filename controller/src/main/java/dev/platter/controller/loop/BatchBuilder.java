@@ -1,25 +1,32 @@
 package dev.platter.controller.loop;
 
 import dev.platter.api.Batch;
+import dev.platter.api.Disk;
 import dev.platter.api.Fragment;
 import dev.platter.api.Request;
 import dev.platter.controller.block.Slot;
 import dev.platter.controller.block.StoredBlock;
+import dev.platter.devices.profile.Profile;
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Objects;
+import java.util.function.ToDoubleFunction;
 
 /** Describes blocks to a retrieval: their live fragments' times, on disks that may already have work. */
 public final class BatchBuilder {
     private final List<Arm> arms;
     private final double[] loadMillis;
+    private final int carriedTransfers;
     private final List<Request> requests = new ArrayList<>();
 
     public BatchBuilder(List<Arm> arms) {
-        this(arms, new double[arms.size()]);
+        this(arms, new double[arms.size()], 0);
     }
 
-    BatchBuilder(List<Arm> arms, double[] loadMillis) {
+    BatchBuilder(List<Arm> arms, double[] loadMillis, int carriedTransfers) {
+        this.carriedTransfers = carriedTransfers;
         this.arms = arms;
         this.loadMillis = loadMillis.clone();
     }
@@ -43,11 +50,40 @@ public final class BatchBuilder {
         requests.add(new Request(stream, block.title(), block.index(), starting, block.need(), fragments));
     }
 
+    /** A disk whose mechanics are known gets the switch slope that holds for a batch like this one. */
     public Batch build() {
-        return new Batch(
-                IntStream.range(0, arms.size())
-                        .mapToObj(disk -> arms.get(disk).asDisk(loadMillis[disk]))
-                        .toList(),
-                requests);
+        List<Disk> disks = new ArrayList<>(arms.size());
+        ToDoubleFunction<Arm> positioningMillis = null;
+        for (Arm arm : arms) {
+            Disk line = arm.asDisk(loadMillis[disks.size()]);
+            if (arm.profile().mechanics() == null || requests.isEmpty()) {
+                disks.add(line);
+                continue;
+            }
+            positioningMillis = Objects.requireNonNullElseGet(positioningMillis, this::positioningMillis);
+            disks.add(new Disk(positioningMillis.applyAsDouble(arm), 0, line.loadMillis(), line.headBytes()));
+        }
+        return new Batch(disks, requests);
+    }
+
+    /** For an even share of the reads, lying as close together as each block's outermost fragments allow. */
+    private ToDoubleFunction<Arm> positioningMillis() {
+        DoubleSummaryStatistics positions = new DoubleSummaryStatistics();
+        long bytes = 0;
+        for (Request request : requests) {
+            request.fragments().stream()
+                    .mapToDouble(fragment -> (double) fragment.offsetBytes()
+                            / arms.get(fragment.disk()).profile().capacityBytes())
+                    .sorted()
+                    .limit(request.need())
+                    .forEach(positions);
+            bytes += request.need() * request.fragments().getFirst().lengthBytes();
+        }
+        double reads = (double) (positions.getCount() + carriedTransfers)
+                / Math.max(1, arms.stream().filter(Arm::isLive).count());
+        long lengthBytes = bytes / positions.getCount();
+        IdentityHashMap<Profile, Double> known = new IdentityHashMap<>();
+        return arm -> known.computeIfAbsent(
+                arm.profile(), _ -> arm.times().positioningMillis(reads, 2 * positions.getAverage(), lengthBytes));
     }
 }

@@ -20,13 +20,15 @@ import org.jspecify.annotations.Nullable;
 final class BlockRead implements Job {
     private final Lane lane;
     private final StoredBlock block;
+    private final boolean first;
     private final CompletableFuture<Buffer> result = new CompletableFuture<>();
     private final List<BlockRead> twins = new ArrayList<>(0);
     private final Set<Slot> unreadable = new HashSet<>(0);
     private final List<List<Slot>> mismatched = new ArrayList<>(0);
     private @Nullable PlatterException lastFailure;
 
-    BlockRead(Lane lane, StoredBlock block) {
+    BlockRead(Lane lane, StoredBlock block, boolean first) {
+        this.first = first;
         this.lane = lane;
         this.block = block;
     }
@@ -44,6 +46,11 @@ final class BlockRead implements Job {
     @Override
     public void abandon(RuntimeException reason) {
         withTwins().forEach(read -> read.result.completeExceptionally(reason));
+    }
+
+    /** Whether a client gets it as soon as it has come, and has had nothing yet. */
+    boolean isAwaitedStart() {
+        return first && lane.isBestEffort();
     }
 
     CompletableFuture<Buffer> result() {

@@ -1,5 +1,6 @@
 package dev.platter.controller.loop;
 
+import dev.platter.api.Disk;
 import dev.platter.controller.block.Buffer;
 import dev.platter.controller.block.Coding;
 import dev.platter.controller.block.Piece;
@@ -9,12 +10,14 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.PriorityBlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.LongFunction;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -28,10 +31,6 @@ final class Dispatcher {
     /** When a job that only a silent disk can do is given up. Shingled drives stall for tens of seconds. */
     private static final long HUNG_NANOS = 60_000_000_000L;
 
-    /** Simulated disks report whole sweeps at once, and the clock must pass through their events in order. */
-    private static final Comparator<Sweep.Event> EARLIEST =
-            Comparator.comparingLong(Sweep.Event::atNanos).thenComparing(event -> event instanceof Sweep.SweepEnded);
-
     private final List<Arm> arms;
     private final List<Backlog> backlogs;
     private final Clock clock;
@@ -40,10 +39,14 @@ final class Dispatcher {
     private final LoopOptions options;
     private final Ledger ledger;
     private final Map<Integer, List<Step>> unsent = new TreeMap<>();
-    private final BlockingQueue<Sweep.Event> events = new PriorityBlockingQueue<>(64, EARLIEST);
+
+    /** An empty one says that nothing happened on a disk, but a lane has changed. */
+    private final BlockingQueue<Optional<Step.Ended>> events = new LinkedBlockingQueue<>();
+
     private final AtomicBoolean newsPosted = new AtomicBoolean();
     private long watchedNanos;
     private boolean ranDry;
+    private boolean reordering;
 
     Dispatcher(
             List<Arm> arms,
@@ -60,6 +63,7 @@ final class Dispatcher {
         this.options = options;
         this.ledger = ledger;
         this.watchedNanos = clock.nowNanos();
+        followArms();
     }
 
     /** After the list of arms has changed. */
@@ -68,14 +72,20 @@ final class Dispatcher {
             if (disk == backlogs.size()) {
                 backlogs.add(new Backlog(arms.get(disk)));
             } else if (!backlogs.get(disk).arm().equals(arms.get(disk))) {
-                backlogs.set(disk, new Backlog(arms.get(disk))).sweeps().forEach(this::reissue);
+                reissue(backlogs.set(disk, new Backlog(arms.get(disk))));
             }
         }
         ledger.grow(arms.size());
+        reordering = arms.stream().allMatch(arm -> arm.reorders() || arm.health() == Arm.Health.MISSING);
+    }
+
+    /** Whether periods overlap on drives that all reorder their queues, so that many may run at once. */
+    boolean mixesPeriods() {
+        return reordering && options.overlapping();
     }
 
     void addRead(BlockRead read, List<Piece> pieces) {
-        add(new Attempt(read, buffers.apply(read.block().bufferBytes()), pieces));
+        addRead(read, pieces, read.isAwaitedStart() && mixesPeriods() ? Attempt.Urgency.START : Attempt.Urgency.NONE);
     }
 
     void addFixed(FixedJob job) {
@@ -83,25 +93,17 @@ final class Dispatcher {
             add(new Attempt(
                     job,
                     job.buffer().share(),
-                    Piece.whole(job.block(), job.block().slots())));
+                    Piece.whole(job.block(), job.block().slots()),
+                    Attempt.Urgency.NONE));
         } else {
             job.abandon(new PlatterException(
                     "A disk is missing or does not answer; see 'platter array status', and try again."));
         }
     }
 
-    /** Starts what was added, as one sweep a disk. The period waits for all but stalled disks. */
-    void send(@Nullable Round round, boolean planned) {
-        unsent.forEach((disk, steps) -> {
-            Backlog backlog = backlogs.get(disk);
-            Prediction.Sweep expected = backlog.arm().order(steps);
-            Round waiting = backlog.arm().health() == Arm.Health.STALLED ? null : round;
-            if (waiting != null && planned) {
-                waiting.expect(new Prediction.Sweep(
-                        backlog.remainingMillis(clock.nowNanos()) + expected.meanMillis(), expected.sigmaMillis()));
-            }
-            backlog.send(new Sweep(disk, steps, waiting), clock, events::add);
-        });
+    /** Starts the period's transfers, as one sweep a disk. It waits for all but stalled disks. */
+    void send(Round round) {
+        unsent.forEach((disk, steps) -> send(backlogs.get(disk), steps, round.disk(disk), round));
         unsent.clear();
         ranDry = backlogs.stream().anyMatch(backlog -> backlog.arm().isLive() && backlog.isRunningDry());
     }
@@ -113,7 +115,14 @@ final class Dispatcher {
                 .toArray();
     }
 
-    /** Whether some live disk has, since the last sending, nothing to go on with. */
+    int transfersOut() {
+        return backlogs.stream()
+                .filter(backlog -> backlog.arm().isLive())
+                .mapToInt(backlog -> backlog.steps().size())
+                .sum();
+    }
+
+    /** Whether some live disk's drive has, since the last sending, all that there is for it. */
     boolean hasRunDry() {
         return ranDry;
     }
@@ -121,20 +130,29 @@ final class Dispatcher {
     /** Whether a disk is out of planning or still owes a transfer, so that the loop must look again soon. */
     boolean needsWatching() {
         return backlogs.stream()
-                .anyMatch(backlog -> backlog.arm().isOut() || !backlog.sweeps().isEmpty());
+                .anyMatch(backlog -> backlog.arm().isOut() || !backlog.steps().isEmpty());
     }
 
     /** From any thread: ends a wait in {@link #awaitEvent}. */
     void postNews() {
         if (!newsPosted.getAndSet(true)) {
-            events.add(new Sweep.News(clock.nowNanos()));
+            events.add(Optional.empty());
         }
     }
 
     /** Handles the next event, or looks for stalls if none comes soon. Retries count towards the given period. */
-    void awaitEvent(Round oldest) {
+    void awaitEvent(Round oldest, long maxWaitNanos) {
         try {
-            Sweep.Event event = events.poll(WATCH_NANOS, TimeUnit.NANOSECONDS);
+            long deadlineNanos = clock.nowNanos() + maxWaitNanos;
+            boolean acted = true;
+            while (events.isEmpty() && acted) {
+                acted = clock.skipToNextAction(deadlineNanos);
+            }
+            if (events.isEmpty() && !movesBytes) {
+                clock.waitUntil(deadlineNanos);
+                return;
+            }
+            Optional<Step.Ended> event = events.poll(Math.min(WATCH_NANOS, maxWaitNanos), TimeUnit.NANOSECONDS);
             if (event != null) {
                 handle(event, oldest);
             }
@@ -147,53 +165,77 @@ final class Dispatcher {
 
     /** Between periods: handles what stalled disks have finished meanwhile. */
     void catchUp() {
-        for (Sweep.Event event = events.poll(); event != null; event = events.poll()) {
+        for (Optional<Step.Ended> event = events.poll(); event != null; event = events.poll()) {
             handle(event, null);
         }
         watch(null);
     }
 
     void abandonAll(RuntimeException reason) {
-        backlogs.forEach(backlog -> backlog.sweeps()
-                .forEach(sweep ->
-                        sweep.remaining().forEach(step -> step.attempt().job().abandon(reason))));
+        backlogs.forEach(
+                backlog -> backlog.steps().forEach(step -> step.attempt().job().abandon(reason)));
         unsent.values()
                 .forEach(steps -> steps.forEach(step -> step.attempt().job().abandon(reason)));
     }
 
+    private void addRead(BlockRead read, List<Piece> pieces, Attempt.Urgency urgency) {
+        add(new Attempt(read, buffers.apply(read.block().bufferBytes()), pieces, urgency));
+    }
+
     private void add(Attempt attempt) {
         for (Piece piece : attempt.pieces()) {
-            unsent.computeIfAbsent(piece.slot().disk(), _ -> new ArrayList<>()).add(attempt.stepFor(piece));
+            unsent.computeIfAbsent(piece.slot().disk(), _ -> new ArrayList<>())
+                    .add(attempt.stepFor(piece, ended -> events.add(Optional.of(ended))));
         }
     }
 
-    private void handle(Sweep.Event event, @Nullable Round oldest) {
-        clock.waitUntil(event.atNanos());
-        switch (event) {
-            case Sweep.StepEnded(long atNanos, long busyNanos, Sweep sweep, int index, PlatterException failure) -> {
-                boolean first = !sweep.hasBegun();
-                Step step = sweep.countIn(index);
-                Backlog backlog = backlogs.get(sweep.disk());
-                // A late transfer of a disk that has been replaced says nothing about its successor.
-                if (backlog.sweeps().contains(sweep)) {
-                    backlog.noteProgress(atNanos, busyNanos, step.transfer(), first);
-                    backlog.arm().noteTransfer(step.attempt().isSuperseded() ? null : failure);
-                    ranDry |= backlog.arm().isLive() && backlog.isRunningDry();
-                }
-                ledger.moved(sweep.disk(), step.transfer(), atNanos, busyNanos);
-                if (step.attempt().pieceEnded(step.slot(), failure)) {
-                    finish(step.attempt(), sweep.round());
-                }
-            }
-            case Sweep.SweepEnded(long _, Sweep sweep) -> {
-                backlogs.get(sweep.disk()).remove(sweep);
-                sweep.detach();
-                if (!unsent.isEmpty()) {
-                    send(oldest, false);
-                }
-            }
-            case Sweep.News _ -> newsPosted.set(false);
+    private void sendRetries(@Nullable Round round) {
+        unsent.forEach(
+                (disk, steps) -> send(backlogs.get(disk), steps, arms.get(disk).asDisk(0), round));
+        unsent.clear();
+    }
+
+    private void send(Backlog backlog, List<Step> steps, Disk price, @Nullable Round round) {
+        Round waiting = backlog.arm().health() == Arm.Health.STALLED ? null : round;
+        List<Step> urgent = new ArrayList<>(0);
+        List<Step> sweep = new ArrayList<>(steps.size());
+        steps.forEach(step -> (backlog.letsPass(step) ? urgent : sweep).add(step));
+        if (!urgent.isEmpty()) {
+            urgent.sort(Comparator.comparingLong(step -> step.transfer().offsetBytes()));
+            backlog.send(urgent, true, price, waiting, clock);
         }
+        if (!sweep.isEmpty()) {
+            Supplier<Prediction.Sweep> expected =
+                    backlog.arm().order(sweep, backlog.steps(), backlog.remainingMillis(clock.nowNanos()));
+            if (waiting != null) {
+                waiting.expect(expected);
+            }
+            backlog.send(sweep, false, price, waiting, clock);
+        }
+    }
+
+    private void handle(Optional<Step.Ended> event, @Nullable Round oldest) {
+        if (event.isEmpty()) {
+            newsPosted.set(false);
+            return;
+        }
+        Step.Ended ended = event.get();
+        Step step = ended.step();
+        Backlog backlog = backlogs.get(step.slot().disk());
+        if (backlog.noteEnded(ended)) {
+            backlog.arm().noteTransfer(step.transfer(), step.attempt().isSuperseded() ? null : ended.failure());
+            ranDry |= backlog.arm().isLive() && backlog.isRunningDry();
+        }
+        ledger.moved(step.slot().disk(), step.transfer(), ended.atNanos(), ended.busyNanos());
+        countIn(step, ended.failure());
+        sendRetries(oldest);
+    }
+
+    private void countIn(Step step, @Nullable PlatterException failure) {
+        if (step.attempt().pieceEnded(step.slot(), failure)) {
+            finish(step.attempt(), step.round());
+        }
+        step.detach(clock.nowNanos());
     }
 
     private void finish(Attempt attempt, @Nullable Round round) {
@@ -205,7 +247,7 @@ final class Dispatcher {
                 case BlockRead _ when attempt.isSuperseded() -> {}
                 case BlockRead read when failure != null -> retry(read);
                 case BlockRead read
-                when movesBytes && !Coding.decode(read.block(), attempt.pieces(), buffer.memory()) -> {
+                when isChecking() && !Coding.decode(read.block(), attempt.pieces(), buffer.memory()) -> {
                     read.noteMismatch(attempt.pieces());
                     retry(read);
                 }
@@ -215,7 +257,7 @@ final class Dispatcher {
     }
 
     private void deliver(BlockRead read, Buffer buffer, @Nullable Round round) {
-        ledger.delivered(read.withTwins().size(), movesBytes ? read.block().lengthBytes() : 0);
+        ledger.delivered(read.withTwins().size(), isChecking() ? read.block().lengthBytes() : 0);
         options.cache().put(read.block(), buffer);
         if (read.foundDamage(arms)) {
             options.onDamage().accept(read.block());
@@ -233,14 +275,19 @@ final class Dispatcher {
         });
     }
 
+    private boolean isChecking() {
+        return movesBytes && options.checking();
+    }
+
     private void retry(BlockRead read) {
         ledger.badRead();
         read.untriedChoice(arms, Arm::isLive)
                 .or(() -> read.untriedChoice(arms, Arm::isWorthTrying))
-                .ifPresentOrElse(slots -> addRead(read, Piece.whole(read.block(), slots)), () -> {
-                    options.onDamage().accept(read.block());
-                    read.giveUp();
-                });
+                .ifPresentOrElse(
+                        slots -> addRead(read, Piece.whole(read.block(), slots), Attempt.Urgency.RETRY), () -> {
+                            options.onDamage().accept(read.block());
+                            read.giveUp();
+                        });
     }
 
     private void watch(@Nullable Round oldest) {
@@ -259,18 +306,17 @@ final class Dispatcher {
         for (Backlog backlog : backlogs) {
             if (!hostIsStuck && backlog.isStalling(nowNanos, () -> slownessBeside(backlog))) {
                 backlog.arm().takeOut(Arm.Health.STALLED, "it is far behind its predicted sweep");
-                backlog.sweeps().forEach(this::reissue);
-                send(oldest, false);
+                reissue(backlog);
+                sendRetries(oldest);
             } else if (backlog.silentNanos(nowNanos) > HUNG_NANOS) {
                 backlog.arm().noteHung("it has not answered for a minute");
-                backlog.sweeps().forEach(Sweep::detach);
+                backlog.steps().forEach(step -> step.detach(nowNanos));
                 PlatterException reason = new PlatterException(
                         backlog.arm().device().name() + " has not answered for a minute; check the disk.");
-                backlog.sweeps()
-                        .forEach(sweep -> sweep.remaining()
-                                .map(Step::attempt)
-                                .filter(attempt -> !attempt.isSuperseded())
-                                .forEach(attempt -> attempt.job().abandon(reason)));
+                backlog.steps().stream()
+                        .map(Step::attempt)
+                        .filter(attempt -> !attempt.isSuperseded())
+                        .forEach(attempt -> attempt.job().abandon(reason));
             }
             backlog.arm().probeIfDue();
         }
@@ -286,20 +332,19 @@ final class Dispatcher {
         return others.length == 0 ? Double.POSITIVE_INFINITY : others[others.length / 2];
     }
 
-    /** Sends a stalled sweep's reads elsewhere. What has no other source goes on waiting, but the period does not. */
-    private void reissue(Sweep sweep) {
-        sweep.detach();
-        for (Attempt attempt : sweep.remaining().map(Step::attempt).toList()) {
+    /** Sends a stalled disk's reads elsewhere. What has no other source goes on waiting, but the period does not. */
+    private void reissue(Backlog backlog) {
+        for (Step step : backlog.steps()) {
+            step.detach(clock.nowNanos());
+            Attempt attempt = step.attempt();
             if (attempt.job() instanceof BlockRead read && !attempt.isSuperseded()) {
                 read.untriedChoice(arms, Arm::isLive).ifPresent(slots -> {
                     attempt.supersede();
                     ledger.badRead();
-                    addRead(read, Piece.whole(read.block(), slots));
+                    addRead(read, Piece.whole(read.block(), slots), Attempt.Urgency.RETRY);
                 });
             }
         }
-        if (sweep.remaining().allMatch(step -> step.attempt().isSuperseded())) {
-            sweep.cancel();
-        }
+        backlog.withdrawSuperseded().forEach(step -> countIn(step, null));
     }
 }

@@ -6,12 +6,15 @@ import dev.platter.controller.block.StoredBlock;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.function.LongConsumer;
+import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -63,14 +66,15 @@ final class Intake {
      * Takes jobs from the lanes.
      *
      * @param backlogMillis the longest work that a disk still has from the running period, if one is running
+     * @param quota how many jobs each lane may give
      * @return nothing if the period would then end past its limit, so that it has to wait for the barrier
      */
-    List<Job> take(double limitMillis, OptionalDouble backlogMillis) {
+    List<Job> take(double limitMillis, OptionalDouble backlogMillis, ToIntFunction<Lane> quota) {
         List<Job> jobs = new ArrayList<>();
         for (Lane lane : lanes) {
             if (!lane.isBestEffort()) {
                 Stream.generate(lane::poll)
-                        .limit(lane.blocksPerPeriod())
+                        .limit(quota.applyAsInt(lane))
                         .takeWhile(Objects::nonNull)
                         .forEach(jobs::add);
             }
@@ -82,7 +86,7 @@ final class Intake {
             jobs.reversed().forEach(job -> job.lane().putBack(job));
             return List.of();
         }
-        takeBestEffort(jobs, budgetMillis(limitMillis) - backlogMillis.orElse(0), backlogMillis.isEmpty());
+        takeBestEffort(jobs, budgetMillis(limitMillis) - backlogMillis.orElse(0), backlogMillis.isEmpty(), quota);
         return jobs;
     }
 
@@ -94,17 +98,19 @@ final class Intake {
         }
     }
 
-    private void takeBestEffort(List<Job> jobs, double budgetMillis, boolean disksIdle) {
+    private void takeBestEffort(List<Job> jobs, double budgetMillis, boolean disksIdle, ToIntFunction<Lane> quota) {
         List<Lane> waiting = lanes.stream()
                 .filter(Lane::isBestEffort)
                 .sorted(Comparator.comparingLong(Lane::lastTurn))
                 .collect(Collectors.toCollection(ArrayList::new));
         long turn = waiting.isEmpty() ? 0 : waiting.getLast().lastTurn();
+        Map<Lane, Integer> quotas = new HashMap<>();
+        waiting.forEach(lane -> quotas.put(lane, quota.applyAsInt(lane)));
         double[] fixedMillis = new double[arms.size()];
         for (int taken = 1; !waiting.isEmpty(); taken++) {
             List<Lane> again = new ArrayList<>();
             for (Lane lane : waiting) {
-                Job job = lane.poll();
+                Job job = taken <= quotas.getOrDefault(lane, 0) ? lane.poll() : null;
                 if (job == null) {
                     continue;
                 }
@@ -116,9 +122,7 @@ final class Intake {
                 jobs.add(job);
                 estimatedMillis += estimate(job);
                 lane.setLastTurn(++turn);
-                if (taken < lane.blocksPerPeriod()) {
-                    again.add(lane);
-                }
+                again.add(lane);
             }
             waiting = again;
         }

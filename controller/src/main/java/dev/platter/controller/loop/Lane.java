@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +34,8 @@ public final class Lane implements AutoCloseable {
     private final int blocksPerPeriod;
     private final Deque<Job> waiting = new ArrayDeque<>();
     private @Nullable RuntimeException closedBy;
+    private final AtomicInteger unfinished = new AtomicInteger();
+    private final AtomicBoolean asked = new AtomicBoolean();
     private boolean started;
     private long lastTurn;
 
@@ -52,8 +56,8 @@ public final class Lane implements AutoCloseable {
         if (cached.isPresent()) {
             return CompletableFuture.completedFuture(cached.get());
         }
-        BlockRead read = new BlockRead(this, block);
-        submit(read);
+        BlockRead read = new BlockRead(this, block, !asked.getAndSet(true));
+        submit(read, read.result());
         return read.result();
     }
 
@@ -107,8 +111,21 @@ public final class Lane implements AutoCloseable {
         return closedBy != null;
     }
 
+    /** How many jobs a period may take: its quota, as long as no more than two periods' worth are then under way. */
+    synchronized int allowance() {
+        return Math.clamp(2L * blocksPerPeriod - (unfinished.get() - waiting.size()), 0, blocksPerPeriod);
+    }
+
+    synchronized boolean awaitsStart() {
+        return waiting.peekFirst() instanceof BlockRead read && read.isAwaitedStart();
+    }
+
     synchronized @Nullable Job poll() {
-        return waiting.pollFirst();
+        Job job = waiting.pollFirst();
+        if (job != null) {
+            loop.countWaiting(-1);
+        }
+        return job;
     }
 
     /** Returns a job that the period did not serve to the head of the queue. */
@@ -129,12 +146,17 @@ public final class Lane implements AutoCloseable {
 
     private CompletableFuture<?> submitFixed(boolean isWrite, StoredBlock block, Buffer buffer) {
         FixedJob job = new FixedJob(this, isWrite, block, buffer, new CompletableFuture<>());
-        submit(job);
+        submit(job, job.result());
         return job.result();
     }
 
-    private void submit(Job job) {
+    private void submit(Job job, CompletableFuture<?> result) {
+        unfinished.incrementAndGet();
+        var _ = result.whenComplete((_, _) -> unfinished.decrementAndGet());
         enqueue(job, false);
+        if (job instanceof BlockRead read && read.isAwaitedStart()) {
+            loop.noteStart();
+        }
         loop.wake();
     }
 
@@ -147,6 +169,7 @@ public final class Lane implements AutoCloseable {
             } else if (reason == null) {
                 waiting.addLast(job);
             }
+            loop.countWaiting(reason == null ? 1 : 0);
         }
         if (reason != null) {
             job.abandon(reason);

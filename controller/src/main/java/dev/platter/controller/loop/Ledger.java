@@ -5,6 +5,7 @@ import dev.platter.devices.Transfer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** What the disks have done since the last period ended. */
 final class Ledger {
@@ -39,7 +40,7 @@ final class Ledger {
     /** Ends a period, and starts afresh. */
     Period close(
             Plan plan,
-            Prediction prediction,
+            Supplier<Prediction> prediction,
             long solveNanos,
             long plannedAtNanos,
             long startNanos,

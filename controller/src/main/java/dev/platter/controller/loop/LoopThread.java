@@ -47,7 +47,9 @@ public final class LoopThread implements AutoCloseable {
                     loop.awaitNews();
                 }
             }
-            loop.drain().ifPresent(observer);
+            while (!loop.isIdle()) {
+                loop.drain().ifPresent(observer);
+            }
             ended.complete(true);
         } catch (RuntimeException | Error | InterruptedException e) {
             ended.completeExceptionally(e);

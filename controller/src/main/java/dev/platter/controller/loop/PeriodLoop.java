@@ -1,5 +1,6 @@
 package dev.platter.controller.loop;
 
+import dev.platter.api.Conditions;
 import dev.platter.api.Plan;
 import dev.platter.controller.block.BlockCache;
 import dev.platter.controller.block.Buffer;
@@ -20,7 +21,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,9 +33,12 @@ import org.jspecify.annotations.Nullable;
  * the writes, and lasts until the last disk has ended its sweep. The next one starts at once.
  *
  * <p>An overlapping loop plans the next period as soon as one disk is about to run dry, with the others' remaining work
- * as their load. It does so only if that period, with this load, still ends within the limit T, and never runs three
- * at once. So every period ends within T of its planning, and the next is planned by then: a request is served within
- * 2T of being made, which is all that triple buffering asks.
+ * as their load. It does so only if that period, with this load, still ends within the limit T. So every period ends
+ * within T of its planning, and the next is planned by then: a request is served within 2T of being made, which is all
+ * that triple buffering asks.
+ *
+ * <p>A drive that serves in order gains from long sweeps, so no more than two periods run at once. One that reorders
+ * gains from a full queue, so there each small batch is planned as it gathers, and many periods run at once.
  *
  * <p>One thread steps the loop. Others reach it through lanes.
  */
@@ -40,6 +47,14 @@ public final class PeriodLoop implements AutoCloseable {
     private static final int MAX_EMPTY_PERIODS = 10_000;
 
     private static final long WATCH_MILLIS = 100;
+
+    /** Jobs gather until they are this share of those at the disks, which then hardly miss them. */
+    private static final double GATHERED_SHARE = 1.0 / 16;
+
+    /** Looking through all lanes takes time, so jobs that did not fit are not tried again at every event. */
+    private static final long RETRY_NANOS = 5_000_000;
+
+    private static final long LONGEST_WAIT_NANOS = 1L << 50;
 
     private final List<Arm> arms;
     private final Clock clock;
@@ -54,7 +69,12 @@ public final class PeriodLoop implements AutoCloseable {
     private final Queue<Runnable> changes = new ConcurrentLinkedQueue<>();
     private final AtomicLong lastLaneId = new AtomicLong();
     private final Semaphore news = new Semaphore(0);
+    private final AtomicInteger waitingJobs = new AtomicInteger();
+    private final AtomicBoolean startWaits = new AtomicBoolean();
     private volatile @Nullable RuntimeException stoppedBy;
+    private Conditions conditions;
+    private boolean triedEarly;
+    private long retryAtNanos;
     private List<Job> taken = List.of();
     private @Nullable Buffer scratch;
     private long lastEndNanos = Long.MIN_VALUE;
@@ -75,6 +95,8 @@ public final class PeriodLoop implements AutoCloseable {
         this.intake = new Intake(this.arms);
         this.ledger = new Ledger(arms.size());
         this.dispatcher = new Dispatcher(this.arms, clock, this::lend, movesBytes, options, ledger);
+        this.conditions = conditionsOn(arms, options);
+        this.retryAtNanos = clock.nowNanos();
     }
 
     /** When a job's result arrives, this clock shows the time at which its last transfer ended. */
@@ -103,6 +125,7 @@ public final class PeriodLoop implements AutoCloseable {
             arms.clear();
             arms.addAll(next);
             dispatcher.followArms();
+            conditions = conditionsOn(arms, options);
             known.complete(null);
         });
         wake();
@@ -115,12 +138,22 @@ public final class PeriodLoop implements AutoCloseable {
 
     /** Runs one period to its end, or none if no lane has a job. A failure stops the loop, and reaches every job. */
     public Optional<Period> step() {
-        return step(true);
+        return untilPeriodEnds(true);
     }
 
     /** Runs a period that was planned early to its end, if there is one, and starts no other. */
     public Optional<Period> drain() {
-        return step(false);
+        return untilPeriodEnds(false);
+    }
+
+    /** Like {@link #step}, but it returns after the next transfer, or after this long, even if no period has ended. */
+    public Optional<Period> advance(long maxWaitNanos) {
+        return advance(true, Math.clamp(maxWaitNanos, 0, LONGEST_WAIT_NANOS));
+    }
+
+    /** Whether no period is under way. */
+    public boolean isIdle() {
+        return rounds.isEmpty();
     }
 
     /** Fails the jobs that still wait. Call it between steps. */
@@ -137,6 +170,14 @@ public final class PeriodLoop implements AutoCloseable {
         return options.cache();
     }
 
+    void countWaiting(int change) {
+        waitingJobs.addAndGet(change);
+    }
+
+    void noteStart() {
+        startWaits.set(true);
+    }
+
     void wake() {
         news.release();
         if (options.overlapping()) {
@@ -149,15 +190,37 @@ public final class PeriodLoop implements AutoCloseable {
         var _ = news.tryAcquire(dispatcher.needsWatching() ? WATCH_MILLIS : Long.MAX_VALUE, TimeUnit.MILLISECONDS);
     }
 
-    private Optional<Period> step(boolean mayStart) {
+    private static Conditions conditionsOn(List<Arm> arms, LoopOptions options) {
+        return PlanTimes.conditionsOn(arms.stream().map(Arm::profile).toList(), !options.overlapping());
+    }
+
+    private Optional<Period> untilPeriodEnds(boolean mayStart) {
+        Optional<Period> period;
+        do {
+            period = advance(mayStart, LONGEST_WAIT_NANOS);
+        } while (period.isEmpty() && !isIdle());
+        return period;
+    }
+
+    private Optional<Period> advance(boolean mayStart, long maxWaitNanos) {
         try {
-            if (rounds.isEmpty()) {
+            if (isIdle()) {
                 dispatcher.catchUp();
                 if (mayStart) {
-                    begin();
+                    begin(Lane::blocksPerPeriod);
                 }
             }
-            return rounds.isEmpty() ? Optional.empty() : Optional.of(finishOldest(mayStart && options.overlapping()));
+            if (isIdle()) {
+                return Optional.empty();
+            }
+            Round oldest = rounds.getFirst();
+            if (!oldest.isOver()) {
+                if (mayStart && options.overlapping()) {
+                    beginEarly();
+                }
+                dispatcher.awaitEvent(oldest, maxWaitNanos);
+            }
+            return oldest.isOver() ? Optional.of(closeOldest()) : Optional.empty();
         } catch (RuntimeException e) {
             stop(e);
             throw e;
@@ -167,27 +230,39 @@ public final class PeriodLoop implements AutoCloseable {
         }
     }
 
-    private Period finishOldest(boolean overlapping) {
-        Round oldest = rounds.getFirst();
-        boolean tried = false;
-        while (!oldest.isOver()) {
-            if (overlapping
-                    && rounds.size() == 1
-                    && dispatcher.hasRunDry()
-                    && (!tried || news.availablePermits() > 0)) {
-                tried = true;
-                begin();
+    private void beginEarly() {
+        if (!dispatcher.mixesPeriods()) {
+            if (rounds.size() == 1 && dispatcher.hasRunDry() && (!triedEarly || news.availablePermits() > 0)) {
+                triedEarly = true;
+                begin(Lane::blocksPerPeriod);
             }
-            dispatcher.awaitEvent(oldest);
+            return;
         }
-        rounds.removeFirst();
+        makeChanges();
+        int before = rounds.size();
+        if (dispatcher.hasRunDry()
+                && waitingJobs.get() > GATHERED_SHARE * dispatcher.transfersOut()
+                && clock.nowNanos() - retryAtNanos >= 0) {
+            begin(Lane::allowance);
+            retryAtNanos = clock.nowNanos() + (rounds.size() == before ? RETRY_NANOS : 0);
+        }
+        if (startWaits.getAndSet(false)) {
+            begin(lane -> lane.awaitsStart() ? 1 : 0);
+        }
+    }
+
+    private Period closeOldest() {
+        Round oldest = rounds.removeFirst();
+        triedEarly = false;
         long previousEndNanos = lastEndNanos;
         lastEndNanos = clock.nowNanos();
-        return oldest.close(previousEndNanos, lastEndNanos, ledger);
+        return dispatcher.mixesPeriods()
+                ? oldest.closeAmongOthers(ledger)
+                : oldest.closeAfter(previousEndNanos, lastEndNanos, ledger);
     }
 
     /** Plans a period and starts its sweeps, if there are jobs for one. */
-    private void begin() {
+    private void begin(ToIntFunction<Lane> quota) {
         news.drainPermits();
         makeChanges();
         intake.dropClosed(planner::streamEnded);
@@ -197,13 +272,14 @@ public final class PeriodLoop implements AutoCloseable {
                 limitMillis,
                 rounds.isEmpty()
                         ? OptionalDouble.empty()
-                        : Arrays.stream(backlogMillis).max());
+                        : Arrays.stream(backlogMillis).max(),
+                quota);
         if (taken.isEmpty()) {
             return;
         }
-        Agenda agenda = new Agenda(taken, arms, backlogMillis, options.merging());
+        Agenda agenda = new Agenda(taken, arms, backlogMillis, dispatcher.transfersOut(), options.merging());
         long solveStartNanos = System.nanoTime();
-        Plan plan = planner.plan(agenda.batch());
+        Plan plan = planner.plan(agenda.batch(), conditions);
         long solveNanos = System.nanoTime() - solveStartNanos;
         intake.learn(plan, Arrays.stream(backlogMillis).average().orElse(0));
         agenda.carryOut(plan, Intake.budgetMillis(limitMillis), dispatcher);
@@ -214,7 +290,7 @@ public final class PeriodLoop implements AutoCloseable {
                     + MAX_EMPTY_PERIODS + " periods; choose another retrieval.");
         }
         rounds.addLast(new Round(plan, solveNanos, agenda.hiccups(), clock.nowNanos()));
-        dispatcher.send(rounds.getLast(), true);
+        dispatcher.send(rounds.getLast());
     }
 
     private void makeChanges() {

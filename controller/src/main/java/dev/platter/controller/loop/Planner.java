@@ -1,6 +1,7 @@
 package dev.platter.controller.loop;
 
 import dev.platter.api.Batch;
+import dev.platter.api.Conditions;
 import dev.platter.api.Plan;
 import dev.platter.api.Retrieval;
 import dev.platter.controller.plugin.PluginCall;
@@ -10,7 +11,11 @@ import dev.platter.devices.PlatterException;
 public record Planner(String name, Retrieval retrieval) {
     /** The retrieval's plan for the batch, or an error that says what it did wrong. */
     public Plan plan(Batch batch) {
-        Plan plan = new Plan(batch);
+        return plan(batch, Conditions.THESIS);
+    }
+
+    public Plan plan(Batch batch, Conditions conditions) {
+        Plan plan = new Plan(batch, conditions);
         guarded(() -> retrieval.plan(batch, plan));
         plan.problem().ifPresent(problem -> {
             throw new PlatterException("The retrieval '" + name + "' made a plan that cannot run: " + problem

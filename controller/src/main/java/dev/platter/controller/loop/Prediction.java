@@ -1,14 +1,12 @@
 package dev.platter.controller.loop;
 
-import dev.platter.api.Plan;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import org.hipparchus.special.Erf;
 
 /**
  * How long a period should take. On real disks each sweep scatters around its planned time, and the period lasts as long
- * as the unluckiest, so its mean lies above the plan's own period. Paced and simulated disks do not scatter.
+ * as the unluckiest, so its mean lies above the plan's own period.  Paced and simulated disks scatter
+ * only if their profiles have mechanics.
  */
 public record Prediction(List<Sweep> sweeps) {
     private static final double REACH_SIGMAS = 5;
@@ -16,14 +14,6 @@ public record Prediction(List<Sweep> sweeps) {
 
     /** One disk's sweep: its mean time, and the standard deviation around that. */
     public record Sweep(double meanMillis, double sigmaMillis) {}
-
-    /** From the plan alone, given the spread that each read adds on each disk. */
-    public static Prediction of(Plan plan, IntToDoubleFunction spreadMillis) {
-        return new Prediction(IntStream.range(0, plan.batch().disks().size())
-                .mapToObj(disk -> new Sweep(
-                        plan.finishMillis(disk), spreadMillis.applyAsDouble(disk) * Math.sqrt(plan.readCount(disk))))
-                .toList());
-    }
 
     /** The expected maximum of the disks' times, taken as independent and normal. */
     public double meanMillis() {

@@ -1,36 +1,50 @@
 package dev.platter.controller.loop;
 
+import dev.platter.api.Disk;
 import dev.platter.api.Plan;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 
-/** A period that has been planned, and whose sweeps have not all ended. */
+/** A period that has been planned, and has not been reported yet. */
 final class Round {
     private final Plan plan;
     private final long solveNanos;
     private final int hiccups;
     private final long plannedAtNanos;
-    private final List<Prediction.Sweep> predictions = new ArrayList<>();
+    private final List<Supplier<Prediction.Sweep>> predictions = new ArrayList<>();
     private final List<Runnable> atEnd = new ArrayList<>();
-    private int sweepsOut;
+    private int stepsOut;
+    private long lastStepNanos;
 
     Round(Plan plan, long solveNanos, int hiccups, long plannedAtNanos) {
         this.plan = plan;
         this.solveNanos = solveNanos;
         this.hiccups = hiccups;
         this.plannedAtNanos = plannedAtNanos;
+        this.lastStepNanos = plannedAtNanos;
     }
 
-    void countSweep(int change) {
-        sweepsOut += change;
+    /** The disk as the plan priced it. */
+    Disk disk(int number) {
+        return plan.batch().disks().get(number);
+    }
+
+    void addStep() {
+        stepsOut++;
+    }
+
+    void removeStep(long nowNanos) {
+        stepsOut--;
+        lastStepNanos = nowNanos;
     }
 
     boolean isOver() {
-        return sweepsOut == 0;
+        return stepsOut == 0;
     }
 
     /** Notes when a sweep should end, counted from the planning. */
-    void expect(Prediction.Sweep sweep) {
+    void expect(Supplier<Prediction.Sweep> sweep) {
         predictions.add(sweep);
     }
 
@@ -43,12 +57,21 @@ final class Round {
         atEnd.clear();
     }
 
-    /** A period that was planned early counts from the end of the one before. */
-    Period close(long previousEndNanos, long endNanos, Ledger ledger) {
+    /** For periods that follow one another: one that was planned early counts from the end of the one before. */
+    Period closeAfter(long previousEndNanos, long endNanos, Ledger ledger) {
+        return close(Math.max(plannedAtNanos, previousEndNanos), endNanos, ledger);
+    }
+
+    /** For periods whose reads the drives mix: each counts from its planning to its own last transfer. */
+    Period closeAmongOthers(Ledger ledger) {
+        return close(plannedAtNanos, lastStepNanos, ledger);
+    }
+
+    private Period close(long startNanos, long endNanos, Ledger ledger) {
         runEndActions();
-        long startNanos = Math.max(plannedAtNanos, previousEndNanos);
         double earlyMillis = (startNanos - plannedAtNanos) / 1e6;
-        Prediction prediction = new Prediction(predictions.stream()
+        Supplier<Prediction> prediction = () -> new Prediction(predictions.stream()
+                .map(Supplier::get)
                 .map(sweep -> new Prediction.Sweep(Math.max(0, sweep.meanMillis() - earlyMillis), sweep.sigmaMillis()))
                 .toList());
         return ledger.close(plan, prediction, solveNanos, plannedAtNanos, startNanos, endNanos, hiccups);

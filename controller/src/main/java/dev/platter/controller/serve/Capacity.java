@@ -11,6 +11,7 @@ import dev.platter.controller.capacity.PeriodModel;
 import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.controller.loop.Arm;
 import dev.platter.controller.loop.BatchBuilder;
+import dev.platter.controller.loop.PlanTimes;
 import dev.platter.controller.loop.Planner;
 import dev.platter.controller.plugin.Plugins;
 import java.util.ArrayDeque;
@@ -175,7 +176,7 @@ final class Capacity {
                 .orElse(null)) {
             PeriodModel model = new PeriodModel(
                     new Planner("admission", guarded != null ? guarded::planWithSecondChance : new Fallback()),
-                    disk -> arms.get(disk).spreadMillis());
+                    PlanTimes.of(arms));
             IntToDoubleFunction periodMillis = batches -> model.percentileMillis(
                     Stream.generate(() -> draw(load, arms, random))
                             .limit(batches)

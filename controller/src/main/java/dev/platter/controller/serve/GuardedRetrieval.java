@@ -1,6 +1,7 @@
 package dev.platter.controller.serve;
 
 import dev.platter.api.Batch;
+import dev.platter.api.Conditions;
 import dev.platter.api.Plan;
 import dev.platter.api.Request;
 import dev.platter.api.Retrieval;
@@ -73,21 +74,22 @@ final class GuardedRetrieval implements Retrieval, AutoCloseable {
 
     @Override
     public void plan(Batch batch, Plan plan) {
-        attempt(batch).ifPresentOrElse(made -> copy(made, plan), () -> new Fallback().plan(batch, plan));
+        attempt(batch, plan.conditions())
+                .ifPresentOrElse(made -> copy(made, plan), () -> new Fallback().plan(batch, plan));
     }
 
     /** For a sample that is remembered, and that one pause of the whole machine must therefore not spoil. */
     void planWithSecondChance(Batch batch, Plan plan) {
-        attempt(batch).ifPresentOrElse(made -> copy(made, plan), () -> plan(batch, plan));
+        attempt(batch, plan.conditions()).ifPresentOrElse(made -> copy(made, plan), () -> plan(batch, plan));
     }
 
     /** The plugin's own checked plan, if it made one in time. */
-    Optional<Plan> attempt(Batch batch) {
+    Optional<Plan> attempt(Batch batch, Conditions conditions) {
         if (setAsideFor != null) {
             return Optional.empty();
         }
         plans++;
-        Future<Plan> made = thread.submit(() -> planner.plan(batch));
+        Future<Plan> made = thread.submit(() -> planner.plan(batch, conditions));
         try {
             Plan plan = made.get(TIME_LIMIT_MILLIS, TimeUnit.MILLISECONDS);
             boolean empty = !batch.requests().isEmpty()

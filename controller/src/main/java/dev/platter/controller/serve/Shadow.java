@@ -2,6 +2,7 @@ package dev.platter.controller.serve;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.api.Batch;
+import dev.platter.api.Conditions;
 import dev.platter.api.Plan;
 import dev.platter.api.Retrieval;
 import dev.platter.controller.plugin.Plugins;
@@ -35,12 +36,12 @@ final class Shadow implements AutoCloseable {
     }
 
     /** Skips the batch if the candidate is still on an earlier one. */
-    synchronized void offer(Batch batch, double activePeriodMillis) {
+    synchronized void offer(Batch batch, Conditions conditions, double activePeriodMillis) {
         if (running && !batch.requests().isEmpty() && !busy.getAndSet(true)) {
             thread.execute(() -> {
                 long startNanos = System.nanoTime();
                 candidate
-                        .attempt(batch)
+                        .attempt(batch, conditions)
                         .ifPresent(plan -> count(plan, activePeriodMillis, System.nanoTime() - startNanos));
                 busy.set(false);
             });

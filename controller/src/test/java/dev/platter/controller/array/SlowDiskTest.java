@@ -18,6 +18,7 @@ import dev.platter.devices.Transfer;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.profile.BuiltInProfile;
 import dev.platter.devices.testing.Images;
+import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.nio.file.Path;
 import java.util.List;
@@ -57,7 +58,10 @@ class SlowDiskTest {
         return (path, access) -> {
             OpenDisk disk = OpenDisk.open(path, access);
             Device slow = (Device) Proxy.newProxyInstance(
-                    getClass().getClassLoader(), new Class<?>[] {Device.class}, (_, method, arguments) -> {
+                    getClass().getClassLoader(), new Class<?>[] {Device.class}, (proxy, method, arguments) -> {
+                        if (List.of("start", "attempt").contains(method.getName())) {
+                            return InvocationHandler.invokeDefault(proxy, method, arguments);
+                        }
                         if (!method.getName().equals("sweep") || !path.endsWith("disk-3.img")) {
                             return method.invoke(disk.device(), arguments);
                         }

@@ -15,9 +15,6 @@ import dev.platter.controller.block.Slot;
 import dev.platter.controller.block.StoredBlock;
 import dev.platter.controller.testing.Fakes;
 import dev.platter.devices.Clock;
-import dev.platter.devices.ClockKind;
-import dev.platter.devices.Device;
-import dev.platter.devices.Transfer;
 import dev.platter.devices.model.SimulatedDevice;
 import dev.platter.devices.profile.Profile;
 import dev.platter.devices.profile.Zone;
@@ -43,47 +40,20 @@ class PeriodLoopTest {
 
     private final Clock clock = Clock.virtual();
     private final BufferPool pool = new BufferPool();
-    private final List<String> sweeps = new ArrayList<>();
+
     private final List<Arm> arms = IntStream.range(0, 2)
-            .mapToObj(disk -> new Arm(new Recording(disk), PROFILE, true))
+            .mapToObj(disk -> new Arm(new SimulatedDevice("disk " + disk, PROFILE), PROFILE, true))
             .toList();
 
-    private final class Recording implements Device {
-        private final Device model;
+    /** Each transfer's disk, and its offset and length in KiB. */
+    private static List<String> transfers(Period period) {
+        return period.moves().stream()
+                .map(move -> move.disk() + ": " + move.offsetBytes() / 1024 + "+" + move.lengthBytes() / 1024)
+                .toList();
+    }
 
-        Recording(int disk) {
-            model = new SimulatedDevice("disk " + disk, PROFILE);
-        }
-
-        @Override
-        public long sweep(List<Transfer> transfers, Listener listener) {
-            sweeps.add(name() + " "
-                    + transfers.stream()
-                            .map(transfer -> transfer.offsetBytes() / 1024 + "+" + transfer.lengthBytes() / 1024)
-                            .toList());
-            return model.sweep(transfers, listener);
-        }
-
-        @Override
-        public String name() {
-            return model.name();
-        }
-
-        @Override
-        public long capacityBytes() {
-            return model.capacityBytes();
-        }
-
-        @Override
-        public ClockKind clockKind() {
-            return model.clockKind();
-        }
-
-        @Override
-        public void sync() {}
-
-        @Override
-        public void close() {}
+    private long bytesMoved() {
+        return arms.stream().mapToLong(Arm::bytesMoved).sum();
     }
 
     @Test
@@ -115,12 +85,15 @@ class PeriodLoopTest {
         Lane lane = loop.openLane(3);
         LongStream.of(60, 1, 2, 3, 4).forEach(at -> lane.read(block(at, 0)));
 
-        assertThat(loop.step().orElseThrow().elapsedMillis()).isEqualTo(5 + 3 * 3 + 10 + 10 + 20);
-        assertThat(loop.step().orElseThrow().elapsedMillis()).isEqualTo(5 + 2 * 3 + 10 + 10);
+        Period first = loop.step().orElseThrow();
+        Period second = loop.step().orElseThrow();
+
+        assertThat(first.elapsedMillis()).isEqualTo(5 + 3 * 3 + 10 + 10 + 20);
+        assertThat(second.elapsedMillis()).isEqualTo(5 + 2 * 3 + 10 + 10);
         assertThat(loop.step()).isEmpty();
         assertThat(clock.nowNanos()).isEqualTo(85_000_000);
-        assertThat(sweeps)
-                .containsExactly("disk 0 [1024+1024, 2048+1024, 61440+1024]", "disk 0 [4096+1024, 3072+1024]");
+        assertThat(transfers(first)).containsExactly("0: 1024+1024", "0: 2048+1024", "0: 61440+1024");
+        assertThat(transfers(second)).containsExactly("0: 4096+1024", "0: 3072+1024");
     }
 
     @Test
@@ -132,7 +105,7 @@ class PeriodLoopTest {
         CompletableFuture<Long> arrival = loop.openLane(1).read(block(0, 60)).thenApply(_ -> clock.nowNanos());
         Period period = loop.step().orElseThrow();
 
-        assertThat(sweeps).containsExactly("disk 0 [0+768]", "disk 1 [62208+256]");
+        assertThat(transfers(period)).containsExactly("1: 62208+256", "0: 0+768");
         assertThat(period.moves()).extracting(Move::endNanos).containsExactly(13_000_000L, 15_500_000L);
         assertThat(arrival).isCompletedWithValue(15_500_000L);
         assertThat(period.elapsedMillis())
@@ -196,7 +169,7 @@ class PeriodLoopTest {
 
         assertThatThrownBy(loop::step).hasMessageContaining("'test' made a plan that cannot run: request 0 reads 0.5");
         assertThatThrownBy(stream::current).hasMessageContaining("cannot run");
-        assertThat(sweeps).isEmpty();
+        assertThat(bytesMoved()).isZero();
     }
 
     @Test
@@ -223,7 +196,7 @@ class PeriodLoopTest {
             reads.add(loop.openLane(1).read(block(7, 7)));
 
             assertThat(loop.step()).isEmpty();
-            assertThat(sweeps).hasSize(1);
+            assertThat(bytesMoved()).isEqualTo(MIB);
             reads.forEach(read -> read.resultNow().close());
         }
         assertThat(pool.lentBytes()).isZero();

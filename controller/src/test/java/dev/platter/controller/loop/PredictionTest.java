@@ -9,6 +9,8 @@ import dev.platter.api.Fragment;
 import dev.platter.api.Plan;
 import dev.platter.api.Request;
 import dev.platter.controller.testing.Fakes;
+import dev.platter.devices.profile.Profile;
+import dev.platter.devices.profile.Zone;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -18,6 +20,11 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class PredictionTest {
+    private static Prediction predict(Plan plan, double spreadMillis) {
+        Profile disk = new Profile("test", 6, 20, spreadMillis, List.of(new Zone(0, 1 << 30, 1e8)));
+        return PlanTimes.ofProfiles(Collections.nCopies(5, disk)).predict(plan);
+    }
+
     @Test
     void theMeanAndTheTailMatchDrawnPeriods() {
         List<Request> requests = IntStream.range(0, 40)
@@ -34,12 +41,12 @@ class PredictionTest {
                 .limit(20_000)
                 .sorted()
                 .toArray();
-        Prediction prediction = Prediction.of(plan, _ -> 2.4);
+        Prediction prediction = predict(plan, 2.4);
 
         assertThat(prediction.meanMillis())
                 .isCloseTo(Arrays.stream(drawn).average().orElseThrow(), within(0.2))
                 .isGreaterThan(plan.periodMillis() + 4);
         assertThat(prediction.chanceWithin(drawn[19_800])).isCloseTo(0.99, within(0.004));
-        assertThat(Prediction.of(plan, _ -> 0).meanMillis()).isEqualTo(plan.periodMillis());
+        assertThat(predict(plan, 0).meanMillis()).isEqualTo(plan.periodMillis());
     }
 }

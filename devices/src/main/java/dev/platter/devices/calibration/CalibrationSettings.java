@@ -24,7 +24,8 @@ public record CalibrationSettings(
         }
     }
 
-    CalibrationSettings withBudget(Duration other) {
-        return new CalibrationSettings(blockBytes, other, minReads, maxReads, engine, seed);
+    /** Each device reads other places, or disks of one kind would all have the same luck. */
+    CalibrationSettings forDevice(int number, Duration other) {
+        return new CalibrationSettings(blockBytes, other, minReads, maxReads, engine, seed + number);
     }
 }

@@ -26,6 +26,9 @@ public final class Calibrations {
     /** Starting the JVM and writing the results come out of the budget too. */
     private static final Duration RESERVE = Duration.ofMillis(1500);
 
+    /** Fitting one drive's mechanics takes a core for about this long. */
+    private static final Duration FITTING = Duration.ofSeconds(1);
+
     /** One device's result, or why it has none. A failure does not cost the other devices theirs. */
     public sealed interface Outcome {}
 
@@ -43,8 +46,10 @@ public final class Calibrations {
         List<DeviceFile> files = new ArrayList<>();
         try {
             devices.forEach(device -> files.add(DeviceFile.open(device, Access.READ_ONLY)));
+            Duration reserve = RESERVE.plus(FITTING.multipliedBy(
+                    Math.ceilDiv(files.size(), Runtime.getRuntime().availableProcessors())));
             Duration budget = settings.budget()
-                    .minus(Collections.min(List.of(RESERVE, settings.budget().dividedBy(4))));
+                    .minus(Collections.min(List.of(reserve, settings.budget().dividedBy(4))));
             Map<DeviceFile, Outcome> outcomes = new ConcurrentHashMap<>();
             Map<Object, List<DeviceFile>> byDisk = files.stream()
                     .collect(Collectors.groupingBy(
@@ -53,7 +58,10 @@ public final class Calibrations {
                     List.copyOf(byDisk.values()),
                     sharing -> sharing.forEach(file -> outcomes.put(
                             file,
-                            calibrate(file, settings.withBudget(budget.dividedBy(sharing.size())), sharing.size()))));
+                            calibrate(
+                                    file,
+                                    settings.forDevice(files.indexOf(file), budget.dividedBy(sharing.size())),
+                                    sharing.size()))));
             return files.stream()
                     .map(file -> requireNonNull(outcomes.get(file)))
                     .toList();

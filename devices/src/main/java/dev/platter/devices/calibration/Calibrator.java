@@ -2,27 +2,38 @@ package dev.platter.devices.calibration;
 
 import dev.platter.devices.ByteRange;
 import dev.platter.devices.PlatterException;
+import dev.platter.devices.QueueLimit;
 import dev.platter.devices.profile.Calibration;
+import dev.platter.devices.profile.KernelQueue;
+import dev.platter.devices.profile.Mechanics;
 import dev.platter.devices.profile.Origin;
 import dev.platter.devices.profile.Profile;
+import dev.platter.devices.profile.Queueing;
+import dev.platter.devices.profile.Zone;
 import dev.platter.devices.text.Units;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
 
-/** Calibrates one device: zones first, then the switch time, then fresh sweeps to see whether the two predict. */
+/** Calibrates one device: zones first, then its seeks and its queue, then fresh sweeps to see whether they predict. */
 final class Calibrator {
-    private static final double ZONE_SHARE = 0.28;
-    private static final double FIT_SHARE_OF_REST = 0.8;
+    private static final double ZONE_SHARE = 0.24;
+    private static final double FIT_SHARE_OF_REST = 0.62;
+
+    /** What the line's sweeps get of the whole budget, at the least. */
+    private static final double FIT_SHARE = 0.2;
+
     private static final int MIN_RATE_SAMPLES = 8;
     private static final int MIN_BLOCKS = 16;
     private static final int MAX_FIT_SWEEPS = 300;
     private static final int MAX_FRESH_SWEEPS = 100;
+    private static final int FRESH_DRAWS = 8;
     private static final double TOO_DISTURBED = 0.7;
     private static final double TRUSTED_ERROR = 0.05;
 
@@ -48,7 +59,7 @@ final class Calibrator {
             throw NothingToMeasureException.tooLittle(subject, surface.writtenBytes(), MIN_BLOCKS * unitBytes);
         }
         try (Prober prober =
-                new Prober(subject, surface, settings, Math.max(settings.blockBytes(), RateSurvey.MAX_CHUNK_BYTES))) {
+                new Prober(subject, surface, settings, QueueSurvey.longestReadBytes(settings.blockBytes()))) {
             return new Calibrator(subject, settings, surface, prober).measure();
         }
     }
@@ -58,7 +69,7 @@ final class Calibrator {
         List<RateSample> rates = survey.run(ZONE_SHARE);
         if (rates.size() < MIN_RATE_SAMPLES) {
             throw prober.fault("transfers")
-                    .orElseGet(() -> surface.countRuns(survey.sampleBytes()) < MIN_RATE_SAMPLES
+                    .orElseGet(() -> surface.countRuns(survey.sampleBytes()) < 2 * MIN_RATE_SAMPLES
                             ? NothingToMeasureException.scattered(subject, survey.sampleBytes())
                             : shortBudget("transfers", survey, 0));
         }
@@ -66,56 +77,127 @@ final class Calibrator {
         long capacityBytes = subject.device().capacityBytes();
         boolean flash = !survey.seeks() && !zoning.fallsInward();
         Profile zones = new Profile(
+                        subject.name(), 0, 0, 0, flash ? zoning.oneZone(capacityBytes) : zoning.zones(capacityBytes))
+                .withDrive(
+                        new Queueing(
+                                1,
+                                subject.kernel().map(KernelQueue::commandBytes).orElse(QueueLimit.UNLIMITED_BYTES)),
+                        null);
+        noteDevice(survey, flash);
+        return measureSweeps(survey, zones, zoning.samples(), without(rates, zoning.samples()));
+    }
+
+    private Measurements measureSweeps(
+            RateSurvey survey, Profile zones, List<RateSample> rates, List<RateSample> rateOutliers) {
+        SweepSurvey sweeper = new SweepSurvey(prober, surface, zones, random);
+        QueueSurvey queue = new QueueSurvey(sweeper, zones, settings, survey.seeks());
+        queue.run();
+        Optional<SeekFit> single = queue.seekFit(survey);
+        int depth = queue.depthToMeasureAt();
+        int maxReads = Math.min(settings.maxReads(), sweeper.mostReads(settings.blockBytes()));
+        int minReads = Math.min(settings.minReads(), maxReads < settings.maxReads() ? maxReads / 2 : maxReads);
+        SweepSurvey.Kind longest = new SweepSurvey.Kind(maxReads, settings.blockBytes(), zones.queueLimit(depth), true);
+        List<TimedSweep> timed = sweeper.ofManyLengths(minReads, longest, FIT_SHARE_OF_REST, MAX_FIT_SWEEPS);
+        double sweptMillisPerRead = sweeper.millisPerRead();
+        List<TimedSweep> fresh = single.isPresent()
+                ? queue.freshSweeps()
+                : sweeper.ofManyLengths(minReads, longest, 1, MAX_FRESH_SWEEPS);
+
+        double deliveryMillis = survey.seeks() && depth == 1 ? rounded(survey.deliveryMillis()) : 0;
+        Profile transfers = new Profile(
                 subject.name(),
                 0,
                 0,
                 0,
-                flash || settings.engine().queueDepth() > 1 ? 0 : rounded(survey.deliveryMillis()),
+                deliveryMillis,
                 null,
-                flash ? zoning.oneZone(capacityBytes) : zoning.zones(capacityBytes),
+                zones.queue(),
+                null,
+                survey.seeks() ? zones.zones() : sped(zones, timed),
                 Origin.UNKNOWN);
-
-        SweepSurvey sweeper = new SweepSurvey(prober, surface, zones, settings, random);
-        List<SweepSample> sweeps = sweeper.run(FIT_SHARE_OF_REST, MAX_FIT_SWEEPS);
+        List<SweepSample> sweeps =
+                timed.stream().map(sweep -> sweep.less(transfers)).toList();
         List<SweepSample> typical = SwitchFit.canFit(sweeps) ? SwitchFit.typical(sweeps) : sweeps;
-        List<SweepSample> fresh = sweeper.run(1, MAX_FRESH_SWEEPS);
         if (!SwitchFit.canFit(typical) || fresh.isEmpty()) {
-            throw prober.fault("sweeps").orElseGet(() -> shortBudget("sweeps", survey, sweeper.millisPerRead()));
+            throw prober.fault("sweeps").orElseGet(() -> shortBudget("sweeps", survey, sweptMillisPerRead));
         }
         if (prober.disturbedShare() > TOO_DISTURBED) {
             throw prober.busy();
         }
         SwitchFit fit = SwitchFit.of(typical);
+        Mechanics mechanics =
+                single.map(seeks -> queue.mechanics(seeks, survey, timed)).orElse(null);
         Profile profile = new Profile(
-                subject.name(),
-                rounded(fit.slopeMillis()),
-                rounded(fit.offsetMillis()),
-                rounded(fit.spreadMillis()),
-                zones.deliveryMillis(),
-                survey.seeks() && settings.engine().queueDepth() == 1 ? SeekFit.of(typical, fit) : null,
-                zones.zones(),
-                Origin.UNKNOWN);
-        Calibration calibration = new Calibration(
-                Instant.now().truncatedTo(ChronoUnit.SECONDS).toString(),
-                subject.identity(),
-                settings.engine().kind().toString(),
-                settings.engine().queueDepth(),
-                settings.blockBytes(),
-                sweeper.minReads(),
-                sweeper.maxReads(),
-                rounded(fit.slopeMarginMillis()),
-                rounded(fit.offsetMarginMillis()),
-                validate(profile, fresh),
-                prober.unreadable());
-        noteDevice(survey, flash);
+                        subject.name(),
+                        rounded(fit.slopeMillis()),
+                        rounded(fit.offsetMillis()),
+                        rounded(fit.spreadMillis()),
+                        deliveryMillis,
+                        single.map(seeks -> seeks.beside(fit)).orElse(null),
+                        zones.queue(),
+                        mechanics,
+                        transfers.zones(),
+                        Origin.UNKNOWN)
+                .withQueueDepth(queue.depthToUse(mechanics));
+        List<Measurements.FreshSweep> checks =
+                fresh.stream().map(sweep -> check(sweep, profile, transfers)).toList();
+        Calibration calibration = calibration(profile, queue, fit, minReads, maxReads, checks);
+        noteIf(
+                survey.seeks() && mechanics == null,
+                "Too few seeks were timed to model the drive, so predictions hold only near this block size and these sweep lengths; give a larger --budget.");
         noteRun(calibration, sweeps.size() - typical.size(), sweeps.size());
         return new Measurements(
                 profile.withOrigin(new Origin(notes, calibration)),
-                zoning.samples(),
-                without(rates, zoning.samples()),
+                rates,
+                rateOutliers,
                 typical,
                 without(sweeps, typical),
-                fresh);
+                checks,
+                surface.readable());
+    }
+
+    private static Measurements.FreshSweep check(TimedSweep sweep, Profile profile, Profile transfers) {
+        return new Measurements.FreshSweep(
+                profile.mechanics() != null
+                        ? sweep.modelMillis(profile, FRESH_DRAWS)
+                        : sweep.less(transfers).lineMillis(profile),
+                sweep.measuredMillis());
+    }
+
+    private Calibration calibration(
+            Profile profile,
+            QueueSurvey queue,
+            SwitchFit fit,
+            int minReads,
+            int maxReads,
+            List<Measurements.FreshSweep> checks) {
+        return new Calibration(
+                Instant.now().truncatedTo(ChronoUnit.SECONDS).toString(),
+                subject.identity(),
+                settings.engine().kind().toString(),
+                profile.queueDepth().orElseThrow(),
+                settings.blockBytes(),
+                minReads,
+                maxReads,
+                rounded(fit.slopeMarginMillis()),
+                rounded(fit.offsetMarginMillis()),
+                validate(checks),
+                prober.unreadable(),
+                queue.depths(),
+                subject.kernel().orElse(null));
+    }
+
+    /** Flash moves several reads at once, and so more bytes a second than the single reads of the rate survey showed. */
+    private static List<Zone> sped(Profile zones, List<TimedSweep> timed) {
+        double factor = timed.isEmpty()
+                ? 1
+                : Math.max(
+                        1,
+                        Robust.median(timed.stream()
+                                .mapToDouble(sweep -> sweep.less(zones).transferMillis() / sweep.measuredMillis())));
+        return zones.zones().stream()
+                .map(zone -> new Zone(zone.startByte(), zone.endByte(), Math.rint(factor * zone.bytesPerSecond())))
+                .toList();
     }
 
     /** Suggests the budget in which each phase would get over twice its fewest measurements, at the pace seen so far. */
@@ -126,20 +208,21 @@ final class Calibrator {
         double sweepMillis = (settings.minReads() + settings.maxReads())
                 / 2.0
                 * Math.max(sweptMillisPerRead, survey.slowReadMillis(settings.blockBytes()));
-        double sweepsMillis = (2 * SwitchFit.MIN_SWEEPS + 1) * sweepMillis / ((1 - ZONE_SHARE) * FIT_SHARE_OF_REST);
+        double sweepsMillis = (2 * SwitchFit.MIN_SWEEPS + 1) * sweepMillis / FIT_SHARE;
         long enoughMillis = Math.max(2 * settings.budget().toMillis(), (long) Math.max(ratesMillis, sweepsMillis));
         return new ShortBudgetException(subject.device().name(), what, Duration.ofMillis(enoughMillis));
     }
 
     /** No sweep is left out for being badly predicted, or the check could not fail. */
-    private static Calibration.Validation validate(Profile profile, List<SweepSample> fresh) {
+    private static Calibration.Validation validate(List<Measurements.FreshSweep> fresh) {
         double predictedMillis = fresh.stream()
-                .mapToDouble(sweep -> sweep.predictedMillis(profile))
+                .mapToDouble(Measurements.FreshSweep::predictedMillis)
                 .sum();
-        double measuredMillis =
-                fresh.stream().mapToDouble(SweepSample::measuredMillis).sum();
+        double measuredMillis = fresh.stream()
+                .mapToDouble(Measurements.FreshSweep::measuredMillis)
+                .sum();
         double absoluteError = fresh.stream()
-                .mapToDouble(sweep -> Math.abs(sweep.predictedMillis(profile) / sweep.measuredMillis() - 1))
+                .mapToDouble(sweep -> Math.abs(sweep.predictedMillis() / sweep.measuredMillis() - 1))
                 .average()
                 .orElseThrow();
         return new Calibration.Validation(

@@ -4,8 +4,11 @@ import dev.platter.devices.ByteRange;
 import dev.platter.devices.Device;
 import dev.platter.devices.Parallel;
 import dev.platter.devices.PlatterException;
+import dev.platter.devices.QueueLimit;
 import dev.platter.devices.Transfer;
+import dev.platter.devices.io.HugePages;
 import dev.platter.devices.profile.Calibration;
+import dev.platter.devices.text.Units;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
@@ -20,6 +23,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,13 +38,17 @@ final class Prober implements AutoCloseable {
     private static final double SLOWEST_BYTES_PER_NANO = 0.005;
     private static final int MAX_STALLS = 1000;
 
+    /** Reads that are under way together get memory of their own, or a file system's checksums of them would fail. */
+    private static final long BUFFER_BYTES = 64 * Units.MIB;
+
     /**
      * One sweep that ran undisturbed.
      *
      * @param endNanos when each read ended, from the start of the sweep
+     * @param lastRead the index of the one that ended last
      * @param onlyZeros whether the last read found nothing but zeros
      */
-    record Timing(List<Long> endNanos, boolean onlyZeros) {
+    record Timing(List<Long> endNanos, int lastRead, boolean onlyZeros) {
         double millisOf(int read) {
             return (endNanos.get(read) - (read == 0 ? 0 : endNanos.get(read - 1))) / 1e6;
         }
@@ -55,12 +63,15 @@ final class Prober implements AutoCloseable {
     private final Subject subject;
     private final Surface surface;
     private final long deadlineNanos;
+    private final Arena arena = Arena.ofShared();
     private final MemorySegment buffer;
     private final ExecutorService thread = Executors.newSingleThreadExecutor(
             Thread.ofPlatform().daemon().name("calibration").factory());
     private final List<ByteRange> unreadable = new CopyOnWriteArrayList<>();
     private final AtomicInteger stalls = new AtomicInteger();
     private volatile @Nullable PlatterException lastFailure;
+    private volatile int lastRead;
+    private long nextBufferByte;
     private boolean hung;
     private int attempts;
     private int disturbed;
@@ -70,12 +81,14 @@ final class Prober implements AutoCloseable {
         this.subject = subject;
         this.surface = surface;
         this.deadlineNanos = subject.clock().nowNanos() + settings.budget().toNanos();
-        // The collector frees it, and not before a hung read has let go of it.
-        this.buffer = Device.allocate(Arena.ofAuto(), longestReadBytes);
+        this.buffer = HugePages.allocate(
+                arena, Math.max(2 * longestReadBytes, Math.min(BUFFER_BYTES, surface.writtenBytes() / 2)));
     }
 
     Transfer read(long offsetBytes, long lengthBytes) {
-        return Transfer.read(offsetBytes, buffer.asSlice(0, lengthBytes));
+        long fromByte = nextBufferByte + lengthBytes <= buffer.byteSize() ? nextBufferByte : 0;
+        nextBufferByte = fromByte + lengthBytes;
+        return Transfer.read(offsetBytes, buffer.asSlice(fromByte, lengthBytes));
     }
 
     long remainingNanos() {
@@ -98,19 +111,19 @@ final class Prober implements AutoCloseable {
 
     /** Makes the reads in order. Gives nothing if one failed or stalled, another process used the disk, or time ran out. */
     Optional<Timing> time(List<Transfer> reads) {
-        return time(reads, subject.device());
+        return time(reads, listener -> subject.device().sweep(reads, listener));
     }
 
     /** The same through the period loop's engine. The times are then in the order in which reads ended. */
-    Optional<Timing> timeSweep(List<Transfer> reads) {
-        return time(reads, subject.sweeper());
+    Optional<Timing> timeSweep(List<Transfer> reads, QueueLimit limit) {
+        return time(reads, listener -> subject.sweeper().sweep(reads, limit, listener));
     }
 
-    private Optional<Timing> time(List<Transfer> reads, Device device) {
+    private Optional<Timing> time(List<Transfer> reads, Consumer<Device.Listener> maker) {
         long startNanos = subject.clock().nowNanos();
         long movedBefore = subject.bytesMoved().getAsLong();
         int failuresBefore = unreadable.size();
-        Optional<List<Long>> endNanos = await(CompletableFuture.supplyAsync(() -> sweep(reads, device), thread));
+        Optional<List<Long>> endNanos = await(CompletableFuture.supplyAsync(() -> sweep(reads, maker), thread));
         unreadable.stream().skip(failuresBefore).forEach(surface::exclude);
         if (endNanos.isEmpty()) {
             wastedNanos += subject.clock().nowNanos() - startNanos;
@@ -125,7 +138,7 @@ final class Prober implements AutoCloseable {
         MemorySegment last = reads.getLast().buffer();
         boolean onlyZeros = LongStream.range(0, last.byteSize() / 512)
                 .allMatch(sector -> last.get(ValueLayout.JAVA_LONG, 512 * sector) == 0);
-        return Optional.of(new Timing(endNanos.get(), onlyZeros));
+        return Optional.of(new Timing(endNanos.get(), lastRead, onlyZeros));
     }
 
     /** Counts a sweep whose own timing shows that the head was taken elsewhere. */
@@ -179,13 +192,15 @@ final class Prober implements AutoCloseable {
 
     @Override
     public void close() {
+        // Not before a hung read has let go of it.
+        thread.execute(arena::close);
         thread.shutdown();
     }
 
-    private Optional<List<Long>> sweep(List<Transfer> reads, Device device) {
+    private Optional<List<Long>> sweep(List<Transfer> reads, Consumer<Device.Listener> maker) {
         List<Long> endNanos = new ArrayList<>(reads.size());
         try {
-            device.sweep(reads, (index, nanos, failure) -> {
+            maker.accept((index, nanos, failure) -> {
                 Transfer read = reads.get(index);
                 if (failure != null) {
                     lastFailure = failure;
@@ -201,6 +216,7 @@ final class Prober implements AutoCloseable {
                     throw new CutShort();
                 }
                 endNanos.add(nanos);
+                lastRead = index;
             });
             return Optional.of(endNanos);
         } catch (CutShort _) {

@@ -48,7 +48,7 @@ final class RateSurvey {
     /** Stands in for the rate until one has been measured. Any working disk is faster. */
     private static final double ASSUMED_BYTES_PER_SECOND = 20e6;
 
-    private record Probe(RateSample sample, boolean instantZeros, double deliveryMillis) {}
+    private record Probe(RateSample sample, boolean instantZeros, double commandMillis, double deliveryMillis) {}
 
     private final Prober prober;
     private final Surface surface;
@@ -116,6 +116,18 @@ final class RateSurvey {
                 : Math.max(0, Arrays.stream(plausible).average().orElse(0));
     }
 
+    /** What a command costs the host, however short it is. A drive that lost a turn over it does not count. */
+    double commandMillis() {
+        double millis = Robust.median(probes.values().stream().mapToDouble(Probe::commandMillis));
+        return millis < SEEKING_MILLIS ? millis : 0;
+    }
+
+    /** What handing over a whole MiB adds to a command. */
+    double deliveryMillisPerMebibyte() {
+        return Math.min(
+                MAX_DELIVERY_MILLIS, Math.max(0, deliveryMillis() - commandMillis()) * Units.MIB / closingBytes);
+    }
+
     /** How many samples were dropped as space that was never written. */
     int hollowSamples() {
         return hollowSamples;
@@ -130,7 +142,7 @@ final class RateSurvey {
     private void warmUp(BooleanSupplier hasTime) {
         List<Double> millis = new ArrayList<>();
         for (int read = 0; millis.size() < WARM_UP_READS && hasTime.getAsBoolean(); read++) {
-            Optional<Prober.Timing> timing = surface.takeRandom(Device.ALIGNMENT_BYTES, random).stream()
+            Optional<Prober.Timing> timing = surface.takeRandom(Device.ALIGNMENT_BYTES, 1, random).stream()
                     .boxed()
                     .findFirst()
                     .flatMap(offset -> prober.time(List.of(prober.read(offset, Device.ALIGNMENT_BYTES))));
@@ -246,7 +258,8 @@ final class RateSurvey {
             boolean instant = arrivalMillis < SEEKING_MILLIS / 2;
             RateSample sample = new RateSample(centreByte, 1e3 * chunkBytes / millisPerChunk);
             ratesSeen.accept(sample.bytesPerSecond());
-            probes.put(centreByte, new Probe(sample, timing.onlyZeros() && instant, deliveryMillis));
+            probes.put(
+                    centreByte, new Probe(sample, timing.onlyZeros() && instant, timing.millisOf(1), deliveryMillis));
         } else {
             prober.noteDisturbed();
         }

@@ -4,7 +4,7 @@ import dev.platter.devices.PlatterException;
 import java.time.Duration;
 
 /** The device is sound and quiet, but the budget ended before enough had been timed. */
-final class ShortBudgetException extends PlatterException {
+public final class ShortBudgetException extends PlatterException {
     private static final long STEP_SECONDS = 5;
 
     private final String deviceName;
@@ -19,9 +19,9 @@ final class ShortBudgetException extends PlatterException {
         this.enough = enough;
     }
 
-    /** The same for a budget that holds a reserve, and whose rest this many devices share. */
-    ShortBudgetException sharedBy(int devices, Duration reserve) {
+    /** The same for a budget that holds a reserve, and whose rest is split this many ways. */
+    public ShortBudgetException sharedBy(int shares, Duration reserve) {
         return new ShortBudgetException(
-                deviceName, what, enough.multipliedBy(devices).plus(reserve));
+                deviceName, what, enough.multipliedBy(shares).plus(reserve));
     }
 }

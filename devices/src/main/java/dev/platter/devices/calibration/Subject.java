@@ -9,6 +9,7 @@ import dev.platter.devices.io.HostDisk;
 import dev.platter.devices.io.PreadDevice;
 import dev.platter.devices.io.WrittenExtents;
 import dev.platter.devices.profile.Calibration;
+import dev.platter.devices.profile.KernelQueue;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.LongSupplier;
@@ -29,7 +30,8 @@ record Subject(
         List<ByteRange> written,
         LongSupplier bytesMoved,
         Calibration.Identity identity,
-        Optional<String> directIoCaveat) {
+        Optional<String> directIoCaveat,
+        Optional<KernelQueue> kernel) {
     /** Where the kernel keeps a serial number depends on the kind of device. */
     private static final List<String> SERIAL_ATTRIBUTES = List.of("device/serial", "serial", "device/wwid", "wwid");
 
@@ -52,6 +54,7 @@ record Subject(
                 WrittenExtents.of(file),
                 HostDisk.of(node)::bytesMoved,
                 identity,
-                file.directIoCaveat());
+                file.directIoCaveat(),
+                KernelQueues.of(HostDisk.of(node)));
     }
 }

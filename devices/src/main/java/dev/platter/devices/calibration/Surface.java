@@ -6,6 +6,7 @@ import dev.platter.devices.ByteRange;
 import dev.platter.devices.Device;
 import dev.platter.devices.text.Units;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Deque;
@@ -37,6 +38,7 @@ final class Surface {
     private final List<ByteRange> written;
     private final long[] writtenBefore;
     private final long writtenBytes;
+    private final List<ByteRange> excluded = new ArrayList<>();
     private long recentBytes;
 
     /** Ranges shorter than {@code minRunBytes} are of no use, and are left out. */
@@ -95,10 +97,11 @@ final class Surface {
         return found;
     }
 
-    /** Takes a block at a random place, on the grid of blocks where it can. */
-    OptionalLong takeRandom(long lengthBytes, RandomGenerator random) {
+    /** Takes a block at a random place: in this outer share of the disk, and on the grid of blocks, where it can. */
+    OptionalLong takeRandom(long lengthBytes, double span, RandomGenerator random) {
         for (int attempt = 0; attempt < RANDOM_TRIES; attempt++) {
-            OptionalLong found = takeNear(byteAt(random.nextDouble()) / lengthBytes * lengthBytes, lengthBytes, 0);
+            OptionalLong found =
+                    takeNear(byteAt(span * random.nextDouble()) / lengthBytes * lengthBytes, lengthBytes, 0);
             if (found.isPresent()) {
                 return found;
             }
@@ -119,6 +122,16 @@ final class Surface {
         recent.removeIf(each -> each.startByte() < endByte && each.endByte() > startByte);
         recentBytes = recent.stream().mapToLong(ByteRange::lengthBytes).sum();
         remove(startByte, endByte);
+        excluded.add(new ByteRange(startByte, endByte));
+    }
+
+    /** The written parts, without those that were excluded. */
+    List<ByteRange> readable() {
+        Surface left = new Surface(written, 1);
+        excluded.forEach(range -> left.remove(range.startByte(), range.endByte()));
+        return left.endByStart.entrySet().stream()
+                .map(run -> new ByteRange(run.getKey(), run.getValue()))
+                .toList();
     }
 
     private static Optional<Long> firstFit(Map<Long, Long> side, long wanted, long lengthBytes, long maxDistanceBytes) {

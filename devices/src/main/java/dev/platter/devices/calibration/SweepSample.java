@@ -17,7 +17,8 @@ public record SweepSample(int reads, double measuredMillis, double transferMilli
         return measuredMillis - transferMillis;
     }
 
-    public double predictedMillis(Profile profile) {
+    /** By the profile's line. */
+    double lineMillis(Profile profile) {
         return transferMillis + profile.switchSlopeMillis() * reads + profile.switchOffsetMillis();
     }
 }

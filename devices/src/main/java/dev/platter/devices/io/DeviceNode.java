@@ -128,7 +128,8 @@ public record DeviceNode(
         }
     }
 
-    private static Optional<String> attribute(Path sysfs, String name) {
+    /** One of the facts in a sysfs folder. */
+    public static Optional<String> attribute(Path sysfs, String name) {
         try {
             return Optional.of(Files.readString(sysfs.resolve(name)).strip()).filter(text -> !text.isEmpty());
         } catch (IOException _) {

@@ -8,17 +8,25 @@ import java.util.function.Consumer;
 /**
  * How transfers reach the kernel.
  *
- * @param queueDepth how many transfers of a sweep the drive has at once
+ * @param queueDepth how many commands the drive has at once, or {@link Device#PROFILE_DEPTH}
  */
 public record Engine(Kind kind, int queueDepth) {
     public static final Engine PREAD = new Engine(Kind.PREAD, 1);
-    public static final int MAX_QUEUE_DEPTH = 256;
+
+    /** Works everywhere, and costs nothing to set up. */
+    public static final Engine THREADS = new Engine(Kind.THREADS, Device.PROFILE_DEPTH);
 
     /** The engines. */
     public enum Kind {
         PREAD,
         IO_URING,
-        JNR;
+        JNR,
+        /** Blocking calls from several threads, which keeps a queue where io_uring is blocked. */
+        THREADS;
+
+        public boolean keepsQueue() {
+            return this == IO_URING || this == THREADS;
+        }
 
         @Override
         public String toString() {
@@ -27,25 +35,19 @@ public record Engine(Kind kind, int queueDepth) {
     }
 
     public Engine {
-        if (queueDepth < 1 || queueDepth > MAX_QUEUE_DEPTH) {
+        if (queueDepth != 1 && !kind.keepsQueue()) {
             throw new WrongCallException(
-                    "The queue depth must be from 1 to " + MAX_QUEUE_DEPTH + ", not " + queueDepth + ".");
-        }
-        if (queueDepth > 1 && kind != Kind.IO_URING) {
-            throw new WrongCallException(
-                    "The " + kind + " engine makes one transfer at a time; for a deeper queue, use --engine io_uring.");
+                    "The " + kind + " engine makes one transfer at a time; for a deeper queue, use --engine auto.");
         }
     }
 
-    /** The io_uring engine where it works. Elsewhere it is pread, and the reason is told. */
+    /** The io_uring engine where it works. Elsewhere it is threads, and the reason is told. */
     public static Engine auto(int queueDepth, Consumer<String> onFallback) {
-        Engine wanted = new Engine(Kind.IO_URING, queueDepth);
         try {
-            new Ring(queueDepth).close();
-            return wanted;
+            return new Engine(Kind.IO_URING, queueDepth).checked();
         } catch (EngineUnavailableException e) {
-            onFallback.accept("io_uring is not available here (" + e.reason() + "), so the pread engine is used.");
-            return PREAD;
+            onFallback.accept("io_uring is not available here (" + e.reason() + "), so the threads engine is used.");
+            return new Engine(Kind.THREADS, queueDepth);
         }
     }
 
@@ -53,9 +55,9 @@ public record Engine(Kind kind, int queueDepth) {
     public Device on(DeviceFile file) {
         try {
             return switch (kind) {
-                case PREAD -> new PreadDevice(file);
+                case PREAD, THREADS -> new PreadDevice(file, queueDepth);
                 case IO_URING -> new UringDevice(file, queueDepth);
-                case JNR -> new PreadDevice(file, JnrCalls::pread, JnrCalls::pwrite);
+                case JNR -> new PreadDevice(file, 1, JnrCalls::pread, JnrCalls::pwrite);
             };
         } catch (RuntimeException e) {
             file.close();
@@ -66,7 +68,7 @@ public record Engine(Kind kind, int queueDepth) {
     /** Refuses now an engine that would fail on every device, which must not make disks look missing. */
     public Engine checked() {
         if (kind == Kind.IO_URING) {
-            new Ring(queueDepth).close();
+            new Ring(1).close();
         }
         return this;
     }

@@ -7,7 +7,7 @@ final class EngineUnavailableException extends PlatterException {
     private final String reason;
 
     EngineUnavailableException(String reason) {
-        super("io_uring is not available here (" + reason + "); use --engine pread, or --engine auto.");
+        super("io_uring is not available here (" + reason + "); use --engine auto.");
         this.reason = reason;
     }
 

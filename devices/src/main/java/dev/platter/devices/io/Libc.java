@@ -22,6 +22,7 @@ final class Libc {
     static final int EBUSY = 16;
     static final int EINVAL = 22;
     static final int ENOSPC = 28;
+    static final int ECANCELED = 125;
 
     static final int O_RDONLY = 0;
     static final int O_RDWR = 2;
@@ -37,6 +38,7 @@ final class Libc {
 
     private static final int PROT_READ_WRITE = 1 | 2;
     private static final int MAP_SHARED = 1;
+    private static final int MAP_PRIVATE_ANONYMOUS = 2 | 0x20;
 
     private static final ValueLayout.OfInt INT = ValueLayout.JAVA_INT;
     private static final ValueLayout.OfLong LONG = ValueLayout.JAVA_LONG;
@@ -57,6 +59,8 @@ final class Libc {
     private static final MethodHandle FLOCK = link("flock", FunctionDescriptor.of(INT, INT, INT));
     private static final MethodHandle FDATASYNC = link("fdatasync", FunctionDescriptor.of(INT, INT));
     private static final MethodHandle CLOSE = link("close", FunctionDescriptor.of(INT, INT));
+    private static final MethodHandle EVENTFD = link("eventfd", FunctionDescriptor.of(INT, INT, INT));
+    private static final MethodHandle EVENTFD_WRITE = link("eventfd_write", FunctionDescriptor.of(INT, INT, LONG));
     private static final MethodHandle MMAP = link("mmap", FunctionDescriptor.of(LONG, LONG, LONG, INT, INT, INT, LONG));
     private static final MethodHandle MADVISE = link("madvise", FunctionDescriptor.of(INT, POINTER, LONG, INT));
     private static final MethodHandle MUNMAP = link("munmap", FunctionDescriptor.of(INT, LONG, LONG));
@@ -142,6 +146,19 @@ final class Libc {
     static long mmapShared(int descriptor, long lengthBytes, long fileOffset) {
         return once(state ->
                 (long) MMAP.invokeExact(state, 0L, lengthBytes, PROT_READ_WRITE, MAP_SHARED, descriptor, fileOffset));
+    }
+
+    static long mmapAnonymous(long lengthBytes) {
+        return once(state ->
+                (long) MMAP.invokeExact(state, 0L, lengthBytes, PROT_READ_WRITE, MAP_PRIVATE_ANONYMOUS, -1, 0L));
+    }
+
+    static int eventfd() {
+        return (int) once(state -> (int) EVENTFD.invokeExact(state, 0, O_CLOEXEC));
+    }
+
+    static void signal(int eventDescriptor) {
+        restarting(state -> (int) EVENTFD_WRITE.invokeExact(state, eventDescriptor, 1L));
     }
 
     static void madvise(MemorySegment memory, int advice) {

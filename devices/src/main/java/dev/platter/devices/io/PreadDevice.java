@@ -8,7 +8,7 @@ import java.lang.foreign.MemorySegment;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The {@code pread} engine: one blocking call at a time, so a sweep reaches the disk exactly in its order. */
+/** The engines that make blocking calls. A plain sweep reaches the disk exactly in its order; a queue takes threads. */
 public final class PreadDevice implements Device {
 
     /** A positioned read or write, which returns the bytes moved or minus errno. */
@@ -17,15 +17,21 @@ public final class PreadDevice implements Device {
     }
 
     private final DeviceFile file;
+    private final int queueDepth;
     private final SystemCall pread;
     private final SystemCall pwrite;
 
     /** Takes over the file, and closes it. */
     public PreadDevice(DeviceFile file) {
-        this(file, Libc::pread, Libc::pwrite);
+        this(file, 1);
     }
 
-    PreadDevice(DeviceFile file, SystemCall pread, SystemCall pwrite) {
+    PreadDevice(DeviceFile file, int queueDepth) {
+        this(file, queueDepth, Libc::pread, Libc::pwrite);
+    }
+
+    PreadDevice(DeviceFile file, int queueDepth, SystemCall pread, SystemCall pwrite) {
+        this.queueDepth = queueDepth;
         this.file = file;
         this.pread = pread;
         this.pwrite = pwrite;
@@ -54,6 +60,11 @@ public final class PreadDevice implements Device {
             listener.done(index, System.nanoTime() - startNanos, failure);
         }
         return System.nanoTime() - startNanos;
+    }
+
+    @Override
+    public int queueDepth() {
+        return queueDepth;
     }
 
     @Override

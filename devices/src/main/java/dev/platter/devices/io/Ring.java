@@ -9,7 +9,7 @@ import java.lang.invoke.VarHandle;
 
 /**
  * One io_uring instance: its two queues, mapped into memory. The offsets are those of {@code linux/io_uring.h}, which
- * are the same on every architecture. One thread uses it at a time.
+ * are the same on every architecture. One thread uses it at a time, and any other may wake that one.
  */
 final class Ring implements AutoCloseable {
     private static final long SYS_SETUP = 425;
@@ -31,6 +31,11 @@ final class Ring implements AutoCloseable {
     private static final byte WRITE_FIXED = 5;
     private static final byte READ = 22;
     private static final byte WRITE = 23;
+    private static final int WAKE_TAG = -1;
+
+    /** Where the kernel puts the count of wake-ups, which nobody reads. It must outlive every ring. */
+    private static final MemorySegment WAKE_COUNT = Arena.global().allocate(ValueLayout.JAVA_LONG);
+
     private static final ValueLayout.OfInt INT = ValueLayout.JAVA_INT;
     private static final ValueLayout.OfLong LONG = ValueLayout.JAVA_LONG;
     private static final VarHandle SHARED_INT = INT.varHandle();
@@ -41,6 +46,7 @@ final class Ring implements AutoCloseable {
     }
 
     private final int descriptor;
+    private final int depth;
     private final MemorySegment queues;
     private final MemorySegment entries;
     private final int entryMask;
@@ -52,13 +58,17 @@ final class Ring implements AutoCloseable {
     private MemorySegment registered = MemorySegment.NULL;
     private int submissionTail;
     private int unsubmitted;
-    private int submitted;
+    private int transfersInKernel;
+    private int wakeDescriptor;
+    private boolean awaitsWake;
+    private boolean triedToRegister;
 
     Ring(int depth) {
+        this.depth = depth;
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment params = arena.allocate(PARAMS_BYTES, Long.BYTES);
-            int cooperative = setUp(depth, params, SETUP_COOP_TASKRUN);
-            descriptor = cooperative == -Libc.EINVAL ? setUp(depth, params, 0) : cooperative;
+            int cooperative = setUp(depth + 1, params, SETUP_COOP_TASKRUN);
+            descriptor = cooperative == -Libc.EINVAL ? setUp(depth + 1, params, 0) : cooperative;
             if (descriptor < 0) {
                 throw new EngineUnavailableException(Libc.describe(-descriptor));
             }
@@ -85,10 +95,26 @@ final class Ring implements AutoCloseable {
                 queues.set(INT, orderAt + (long) Integer.BYTES * index, index);
             }
         }
+        wakeDescriptor = Libc.eventfd();
+    }
+
+    int depth() {
+        return depth;
+    }
+
+    /** From any thread: ends the present or the next wait, so that new transfers need not wait for a completion. */
+    synchronized void wake() {
+        if (wakeDescriptor >= 0) {
+            Libc.signal(wakeDescriptor);
+        }
     }
 
     /** Pins the memory once, rather than for each transfer. The limit on locked memory may forbid it. */
-    boolean register(MemorySegment memory) {
+    void register(MemorySegment memory) {
+        if (triedToRegister) {
+            return;
+        }
+        triedToRegister = true;
         try (Arena arena = Arena.ofConfined()) {
             boolean done = Libc.syscall(
                             SYS_REGISTER,
@@ -99,7 +125,6 @@ final class Ring implements AutoCloseable {
                             1)
                     == 0;
             registered = done ? memory : registered;
-            return done;
         }
     }
 
@@ -109,26 +134,34 @@ final class Ring implements AutoCloseable {
         long lengthBytes = transfer.lengthBytes() - fromByte;
         boolean fixed = address >= registered.address()
                 && address + lengthBytes <= registered.address() + registered.byteSize();
+        queue(
+                transfer.isWrite() ? (fixed ? WRITE_FIXED : WRITE) : (fixed ? READ_FIXED : READ),
+                file,
+                transfer.offsetBytes() + fromByte,
+                address,
+                (int) lengthBytes,
+                tag);
+    }
+
+    private void queue(byte operation, int file, long offsetBytes, long address, int lengthBytes, int tag) {
         long at = ENTRY_BYTES * (submissionTail & entryMask);
-        entries.set(
-                ValueLayout.JAVA_BYTE,
-                at,
-                transfer.isWrite() ? (fixed ? WRITE_FIXED : WRITE) : (fixed ? READ_FIXED : READ));
+        entries.set(ValueLayout.JAVA_BYTE, at, operation);
         entries.set(INT, at + 4, file);
-        entries.set(LONG, at + 8, transfer.offsetBytes() + fromByte);
+        entries.set(LONG, at + 8, offsetBytes);
         entries.set(LONG, at + 16, address);
-        entries.set(INT, at + 24, (int) lengthBytes);
+        entries.set(INT, at + 24, lengthBytes);
         entries.set(LONG, at + 32, tag);
         SHARED_INT.setRelease(queues, submissionTailAt, ++submissionTail);
         unsubmitted++;
     }
 
-    /** Submits all that is queued, and waits for at least one completion. */
+    /** Submits all that is queued, and waits for at least one completion or a wake-up. */
     void submitAndWait() {
         // The kernel prepares a whole batch before the drive sees any of it, so an idle drive gets the first by itself.
-        if (submitted == 0 && unsubmitted > 1) {
+        if (transfersInKernel == 0 && unsubmitted > 1) {
             enter(1, 0);
         }
+        listenForWake();
         enter(unsubmitted, 1);
     }
 
@@ -140,25 +173,49 @@ final class Ring implements AutoCloseable {
             int tag = (int) queues.get(LONG, at);
             int moved = queues.get(INT, at + 8);
             SHARED_INT.setRelease(queues, completionHeadAt, head + 1);
-            submitted--;
-            reaper.completed(tag, moved);
+            if (tag == WAKE_TAG) {
+                awaitsWake = false;
+                // The read is cancelled when the thread that made it ends. Any other failure would repeat for ever.
+                if (moved < 0 && moved != -Libc.ECANCELED && moved != -Libc.EINTR) {
+                    stopWaking();
+                }
+            } else {
+                transfersInKernel--;
+                reaper.completed(tag, moved);
+            }
         }
     }
 
     @Override
     public void close() {
+        stopWaking();
         Libc.munmap(entries);
         Libc.munmap(queues);
         Libc.close(descriptor);
+    }
+
+    private synchronized void listenForWake() {
+        if (!awaitsWake && wakeDescriptor >= 0) {
+            awaitsWake = true;
+            queue(READ, wakeDescriptor, 0, WAKE_COUNT.address(), Long.BYTES, WAKE_TAG);
+            transfersInKernel--;
+        }
+    }
+
+    private synchronized void stopWaking() {
+        if (wakeDescriptor >= 0) {
+            Libc.close(wakeDescriptor);
+            wakeDescriptor = -1;
+        }
     }
 
     private void enter(int toSubmit, int toAwait) {
         long result = Libc.syscall(SYS_ENTER, descriptor, toSubmit, toAwait, toAwait > 0 ? ENTER_GET_EVENTS : 0);
         if (result >= 0) {
             unsubmitted -= (int) result;
-            submitted += (int) result;
+            transfersInKernel += (int) result;
         } else if (result != -Libc.EINTR && result != -Libc.EAGAIN && result != -Libc.EBUSY) {
-            throw new PlatterException("io_uring failed: " + Libc.describe((int) -result) + "; try --engine pread.");
+            throw new PlatterException("io_uring failed: " + Libc.describe((int) -result) + "; try --engine threads.");
         }
     }
 

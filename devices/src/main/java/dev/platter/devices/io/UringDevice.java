@@ -1,33 +1,41 @@
 package dev.platter.devices.io;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.Device;
 import dev.platter.devices.PlatterException;
+import dev.platter.devices.QueueLimit;
+import dev.platter.devices.QueueThread;
+import dev.platter.devices.QueuedTransfer;
 import dev.platter.devices.Transfer;
+import dev.platter.devices.TransferQueue;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The {@code io_uring} engine. It keeps several transfers of a sweep with the drive at once, so that the drive can
- * reorder them, and the next is there when one ends. Labels and journals go the blocking way, past any sweep.
+ * The {@code io_uring} engine: one thread keeps the drive's queue full. Single transfers, such as labels and journals,
+ * go the blocking way, past the queue.
  */
 final class UringDevice implements Device {
     private final DeviceFile file;
     private final PreadDevice blocking;
-    private final int depth;
-    private final Ring ring;
+    private final QueueThread thread;
     private final ReentrantLock ringInUse = new ReentrantLock();
-    private volatile boolean closing;
-    private boolean ringClosed;
 
-    UringDevice(DeviceFile file, int depth) {
+    /** Made when it is first needed, since most commands never read a block. */
+    private volatile @Nullable Ring ring;
+
+    private volatile @Nullable MemorySegment buffers;
+    private volatile boolean closing;
+
+    UringDevice(DeviceFile file, int queueDepth) {
         this.file = file;
-        this.blocking = new PreadDevice(file);
-        this.depth = depth;
-        this.ring = new Ring(depth);
+        this.blocking = new PreadDevice(file, queueDepth);
+        this.thread = new QueueThread(blocking.name(), this::workOff);
     }
 
     @Override
@@ -46,28 +54,29 @@ final class UringDevice implements Device {
     }
 
     @Override
-    public boolean register(MemorySegment buffers) {
-        return withRing(() -> ring.register(buffers));
+    public int queueDepth() {
+        return blocking.queueDepth();
     }
 
     @Override
-    public boolean wantsRegisteredBuffers() {
-        return true;
+    public void register(MemorySegment memory) {
+        buffers = memory;
     }
 
     @Override
     public long sweep(List<Transfer> transfers, Listener listener) {
-        return withRing(() -> new Sweep(transfers, listener).run());
+        return transfers.size() == 1
+                ? blocking.sweep(transfers, listener)
+                : sweep(transfers, QueueLimit.ofTransfers(Math.max(1, queueDepth())), listener);
     }
 
     @Override
-    public void read(long offsetBytes, MemorySegment into) {
-        blocking.read(offsetBytes, into);
-    }
-
-    @Override
-    public void write(long offsetBytes, MemorySegment from) {
-        blocking.write(offsetBytes, from);
+    public void start(TransferQueue queue) {
+        thread.start(queue);
+        Ring waiting = ring;
+        if (waiting != null && ringInUse.isLocked()) {
+            waiting.wake();
+        }
     }
 
     @Override
@@ -75,7 +84,7 @@ final class UringDevice implements Device {
         blocking.sync();
     }
 
-    /** Does not wait for a sweep that hangs; that sweep closes the ring when it ends. */
+    /** Does not wait for a transfer that hangs; the ring is closed when that ends. */
     @Override
     public void close() {
         closing = true;
@@ -83,105 +92,136 @@ final class UringDevice implements Device {
         blocking.close();
     }
 
-    private <T> T withRing(Supplier<T> work) {
+    private void workOff(TransferQueue queue) {
         ringInUse.lock();
         try {
-            if (closing) {
-                throw new PlatterException(name() + " has been closed.");
-            }
-            return work.get();
+            new Submissions(ringFor(queue.limit().depth()), queue).run();
+        } catch (PlatterException _) {
+            // No ring is to be had, as when locked memory has run out. Blocking calls do the same job, or say why not.
+            blocking.start(queue);
         } finally {
             ringInUse.unlock();
             closeRingIfFree();
         }
     }
 
+    private Ring ringFor(int depth) {
+        if (closing) {
+            throw closed();
+        }
+        Ring fitting = ring;
+        if (fitting == null || fitting.depth() < depth) {
+            closeRing();
+            fitting = new Ring(depth);
+            ring = fitting;
+        }
+        MemorySegment offered = buffers;
+        if (offered != null) {
+            fitting.register(offered);
+        }
+        return fitting;
+    }
+
     private void closeRingIfFree() {
         if (closing && ringInUse.tryLock()) {
             try {
-                if (!ringClosed) {
-                    ringClosed = true;
-                    ring.close();
-                }
+                closeRing();
             } finally {
                 ringInUse.unlock();
             }
         }
     }
 
-    private final class Sweep implements Ring.Reaper {
-        private final List<Transfer> transfers;
-        private final Listener listener;
-        private final int descriptor = file.descriptor();
-        private final long startNanos = System.nanoTime();
-        private final int[] doneBytes;
-        private long elapsedNanos;
-        private int next;
-        private int out;
-        private @Nullable RuntimeException stoppedBy;
+    private void closeRing() {
+        Ring open = ring;
+        ring = null;
+        if (open != null) {
+            open.close();
+        }
+    }
 
-        Sweep(List<Transfer> transfers, Listener listener) {
-            this.transfers = transfers;
-            this.listener = listener;
-            this.doneBytes = new int[transfers.size()];
+    private PlatterException closed() {
+        return new PlatterException(name() + " has been closed.");
+    }
+
+    /** The transfers that the kernel has, by the tag that each was queued with. */
+    private final class Submissions implements Ring.Reaper {
+        private final Ring open;
+        private final TransferQueue queue;
+        private final @Nullable QueuedTransfer[] byTag;
+        private final int[] doneBytes;
+        private long nowNanos;
+        private int out;
+
+        Submissions(Ring open, TransferQueue queue) {
+            this.open = open;
+            this.queue = queue;
+            byTag = new QueuedTransfer[queue.limit().depth()];
+            doneBytes = new int[byTag.length];
         }
 
-        /** Even when it is stopped, it returns only once the kernel has let go of every buffer. */
-        long run() {
-            for (fill(); out > 0; fill()) {
-                ring.submitAndWait();
-                // The drive may be idle until the next submission, so the clock is read once for all completions.
-                elapsedNanos = System.nanoTime() - startNanos;
-                ring.reap(this);
+        void run() {
+            try {
+                for (fill(); out > 0; fill()) {
+                    open.submitAndWait();
+                    // The drive may be idle until the next submission, so the clock is read once for all completions.
+                    nowNanos = queue.clock().nowNanos();
+                    open.reap(this);
+                }
+            } catch (PlatterException e) {
+                closeRing();
+                IntStream.range(0, byTag.length)
+                        .filter(tag -> byTag[tag] != null)
+                        .forEach(tag -> end(tag, e));
+                throw e;
             }
-            if (stoppedBy != null) {
-                throw stoppedBy;
-            }
-            return System.nanoTime() - startNanos;
         }
 
         @Override
-        public void completed(int index, int result) {
-            Transfer transfer = transfers.get(index);
-            doneBytes[index] += Math.max(0, result);
-            if (!closing
-                    && (result == -Libc.EINTR
-                            || result == -Libc.EAGAIN
-                            || (result > 0 && doneBytes[index] < transfer.lengthBytes()))) {
-                ring.queue(descriptor, transfer, doneBytes[index], index);
-                return;
+        public void completed(int tag, int result) {
+            Transfer transfer = requireNonNull(byTag[tag]).transfer();
+            doneBytes[tag] += Math.max(0, result);
+            if (doneBytes[tag] == transfer.lengthBytes()) {
+                end(tag, null);
+            } else if (result == -Libc.EINTR || result == -Libc.EAGAIN || result > 0) {
+                submit(tag, transfer);
+            } else {
+                end(tag, blocking.failureOf(transfer, doneBytes[tag], result));
             }
-            out--;
-            report(
-                    index,
-                    doneBytes[index] == transfer.lengthBytes()
-                            ? null
-                            : blocking.failureOf(transfer, doneBytes[index], Math.min(0, result)));
         }
 
         private void fill() {
-            for (; out < depth && next < transfers.size() && stoppedBy == null; next++) {
-                PlatterException refusal = closing
-                        ? new PlatterException(name() + " has been closed.")
-                        : blocking.refusalOf(transfers.get(next));
-                if (refusal == null) {
-                    ring.queue(descriptor, transfers.get(next), 0, next);
-                    out++;
-                } else {
-                    elapsedNanos = System.nanoTime() - startNanos;
-                    report(next, refusal);
+            for (QueuedTransfer next = queue.take(); next != null; next = queue.take()) {
+                int tag = 0;
+                while (byTag[tag] != null) {
+                    tag++;
                 }
+                byTag[tag] = next;
+                doneBytes[tag] = 0;
+                out++;
+                submit(tag, next.transfer());
             }
         }
 
-        private void report(int index, @Nullable PlatterException failure) {
+        private void submit(int tag, Transfer transfer) {
+            PlatterException refusal = closing ? closed() : blocking.refusalOf(transfer);
             try {
-                if (stoppedBy == null) {
-                    listener.done(index, elapsedNanos, failure);
+                if (refusal == null) {
+                    open.queue(file.descriptor(), transfer, doneBytes[tag], tag);
+                    return;
                 }
-            } catch (RuntimeException e) {
-                stoppedBy = e;
+            } catch (PlatterException e) {
+                refusal = e;
             }
+            nowNanos = queue.clock().nowNanos();
+            end(tag, refusal);
+        }
+
+        private void end(int tag, @Nullable PlatterException failure) {
+            QueuedTransfer ended = requireNonNull(byTag[tag]);
+            byTag[tag] = null;
+            out--;
+            queue.ended(ended, nowNanos, failure);
         }
     }
 }

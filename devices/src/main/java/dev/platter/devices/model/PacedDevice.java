@@ -3,31 +3,41 @@ package dev.platter.devices.model;
 import dev.platter.devices.Clock;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.Device;
+import dev.platter.devices.PlatterException;
+import dev.platter.devices.QueueLimit;
+import dev.platter.devices.QueueThread;
+import dev.platter.devices.QueuedSweep;
+import dev.platter.devices.QueuedTransfer;
 import dev.platter.devices.Transfer;
+import dev.platter.devices.TransferQueue;
 import dev.platter.devices.profile.Profile;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Real transfers, each held back until a simulated disk would have ended it. Deadlines count from the start of the
- * sweep, so a slow transfer is made up for by the next ones.
+ * Real transfers, each held back until a simulated disk would have ended it. That disk keeps its own time, so a
+ * slow transfer is made up for by the next ones.
  */
 public final class PacedDevice implements Device {
     /** Timers and a busy machine cost this much even when the storage is fast enough. */
     private static final double TOLERATED_LAG = 0.02;
 
     private final Device storage;
-    private final SimulatedDevice model;
+    private final Profile profile;
+    private final QueueThread thread;
     private final Clock clock;
     private final LongAdder modelNanos = new LongAdder();
     private final LongAdder lagNanos = new LongAdder();
+    private @Nullable ModelDrive lastDrive;
 
     /** Takes over the storage, and closes it. */
     public PacedDevice(Device storage, Profile profile, Clock clock) {
         this.storage = storage;
-        this.model = new SimulatedDevice(storage.name(), profile);
+        this.profile = profile;
+        this.thread = new QueueThread(storage.name(), queue -> workOff(driveFor(queue)));
         this.clock = clock;
     }
 
@@ -64,17 +74,23 @@ public final class PacedDevice implements Device {
 
     @Override
     public long sweep(List<Transfer> transfers, Listener listener) {
-        long startNanos = clock.nowNanos();
-        long dueNanos = model.sweep(
-                transfers,
-                (index, deadlineNanos, _) -> storage.sweep(List.of(transfers.get(index)), (_, _, failure) -> {
-                    clock.waitUntil(startNanos + deadlineNanos);
-                    listener.done(index, clock.nowNanos() - startNanos, failure);
-                }));
-        long elapsedNanos = clock.nowNanos() - startNanos;
-        modelNanos.add(dueNanos);
-        lagNanos.add(elapsedNanos - dueNanos);
-        return elapsedNanos;
+        return sweep(transfers, profile.queueLimit(queueDepth()), listener);
+    }
+
+    @Override
+    public long sweep(List<Transfer> transfers, QueueLimit limit, Listener listener) {
+        return QueuedSweep.run(transfers, new TransferQueue(limit, clock), queue -> workOff(newDrive(queue)), listener);
+    }
+
+    @Override
+    public void start(TransferQueue queue) {
+        thread.start(queue);
+    }
+
+    /** A profile that is only a line has no use for a queue. */
+    @Override
+    public int queueDepth() {
+        return profile.mechanics() == null ? 1 : storage.queueDepth();
     }
 
     @Override
@@ -85,5 +101,33 @@ public final class PacedDevice implements Device {
     @Override
     public void close() {
         storage.close();
+    }
+
+    private ModelDrive newDrive(TransferQueue queue) {
+        return new ModelDrive(profile, queue, 0, 0, false);
+    }
+
+    /** The drive keeps its head and its time from one burst of work to the next. */
+    private ModelDrive driveFor(TransferQueue queue) {
+        if (lastDrive == null || !lastDrive.serves(queue)) {
+            lastDrive = newDrive(queue);
+        }
+        return lastDrive;
+    }
+
+    private void workOff(ModelDrive drive) {
+        long dueNanos = Long.MIN_VALUE;
+        long endedNanos = Long.MIN_VALUE;
+        for (QueuedTransfer next = drive.begin(); next != null; next = drive.begin()) {
+            PlatterException failure = storage.attempt(next.transfer());
+            clock.waitUntil(drive.endNanos());
+            long nowNanos = clock.nowNanos();
+            long shouldTakeNanos = drive.endNanos() - Math.max(dueNanos, drive.startNanos());
+            modelNanos.add(shouldTakeNanos);
+            lagNanos.add(nowNanos - Math.max(endedNanos, drive.startNanos()) - shouldTakeNanos);
+            dueNanos = drive.endNanos();
+            endedNanos = nowNanos;
+            drive.finish(next, nowNanos, failure);
+        }
     }
 }

@@ -1,17 +1,32 @@
 package dev.platter.devices.model;
 
+import dev.platter.devices.Clock;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.Device;
+import dev.platter.devices.QueueLimit;
+import dev.platter.devices.QueuedSweep;
+import dev.platter.devices.QueuedTransfer;
 import dev.platter.devices.Transfer;
+import dev.platter.devices.TransferQueue;
 import dev.platter.devices.profile.Profile;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** A disk that answers at once with the time that its profile gives. It leaves buffers untouched. */
+/** A disk that takes the times that its profile gives, on a virtual clock. It leaves buffers untouched. For one thread. */
 public final class SimulatedDevice implements Device {
     private final String name;
     private final Profile profile;
+    private final boolean joinsNeighbours;
+    private @Nullable ModelDrive drive;
+    private boolean busy;
 
     public SimulatedDevice(String name, Profile profile) {
+        this(name, profile, ClockKind.MEASURED);
+    }
+
+    /** Imitates a disk on that clock. */
+    public SimulatedDevice(String name, Profile profile, ClockKind imitated) {
+        this.joinsNeighbours = imitated != ClockKind.PACED;
         this.name = name;
         this.profile = profile;
     }
@@ -33,13 +48,33 @@ public final class SimulatedDevice implements Device {
 
     @Override
     public long sweep(List<Transfer> transfers, Listener listener) {
-        double elapsedMillis = transfers.isEmpty() ? 0 : profile.switchOffsetMillis();
-        for (int index = 0; index < transfers.size(); index++) {
-            Transfer transfer = transfers.get(index);
-            elapsedMillis += profile.accessMillis(transfer.offsetBytes(), transfer.lengthBytes());
-            listener.done(index, Math.round(elapsedMillis * 1e6), transfer.outOfRange(this));
+        return sweep(transfers, profile.queueLimit(queueDepth()), listener);
+    }
+
+    @Override
+    public long sweep(List<Transfer> transfers, QueueLimit limit, Listener listener) {
+        return QueuedSweep.run(
+                transfers,
+                new TransferQueue(limit, Clock.virtual()),
+                queue -> newDrive(queue).finishAll(transfer -> transfer.outOfRange(this)),
+                listener);
+    }
+
+    @Override
+    public void start(TransferQueue queue) {
+        if (drive == null || !drive.serves(queue)) {
+            drive = newDrive(queue);
+            busy = false;
         }
-        return Math.round(elapsedMillis * 1e6);
+        if (!busy) {
+            goOn(drive, queue.clock());
+        }
+    }
+
+    /** A profile that is only a line has no use for a queue. */
+    @Override
+    public int queueDepth() {
+        return profile.mechanics() == null ? 1 : PROFILE_DEPTH;
     }
 
     @Override
@@ -47,4 +82,19 @@ public final class SimulatedDevice implements Device {
 
     @Override
     public void close() {}
+
+    private ModelDrive newDrive(TransferQueue queue) {
+        return new ModelDrive(profile, queue, 0, name.hashCode(), joinsNeighbours);
+    }
+
+    private void goOn(ModelDrive model, Clock clock) {
+        QueuedTransfer next = model.begin();
+        busy = next != null;
+        if (next != null) {
+            clock.schedule(model.endNanos(), () -> {
+                model.finish(next, model.endNanos(), next.transfer().outOfRange(this));
+                goOn(model, clock);
+            });
+        }
+    }
 }

@@ -5,12 +5,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** The profiles that can be named without a file. */
 public enum BuiltInProfile {
     THESIS("The 40 GiB disk of Aerts's 2003 thesis (Table 5.7)"),
     NEARLINE("A 12 TB, 7200 rpm drive, from 239 down to 128 MB/s"),
-    FLASH("A 1 TB SATA SSD: one zone, and hardly any switch time");
+    FLASH("A 1 TB SATA SSD: one zone, and hardly any switch time"),
+    MODERN("A 22 TB, 7200 rpm drive that reorders 32 commands, from 285 down to 142 MB/s");
 
     private final String description;
 
@@ -45,6 +47,15 @@ public enum BuiltInProfile {
                         20.7,
                         2.4,
                         zones(12_000_000_000_000L, shares, megabytesPerSecond.map(rate -> rate * 1e6)));
+            }
+            case MODERN -> {
+                // Tracks hold equal bytes an inch, so the rate falls slowly over the outer half and fast at the end.
+                DoubleStream bytesPerSecond = IntStream.range(0, 20)
+                        .mapToDouble(zone -> Math.round(285 - 143 * Math.pow(zone / 19.0, 2)) * 1e6);
+                double[] shares = DoubleStream.generate(() -> 1).limit(20).toArray();
+                // The mechanics follow a published curve of random reads against queue depth: see the manual.
+                yield new Profile(toString(), 4.6, 28, 1.6, zones(22_000_000_000_000L, shares, bytesPerSecond))
+                        .withDrive(new Queueing(32, 1280 << 10), new Mechanics(8.333, 0.6, 12.2, 0, 32, 1.1, 0.05, 0));
             }
             case FLASH -> new Profile(toString(), 0.1, 0, 0, List.of(new Zone(0, 1_000_000_000_000L, 500e6)));
         };

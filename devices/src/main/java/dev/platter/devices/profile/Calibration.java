@@ -4,9 +4,11 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.devices.ByteRange;
 import dev.platter.devices.ClockKind;
+import dev.platter.devices.QueueLimit;
 import dev.platter.devices.text.Json;
 import dev.platter.devices.text.JsonObject;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a profile was measured, and how well it then predicted.
@@ -18,6 +20,8 @@ import java.util.List;
  * @param slopeMarginMillis half the width of the switch slope's 95% confidence interval
  * @param offsetMarginMillis the same for the switch offset
  * @param unreadable the reads that failed, and were skipped
+ * @param depths what each queue depth that was tried gave, shallowest first
+ * @param kernel the disk's queue settings, where Linux tells them
  */
 public record Calibration(
         String measuredAt,
@@ -30,7 +34,9 @@ public record Calibration(
         double slopeMarginMillis,
         double offsetMarginMillis,
         Validation validation,
-        List<ByteRange> unreadable) {
+        List<ByteRange> unreadable,
+        List<Depth> depths,
+        @Nullable KernelQueue kernel) {
     /** The most unreadable ranges that a profile lists. */
     public static final int MAX_UNREADABLE = 1000;
 
@@ -45,7 +51,11 @@ public record Calibration(
      */
     public record Validation(int sweeps, double meanError, double meanAbsoluteError) {}
 
+    /** Random reads of one length over the whole disk, with this many at the drive. */
+    public record Depth(int depth, int readBytes, double readsPerSecond) {}
+
     public Calibration {
+        depths = List.copyOf(depths);
         unreadable = List.copyOf(unreadable);
     }
 
@@ -71,7 +81,16 @@ public record Calibration(
                         .map(range -> new ByteRange(
                                 range.integer("startByte", 0, Long.MAX_VALUE),
                                 range.integer("endByte", 0, Long.MAX_VALUE)))
-                        .toList());
+                        .toList(),
+                json.has("depths")
+                        ? json.objects("depths", 0, QueueLimit.MAX_DEPTH).stream()
+                                .map(each -> new Depth(
+                                        count(each, "depth"),
+                                        count(each, "readBytes"),
+                                        each.number("readsPerSecond", 0, 1e12)))
+                                .toList()
+                        : List.of(),
+                json.has("kernel") ? KernelQueue.fromJson(json.object("kernel")) : null);
     }
 
     ObjectNode toJson() {
@@ -96,6 +115,15 @@ public record Calibration(
         ArrayNode ranges = json.putArray("unreadable");
         unreadable.forEach(
                 range -> ranges.addObject().put("startByte", range.startByte()).put("endByte", range.endByte()));
+        // A label from before these were measured must be written back as it was.
+        depths.forEach(each -> json.withArrayProperty("depths")
+                .addObject()
+                .put("depth", each.depth())
+                .put("readBytes", each.readBytes())
+                .put("readsPerSecond", each.readsPerSecond()));
+        if (kernel != null) {
+            json.set("kernel", kernel.toJson());
+        }
         return json;
     }
 

@@ -1,8 +1,11 @@
 package dev.platter.devices.profile;
 
+import dev.platter.devices.Device;
+import dev.platter.devices.QueueLimit;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param deliveryMillis how long the host needs to hand over a read's last bytes once they are off the medium; a
  *     stream of reads hides this time, but in a sweep the head waits for it, so it is charged with each switch
  * @param seekCurve refines predictions, if the disk was measured well enough to have one
+ * @param queue how to use the drive's queue, if that is known
+ * @param mechanics gives all times in place of the line and the seek curve, where it is known
  * @param zones outermost first, covering the disk without gaps
  */
 public record Profile(
@@ -21,10 +26,18 @@ public record Profile(
         double switchSpreadMillis,
         double deliveryMillis,
         @Nullable SeekCurve seekCurve,
+        @Nullable Queueing queue,
+        @Nullable Mechanics mechanics,
         List<Zone> zones,
         Origin origin) {
     /** A partition table has 128 entries, and the metadata takes one. */
     public static final int MAX_ZONES = 127;
+
+    /** For a drive of which nothing is known: the next transfer is waiting, and it can reorder a little. */
+    private static final int ASSUMED_QUEUE_DEPTH = 4;
+
+    /** The most transfer time that is handed to a drive, where nothing can pass it any more. */
+    private static final double QUEUED_TRANSFER_MILLIS = 200;
 
     public Profile {
         zones = List.copyOf(zones);
@@ -36,19 +49,55 @@ public record Profile(
             double switchOffsetMillis,
             double switchSpreadMillis,
             List<Zone> zones) {
-        this(name, switchSlopeMillis, switchOffsetMillis, switchSpreadMillis, 0, null, zones, Origin.UNKNOWN);
-    }
-
-    public Profile withOrigin(Origin other) {
-        return new Profile(
+        this(
                 name,
                 switchSlopeMillis,
                 switchOffsetMillis,
                 switchSpreadMillis,
-                deliveryMillis,
-                seekCurve,
+                0,
+                null,
+                null,
+                null,
                 zones,
-                other);
+                Origin.UNKNOWN);
+    }
+
+    public Profile withOrigin(Origin other) {
+        return with(queue, mechanics, zones, other);
+    }
+
+    public Profile withDrive(@Nullable Queueing otherQueue, @Nullable Mechanics otherMechanics) {
+        return with(otherQueue, otherMechanics, zones, origin);
+    }
+
+    public Profile withQueueDepth(int depth) {
+        return withDrive(new Queueing(depth, commandBytes()), mechanics);
+    }
+
+    /** The depth that the profile's times hold for, if it says. */
+    public OptionalInt queueDepth() {
+        Calibration calibration = origin.calibration();
+        if (queue != null) {
+            return OptionalInt.of(queue.depth());
+        }
+        if (mechanics != null) {
+            return OptionalInt.of(Math.max(2, mechanics.reorderDepth()));
+        }
+        return calibration == null
+                ? OptionalInt.empty()
+                : OptionalInt.of(Math.clamp(calibration.queueDepth(), 1, QueueLimit.MAX_DEPTH));
+    }
+
+    /** What the drive is given at once, at this depth or at {@link Device#PROFILE_DEPTH}. */
+    public QueueLimit queueLimit(int depth) {
+        return new QueueLimit(
+                depth == Device.PROFILE_DEPTH ? queueDepth().orElse(ASSUMED_QUEUE_DEPTH) : depth, commandBytes(), (long)
+                        (QUEUED_TRANSFER_MILLIS * capacityBytes() / transferMillis(0, capacityBytes())));
+    }
+
+    /** Whether the drive chooses among the commands that it has. */
+    public boolean reorders() {
+        return mechanics != null && mechanics.reorderDepth() > 1;
     }
 
     public long capacityBytes() {
@@ -84,9 +133,14 @@ public record Profile(
         return seconds * 1e3;
     }
 
-    /** What a read costs besides its transfer. Strategies see this as the switch slope. */
+    /** What a read costs besides its transfer, by the line. */
     public double perReadMillis() {
         return switchSlopeMillis + deliveryMillis;
+    }
+
+    /** What a read costs besides its transfer, at best. */
+    public double leastSwitchMillis() {
+        return mechanics == null ? perReadMillis() : mechanics.seekMillis(0);
     }
 
     /** What one more read or write adds to a sweep. */
@@ -126,6 +180,18 @@ public record Profile(
                 startByte = endByte;
             }
         }
+        return with(queue, mechanics, fitted, origin);
+    }
+
+    private long commandBytes() {
+        return queue == null ? QueueLimit.UNLIMITED_BYTES : queue.commandBytes();
+    }
+
+    private Profile with(
+            @Nullable Queueing otherQueue,
+            @Nullable Mechanics otherMechanics,
+            List<Zone> otherZones,
+            Origin otherOrigin) {
         return new Profile(
                 name,
                 switchSlopeMillis,
@@ -133,7 +199,9 @@ public record Profile(
                 switchSpreadMillis,
                 deliveryMillis,
                 seekCurve,
-                fitted,
-                origin);
+                otherQueue,
+                otherMechanics,
+                otherZones,
+                otherOrigin);
     }
 }

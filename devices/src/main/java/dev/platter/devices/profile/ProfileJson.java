@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /** A profile as JSON, in a file or in a superblock. People edit these, so every refusal names the field. */
 public final class ProfileJson {
@@ -54,6 +55,8 @@ public final class ProfileJson {
                 json.has("switchSpreadMs") ? json.number("switchSpreadMs", 0, MAX_SWITCH_MILLIS) : 0,
                 json.has("deliveryMs") ? json.number("deliveryMs", 0, MAX_SWITCH_MILLIS) : 0,
                 json.has("seekCurve") ? SeekCurve.fromJson(json.object("seekCurve")) : null,
+                json.has("queue") ? Queueing.fromJson(json.object("queue")) : null,
+                json.has("mechanics") ? Mechanics.fromJson(json.object("mechanics")) : null,
                 zones(json),
                 new Origin(
                         json.has("notes") ? json.texts("notes", MAX_NOTES) : List.of(),
@@ -84,6 +87,8 @@ public final class ProfileJson {
         if (curve != null) {
             json.set("seekCurve", curve.toJson());
         }
+        Optional.ofNullable(profile.queue()).ifPresent(queue -> json.set("queue", queue.toJson()));
+        Optional.ofNullable(profile.mechanics()).ifPresent(mechanics -> json.set("mechanics", mechanics.toJson()));
         if (!profile.origin().notes().isEmpty()) {
             profile.origin().notes().forEach(json.putArray("notes")::add);
         }

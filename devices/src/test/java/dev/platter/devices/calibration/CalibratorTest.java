@@ -7,13 +7,19 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.platter.devices.ByteRange;
+import dev.platter.devices.Device;
+import dev.platter.devices.QueueLimit;
+import dev.platter.devices.Transfer;
 import dev.platter.devices.io.Engine;
+import dev.platter.devices.model.SweepTimes;
 import dev.platter.devices.profile.Calibration;
 import dev.platter.devices.profile.Profile;
 import dev.platter.devices.profile.ProfileJson;
 import dev.platter.devices.text.Json;
 import dev.platter.devices.text.JsonObject;
 import dev.platter.devices.text.Units;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -45,6 +51,11 @@ class CalibratorTest {
     }
 
     private static Profile calibrate(NoisyDisk disk, Duration budget, int blockBytes, ByteRange... written) {
+        return calibrate(disk, budget, blockBytes, Engine.PREAD, written);
+    }
+
+    private static Profile calibrate(
+            NoisyDisk disk, Duration budget, int blockBytes, Engine engine, ByteRange... written) {
         List<ByteRange> ranges = written.length == 0 ? List.of(new ByteRange(0, disk.capacityBytes)) : List.of(written);
         Subject subject = new Subject(
                 "noisy",
@@ -54,8 +65,9 @@ class CalibratorTest {
                 ranges,
                 () -> disk.bytesMoved,
                 new Calibration.Identity("noisy", "", "", 512),
+                Optional.empty(),
                 Optional.empty());
-        return Calibrator.run(subject, new CalibrationSettings(blockBytes, budget, 5, 40, Engine.PREAD, 1))
+        return Calibrator.run(subject, new CalibrationSettings(blockBytes, budget, 5, 40, engine, 1))
                 .profile();
     }
 
@@ -107,6 +119,44 @@ class CalibratorTest {
                     .isCloseTo(disk.seekMillis(distance) + disk.turnMillis / 2, withinPercentage(12));
         }
         assertThat(disk.cacheHits).isZero();
+        assertThat(ProfileJson.fromJson(JsonObject.parse(Json.pretty(ProfileJson.toJson(profile)), "It"), ""))
+                .isEqualTo(profile);
+    }
+
+    /** The disk has another seek curve than the model, and keeps reads from starving in another way. */
+    @ParameterizedTest
+    @CsvSource({"1, 2, 2", "4, 5, 16", "32, 32, 32"})
+    void oneCalibrationFindsTheQueueAndHoldsForShortAndLongSweepsAndReads(
+            int reorderDepth, int leastDepth, int mostDepth) {
+        NoisyDisk disk = new NoisyDisk(LARGE, 5, SIXTY_ZONES);
+        disk.reorderDepth = reorderDepth;
+        disk.outlierChance = 0;
+        disk.deliveryMillis = 0.1;
+
+        Profile profile = calibrate(disk, Duration.ofSeconds(60), 1 << 20, Engine.THREADS);
+
+        assertThat(profile.reorders()).isEqualTo(reorderDepth > 1);
+        assertThat(profile.queueDepth().orElseThrow()).isBetween(leastDepth, mostDepth);
+        QueueLimit limit = profile.queueLimit(Device.PROFILE_DEPTH);
+        Random places = new Random(1);
+        for (int reads : new int[] {3, 20, 100}) {
+            for (int readBytes : new int[] {64 << 10, 1 << 20, 16 << 20}) {
+                MemorySegment buffer = Device.allocate(Arena.ofAuto(), readBytes);
+                double measuredMillis = 0;
+                double predictedMillis = 0;
+                for (int sweep = 0; sweep < 3000 / reads; sweep++) {
+                    List<Transfer> sorted = places.longs(reads, 0, LARGE >> 25)
+                            .sorted()
+                            .mapToObj(at -> Transfer.read(at << 24, buffer))
+                            .toList();
+                    predictedMillis += new SweepTimes(profile, limit).drawMillis(disk.headByte, sorted, sweep);
+                    measuredMillis += disk.sweep(sorted, limit, (_, _, _) -> {}) / 1e6;
+                }
+                assertThat(predictedMillis)
+                        .as("%d reads of %d bytes", reads, readBytes)
+                        .isCloseTo(measuredMillis, withinPercentage(readBytes < 1 << 20 ? 10 : 6));
+            }
+        }
         assertThat(ProfileJson.fromJson(JsonObject.parse(Json.pretty(ProfileJson.toJson(profile)), "It"), ""))
                 .isEqualTo(profile);
     }

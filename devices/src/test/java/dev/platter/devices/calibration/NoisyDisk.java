@@ -7,15 +7,18 @@ import dev.platter.devices.Clock;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.Device;
 import dev.platter.devices.PlatterException;
+import dev.platter.devices.QueueLimit;
 import dev.platter.devices.Transfer;
 import dev.platter.devices.text.Units;
 import java.lang.foreign.ValueLayout;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.LongPredicate;
+import java.util.stream.IntStream;
 
 /** A disk on a virtual clock, with a seek curve, rotation, a cache and faults that the calibration knows nothing of. */
 final class NoisyDisk implements Device {
@@ -27,6 +30,9 @@ final class NoisyDisk implements Device {
     double shortSeekMillis = 0.7;
     double longSeekMillis = 15;
     double deliveryMillis = 0.8;
+    /** How many of its oldest commands it chooses among. One that was passed over that often goes first. */
+    int reorderDepth = 1;
+
     double wakeUpMillis;
     double outlierChance = 0.002;
     double stallChance;
@@ -35,10 +41,11 @@ final class NoisyDisk implements Device {
     LongPredicate unwritten = _ -> false;
     long bytesMoved;
     int cacheHits;
+    long headByte;
 
     private final Deque<ByteRange> cache = new ArrayDeque<>();
     private long cachedBytes;
-    private long headByte;
+
     private double offMediumMillis;
 
     NoisyDisk(long capacityBytes, long seed, DoubleUnaryOperator megabytesPerSecondAt) {
@@ -77,14 +84,39 @@ final class NoisyDisk implements Device {
 
     @Override
     public long sweep(List<Transfer> transfers, Listener listener) {
+        return sweep(transfers, QueueLimit.ofTransfers(1), listener);
+    }
+
+    @Override
+    public long sweep(List<Transfer> transfers, QueueLimit limit, Listener listener) {
         long startNanos = clock.nowNanos();
-        for (int index = 0; index < transfers.size(); index++) {
+        List<Integer> waiting =
+                new ArrayList<>(IntStream.range(0, transfers.size()).boxed().toList());
+        int[] passedOver = new int[transfers.size()];
+        while (!waiting.isEmpty()) {
+            boolean queued = limit.depth() > 1 && waiting.size() < transfers.size();
+            List<Integer> seen = waiting.subList(
+                    0, queued ? Math.min(waiting.size(), Math.min(limit.depth() - 1, reorderDepth)) : 1);
+            double[] turnShares = random.doubles(seen.size()).toArray();
+            int choice = 0;
+            for (int other = 1; other < seen.size() && passedOver[seen.getFirst()] < 2 * reorderDepth; other++) {
+                choice = reachMillis(transfers.get(seen.get(other)), turnShares[other])
+                                < reachMillis(transfers.get(seen.get(choice)), turnShares[choice])
+                        ? other
+                        : choice;
+            }
+            seen.forEach(each -> passedOver[each]++);
+            int index = waiting.remove(choice);
             Transfer read = transfers.get(index);
             assertThat(read.isWrite()).isFalse();
             assertThat(read.outOfRange(this)).isNull();
             bytesMoved += read.lengthBytes();
-            read.buffer().set(ValueLayout.JAVA_LONG, 0, unwritten.test(read.offsetBytes()) ? 0 : 1);
-            clock.waitUntil(Math.round(1e6 * endMillis(read)));
+            if (unwritten.test(read.offsetBytes())) {
+                read.buffer().fill((byte) 0);
+            } else {
+                read.buffer().set(ValueLayout.JAVA_LONG, 0, 1);
+            }
+            clock.waitUntil(Math.round(1e6 * endMillis(read, turnShares[choice], queued)));
             listener.done(
                     index,
                     clock.nowNanos() - startNanos,
@@ -93,7 +125,11 @@ final class NoisyDisk implements Device {
         return clock.nowNanos() - startNanos;
     }
 
-    private double endMillis(Transfer read) {
+    private double reachMillis(Transfer read, double turnShare) {
+        return seekMillis(Math.abs(read.offsetBytes() - headByte) / (double) capacityBytes) + turnShare * turnMillis;
+    }
+
+    private double endMillis(Transfer read, double turnShare, boolean queued) {
         double nowMillis = clock.nowNanos() / 1e6 + wakeUpMillis;
         wakeUpMillis = 0;
         if (unwritten.test(read.offsetBytes()) || isCached(read)) {
@@ -105,9 +141,8 @@ final class NoisyDisk implements Device {
             nowMillis += 12;
         }
         if (read.offsetBytes() != headByte) {
-            offMediumMillis = nowMillis
-                    + seekMillis(Math.abs(read.offsetBytes() - headByte) / (double) capacityBytes)
-                    + random.nextDouble(turnMillis);
+            offMediumMillis = (queued ? Math.max(offMediumMillis, nowMillis - deliveryMillis) : nowMillis)
+                    + reachMillis(read, turnShare);
         }
         headByte = read.endBytes();
         offMediumMillis += read.lengthBytes()
@@ -118,7 +153,9 @@ final class NoisyDisk implements Device {
                 + (random.nextDouble() < stallChance ? 3000 : 0);
         return Math.max(
                 nowMillis,
-                offMediumMillis + (read.lengthBytes() > 4096 ? deliveryMillis : 0) + 0.05 * random.nextExponential());
+                offMediumMillis
+                        + deliveryMillis * Math.min(1, read.lengthBytes() / 0x1p20)
+                        + 0.05 * random.nextExponential());
     }
 
     private boolean isCached(Transfer read) {

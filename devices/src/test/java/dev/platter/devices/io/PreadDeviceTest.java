@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.platter.devices.Device;
+import dev.platter.devices.PlatterException;
+import dev.platter.devices.QueueLimit;
+import dev.platter.devices.Transfer;
 import dev.platter.devices.testing.Images;
 import dev.platter.devices.testing.LoopDevice;
 import dev.platter.devices.testing.Tools;
@@ -11,7 +14,14 @@ import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.BrokenBarrierException;
+import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -37,6 +47,7 @@ class PreadDeviceTest {
         byte[] bytes = Images.randomBytes(5 * 4096, 1);
         try (Device device = new PreadDevice(
                 DeviceFile.open(image, Access.EXCLUSIVE),
+                1,
                 interruptedAndShort(Libc::pread),
                 interruptedAndShort(Libc::pwrite))) {
             device.writeBytes(8192, bytes);
@@ -49,6 +60,7 @@ class PreadDeviceTest {
     void namesTheErrnoThatTheKernelGave() {
         try (Device device = new PreadDevice(
                 DeviceFile.open(image(), Access.READ_ONLY),
+                1,
                 (_, buffer, offset) -> Libc.pread(-1, buffer, offset),
                 Libc::pwrite)) {
             assertThatThrownBy(() -> device.readBytes(4096, 4096))
@@ -112,5 +124,31 @@ class PreadDeviceTest {
             assertThatThrownBy(() -> DeviceFile.open(image, Access.EXCLUSIVE))
                     .hasMessageContaining("in use by " + loop.path());
         }
+    }
+
+    @Test
+    void withoutIoUringSeveralReadsAreStillWithTheDrive() {
+        CyclicBarrier allThere = new CyclicBarrier(4);
+        PreadDevice.SystemCall waitsForTheOthers = (_, buffer, _) -> {
+            try {
+                allThere.await(1, TimeUnit.MINUTES);
+                return buffer.byteSize();
+            } catch (InterruptedException | BrokenBarrierException | TimeoutException e) {
+                throw new IllegalStateException(e);
+            }
+        };
+        List<PlatterException> failures = new ArrayList<>();
+        try (Device device = new PreadDevice(
+                DeviceFile.open(Images.blank(folder.resolve("queue.img"), 1 << 20), Access.READ_ONLY),
+                4,
+                waitsForTheOthers,
+                Libc::pwrite)) {
+            device.sweep(
+                    Collections.nCopies(12, Transfer.imagined(0, 4096)),
+                    QueueLimit.ofTransfers(4),
+                    (_, _, failure) -> failures.add(failure));
+        }
+
+        assertThat(failures).hasSize(12).containsOnlyNulls();
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.platter.devices.Device;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.testing.Images;
 import dev.platter.devices.text.Json;
@@ -92,5 +93,23 @@ class ProfileTest {
         assertThatThrownBy(() -> ProfileJson.resolve(
                         Images.blank(folder.resolve("huge"), 1L << 40).toString()))
                 .hasMessageContaining("limit");
+    }
+
+    @Test
+    void aProfileFromBeforeQueuesKeepsItsDepthAndIsWrittenBackAsItWas() throws IOException {
+        String calibration = """
+                , "calibration": {"clock": "measured", "measuredAt": "2026-01-01T00:00:00Z",
+                 "device": {"path": "/dev/sdb", "model": "", "serial": "", "sectorBytes": 512},
+                 "engine": "io_uring", "queueDepth": 8, "blockBytes": 1048576, "minReads": 5, "maxReads": 40,
+                 "switchSlopeMarginMs": 0.5, "switchOffsetMarginMs": 6.5,
+                 "validation": {"sweeps": 15, "meanError": 0.025, "meanAbsoluteError": 0.061}, "unreadable": []}}
+                """;
+
+        Profile profile = read((CLEAN.substring(0, CLEAN.lastIndexOf('}')) + calibration).getBytes(UTF_8));
+
+        assertThat(profile.queueLimit(Device.PROFILE_DEPTH).depth()).isEqualTo(8);
+        assertThat(Json.compact(ProfileJson.toJson(profile)))
+                .endsWith(calibration.replaceAll("\\s", ""))
+                .doesNotContain("mechanics", "\"queue\"");
     }
 }

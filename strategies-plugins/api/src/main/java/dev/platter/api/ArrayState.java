@@ -10,6 +10,7 @@ public final class ArrayState {
     private final List<Title> titles;
     private final List<Peer> peers;
     private final DiskDraw draw;
+    private final boolean seeksGrowWithDistance;
 
     /** An array of these disks, which holds or is about to hold these titles. */
     public ArrayState(long blockBytes, List<DiskRoom> disks, List<Title> titles) {
@@ -22,11 +23,33 @@ public final class ArrayState {
 
     /** The same, where it is known which titles share the placement, and where those lie. */
     public ArrayState(long blockBytes, List<DiskRoom> disks, List<Title> titles, List<Peer> peers) {
+        this(blockBytes, disks, titles, peers, false);
+    }
+
+    private ArrayState(
+            long blockBytes,
+            List<DiskRoom> disks,
+            List<Title> titles,
+            List<Peer> peers,
+            boolean seeksGrowWithDistance) {
+        this.seeksGrowWithDistance = seeksGrowWithDistance;
         this.peers = List.copyOf(peers);
         this.blockBytes = blockBytes;
         this.disks = List.copyOf(disks);
         this.titles = List.copyOf(titles);
         this.draw = new DiskDraw(this.disks);
+    }
+
+    /** This array, on disks whose {@linkplain #seeksGrowWithDistance() seeks grow with distance} or do not. */
+    public ArrayState withSeeks(boolean growWithDistance) {
+        return growWithDistance == seeksGrowWithDistance
+                ? this
+                : new ArrayState(blockBytes, disks, titles, peers, growWithDistance);
+    }
+
+    /** Whether the disks are known to read fragments that lie close together sooner than ones that lie far apart. */
+    public boolean seeksGrowWithDistance() {
+        return seeksGrowWithDistance;
     }
 
     /** The size of a block. */

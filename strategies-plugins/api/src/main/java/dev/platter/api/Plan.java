@@ -19,6 +19,7 @@ public final class Plan {
     private static final double TOLERANCE = 1e-6;
 
     private final Batch batch;
+    private final Conditions conditions;
     private final int[] firstFragment;
     private final double[] fractions;
     private final BitSet deferred = new BitSet();
@@ -28,6 +29,12 @@ public final class Plan {
 
     /** An empty plan for the batch. */
     public Plan(Batch batch) {
+        this(batch, Conditions.THESIS);
+    }
+
+    /** An empty plan for a batch that will be run under these conditions. */
+    public Plan(Batch batch, Conditions conditions) {
+        this.conditions = conditions;
         this.batch = batch;
         List<Request> requests = batch.requests();
         firstFragment = new int[requests.size() + 1];
@@ -43,6 +50,11 @@ public final class Plan {
     /** The batch that this plans. */
     public Batch batch() {
         return batch;
+    }
+
+    /** How it will be run. */
+    public Conditions conditions() {
+        return conditions;
     }
 
     /** Reads the whole fragment. */

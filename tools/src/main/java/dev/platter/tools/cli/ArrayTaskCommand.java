@@ -141,7 +141,7 @@ abstract class ArrayTaskCommand extends Subcommand {
 
     private JsonNode performHere(Task task, Consumer<Workshop> job) {
         Progress progress = new Progress();
-        try (DiskArray array = openArray(directory, Access.EXCLUSIVE, engine.engine(terminal()));
+        try (DiskArray array = openArray(directory, Access.EXCLUSIVE, engine.quietEngine(terminal()));
                 Plugins plugins = strategies.load(terminal(), directory);
                 Placers placers = new Placers(plugins, strategies.seed);
                 LoopThread thread =

@@ -30,7 +30,7 @@ import picocli.CommandLine.Parameters;
 /** Measures disks. */
 @Command(
         name = "calibrate",
-        description = "Measure disks' zones and switch time, and check that the profile predicts. It only reads.",
+        description = "Measure disks' zones, seeks and queues, and check that the profile predicts. It only reads.",
         footer = {
             "",
             "Examples:",

@@ -4,15 +4,13 @@ import dev.platter.devices.WrongCallException;
 import dev.platter.devices.calibration.CalibrationSettings;
 import dev.platter.devices.calibration.Calibrations;
 import dev.platter.devices.calibration.Measurements;
+import dev.platter.devices.io.Engine;
 import dev.platter.devices.text.TextFile;
 import dev.platter.devices.text.WholeFile;
 import dev.platter.tools.report.CalibrationReport;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -22,7 +20,8 @@ import picocli.CommandLine.Option;
 
 /** The options of every command that measures disks. */
 final class CalibrationOptions {
-    private static final long TICK_MILLIS = 200;
+    static final int MIN_READS = 5;
+    static final int MAX_READS = 40;
 
     @Option(
             names = "--budget",
@@ -35,9 +34,9 @@ final class CalibrationOptions {
     @Option(
             names = "--reads",
             paramLabel = "MIN-MAX",
-            defaultValue = "5-40",
+            defaultValue = MIN_READS + "-" + MAX_READS,
             description =
-                    "The reads a disk makes in a period; the switch time is fitted over them (default: ${DEFAULT-VALUE}).")
+                    "The sweep lengths for the straight line of switch times, which disks without a modelled drive go by (default: ${DEFAULT-VALUE}).")
     String reads;
 
     @Option(
@@ -72,21 +71,25 @@ final class CalibrationOptions {
         if (report != null) {
             WholeFile.checkWritable(report, devices);
         }
-        List<Calibrations.Outcome> outcomes;
-        long startNanos = System.nanoTime();
-        try (Terminal.Progress progress = terminal.progress("calibrate", budget.toMillis(), " s", 1000);
-                ScheduledExecutorService ticks = Executors.newSingleThreadScheduledExecutor()) {
-            var _ = ticks.scheduleAtFixedRate(
-                    () -> progress.accept(Math.min(budget.toMillis(), (System.nanoTime() - startNanos) / 1_000_000)),
-                    0,
-                    TICK_MILLIS,
-                    TimeUnit.MILLISECONDS);
-            outcomes = Calibrations.run(devices, settings);
-        }
+        List<Calibrations.Outcome> outcomes =
+                terminal.timed("calibrate", budget, () -> Calibrations.run(devices, settings));
         if (report != null && !measured(outcomes).isEmpty()) {
             CalibrationReport.of(measured(outcomes)).writeTo(report);
         }
         return outcomes;
+    }
+
+    /** For a command that goes on to read the devices, and so needs every one of them. */
+    static List<Measurements> calibrateAll(
+            List<Path> devices, int blockBytes, Duration budget, Engine engine, long seed) {
+        List<Calibrations.Outcome> outcomes = Calibrations.run(
+                devices, new CalibrationSettings(blockBytes, budget, MIN_READS, MAX_READS, engine, seed));
+        for (Calibrations.Outcome outcome : outcomes) {
+            if (outcome instanceof Calibrations.Failed failed) {
+                throw failed.reason();
+            }
+        }
+        return measured(outcomes);
     }
 
     static List<Measurements> measured(List<Calibrations.Outcome> outcomes) {

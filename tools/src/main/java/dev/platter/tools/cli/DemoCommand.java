@@ -6,7 +6,6 @@ import dev.platter.controller.http.DaemonFiles;
 import dev.platter.controller.http.HttpServer;
 import dev.platter.controller.loop.LoopThread;
 import dev.platter.controller.plugin.Choice;
-import dev.platter.controller.plugin.Placer;
 import dev.platter.controller.plugin.Plugins;
 import dev.platter.controller.serve.Daemon;
 import dev.platter.devices.io.Access;
@@ -16,14 +15,17 @@ import dev.platter.tools.demo.DemoArray;
 import dev.platter.tools.demo.ScratchFolder;
 import dev.platter.tools.demo.Viewers;
 import dev.platter.tools.replay.ArrayStage;
+import dev.platter.tools.replay.OverlappingWorkload;
 import dev.platter.tools.replay.ReplayResult;
 import dev.platter.tools.replay.SaturatedWorkload;
 import dev.platter.tools.replay.Stage;
 import dev.platter.tools.replay.Tally;
+import dev.platter.tools.replay.Workload;
 import dev.platter.tools.report.Table;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -33,18 +35,22 @@ import picocli.CommandLine.Option;
 @Command(
         name = "demo",
         description =
-                "Store titles on ten small image files paced like hard disks, and compare three retrievals. Needs no root.",
+                "Store titles on small image files paced like hard disks, and compare three retrievals. Needs no root.",
         footer = {"", "Example:", "  platter demo"})
 final class DemoCommand extends Subcommand {
-    private static final int STREAMS = 100;
+    private static final int STREAMS = 30;
+    private static final int PERIODS = 80;
+    private static final int THESIS_STREAMS = 100;
+    private static final int THESIS_PERIODS = 15;
     private static final int VIEWERS = 250;
 
     private static final String WHAT_NEXT = """
             What to try next:
+              platter trial /dev/sdX /dev/sdY     (your own disks; it only reads)
               platter demo --serve
               platter strategy list
-              platter replay --workload saturated --profile nearline --disks 8 --block-size 4MiB
-              platter array create media --images 4 --size 1GiB --profile thesis --pace
+              platter replay --workload saturated --profile modern --overlap --disks 8 --block-size 4MiB
+              platter array create media --images 4 --size 1GiB --profile modern --pace
               platter put media FILE""";
 
     @Option(
@@ -57,9 +63,16 @@ final class DemoCommand extends Subcommand {
     @Option(
             names = "--periods",
             paramLabel = "N",
-            defaultValue = "15",
-            description = "Periods for each retrieval (default: ${DEFAULT-VALUE}).")
-    int periods;
+            description =
+                    "Periods for each retrieval (default: " + PERIODS + ", or " + THESIS_PERIODS + " with --thesis).")
+    @Nullable
+    Integer periods;
+
+    @Option(
+            names = "--thesis",
+            description =
+                    "Compare as the thesis does: ten disks of 2003 without a queue, and a barrier after each period.")
+    boolean thesis;
 
     @Option(names = "--serve", description = "Then leave the array serving under load, with its dashboard.")
     boolean serving;
@@ -75,7 +88,11 @@ final class DemoCommand extends Subcommand {
 
     @Override
     public void run() {
-        SaturatedWorkload workload = new SaturatedWorkload(STREAMS, inRange("--periods", periods, 1, 100_000));
+        int count = inRange(
+                "--periods", Objects.requireNonNullElse(periods, thesis ? THESIS_PERIODS : PERIODS), 1, 100_000);
+        Workload workload =
+                thesis ? new SaturatedWorkload(THESIS_STREAMS, count) : new OverlappingWorkload(STREAMS, count);
+        DemoArray disks = thesis ? DemoArray.THESIS : DemoArray.MODERN;
         if (serving) {
             // A slip in these should not come to light only after the comparison.
             server.address();
@@ -84,48 +101,43 @@ final class DemoCommand extends Subcommand {
         try (Plugins plugins = strategies.load(terminal(), null);
                 ScratchFolder demo =
                         new ScratchFolder(parent != null ? parent : ScratchFolder.defaultParent(), "platter-demo-");
-                DiskArray array = openArray(DemoArray.create(demo.path()), Access.EXCLUSIVE)) {
+                DiskArray array = openArray(disks.create(demo.path()), Access.EXCLUSIVE)) {
             List<Choice<Retrieval>> retrievals = Arrays.stream(StrategyOptions.DEFAULT_COMPARISON.split(",", -1))
                     .map(plugins::retrieval)
                     .toList();
-            long totalBytes = DemoArray.TITLES * DemoArray.TITLE_BYTES;
+            long totalBytes = DemoArray.STORED_BYTES;
             terminal()
                     .err()
-                    .println("Storing " + Units.formatBytes(totalBytes) + ", twice over, on " + DemoArray.DISKS
-                            + " image files paced like the thesis's disk...");
+                    .println("Storing " + Units.formatBytes(totalBytes) + ", twice over, on " + disks.description()
+                            + "...");
             try (LoopThread thread = new LoopThread(array.newLoop(strategies.planner(retrievals.getLast())), _ -> {});
                     Terminal.Progress progress = terminal().byteProgress("put", totalBytes)) {
-                DemoArray.storeTitles(
-                        array,
-                        thread.loop(),
-                        new Placer(plugins.placement("duplicate"), strategies.seed),
-                        strategies.seed,
-                        progress);
+                disks.storeTitles(array, thread.loop(), plugins, strategies.seed, progress);
             }
-            terminal().err().println("Reading the same batches under " + retrievals.size() + " retrievals...\n");
+            terminal().err().println("Reading the same blocks under " + retrievals.size() + " retrievals...\n");
             Stage stage = new ArrayStage(array, strategies.seed);
             ReplayResult result;
-            try (Terminal.Progress progress =
-                    terminal().progress("replay", (long) periods * retrievals.size(), "", 1)) {
+            try (Terminal.Progress progress = terminal().progress("replay", (long) count * retrievals.size(), "", 1)) {
                 result = new ReplayResult(stage, workload, workload.run(stage, retrievals, strategies.seed, progress));
             }
             terminal()
                     .print(
                             json.wanted
                                     ? Json.pretty(result.toJson())
-                                    : result.setting() + "\n\n" + table(result) + "\n\n" + WHAT_NEXT);
+                                    : result.setting() + "\n\n" + table(result) + "\n\n"
+                                            + result.comparison().verdict() + "\n\n" + WHAT_NEXT);
             warnOfLag(array);
             if (serving) {
-                serve(demo, array);
+                serve(demo, disks, array);
             }
         }
     }
 
-    private void serve(ScratchFolder demo, DiskArray array) {
+    private void serve(ScratchFolder demo, DemoArray disks, DiskArray array) {
         try (Plugins plugins = strategies.loadMakingFolder(terminal(), demo.path());
                 Daemon daemon = new Daemon(array, plugins, null, server.daemonOptions(strategies.seed));
                 HttpServer http = server.start(daemon);
-                Viewers _ = new Viewers(daemon, VIEWERS, strategies.seed)) {
+                Viewers _ = new Viewers(daemon, disks, VIEWERS, strategies.seed)) {
             demo.leaveSignalsToCaller();
             String token = new DaemonFiles(demo.path()).token().orElseThrow();
             Signals.awaitOr(

@@ -89,7 +89,7 @@ final class GetCommand extends Subcommand {
 
     private void getDirectly() {
         Set<StoredBlock> damaged = ConcurrentHashMap.newKeySet();
-        try (DiskArray array = openArray(directory, Access.READ_ONLY, engine.engine(terminal()));
+        try (DiskArray array = openArray(directory, Access.READ_ONLY, engine.quietEngine(terminal()));
                 Plugins plugins = strategies.load(terminal(), directory)) {
             Choice<Retrieval> choice =
                     plugins.retrieval(new ArrayStrategies(array.catalog()).retrieval(retrieval, plugins));

@@ -26,6 +26,7 @@ import picocli.CommandLine.ScopeType;
 public final class Main {
     private static final List<Class<?>> COMMANDS = List.of(
             DemoCommand.class,
+            TrialCommand.class,
             CalibrateCommand.class,
             ProfileCommand.class,
             ArrayCommand.class,

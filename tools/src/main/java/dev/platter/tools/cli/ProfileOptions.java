@@ -10,6 +10,7 @@ import dev.platter.devices.profile.ProfileJson;
 import dev.platter.tools.report.ProfileText;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -30,14 +31,21 @@ final class ProfileOptions {
 
     /** The named profiles, which are checked now; nothing if there are none. */
     Optional<NewArray.Profiler> named(int diskCount) {
-        if (names.size() > 1 && names.size() != diskCount) {
+        if (names.isEmpty()) {
+            return Optional.empty();
+        }
+        List<Profile> profiles = resolve(names, diskCount);
+        return Optional.of(names.size() == 1 ? NewArray.Profiler.uniform(profiles.getFirst()) : _ -> profiles);
+    }
+
+    /** One for each disk, from one name for all or from one name each. */
+    static List<Profile> resolve(List<String> names, int diskCount) {
+        if (names.size() != 1 && names.size() != diskCount) {
             throw new WrongCallException("There are " + names.size() + " profiles for " + diskCount
                     + " disks; give one for all, or one for each.");
         }
         List<Profile> profiles = names.stream().map(ProfileJson::resolve).toList();
-        return profiles.isEmpty()
-                ? Optional.empty()
-                : Optional.of(profiles.size() == 1 ? NewArray.Profiler.uniform(profiles.getFirst()) : _ -> profiles);
+        return profiles.size() == 1 ? Collections.nCopies(Math.max(1, diskCount), profiles.getFirst()) : profiles;
     }
 
     /** Calibrates. A device with nothing to measure gets the stand-in if there is one, and that is said. */

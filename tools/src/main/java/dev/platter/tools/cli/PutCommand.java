@@ -144,7 +144,7 @@ final class PutCommand extends Subcommand {
     }
 
     private void putDirectly(List<NewTitle> wanted, Optional<Forecast> forecast) {
-        try (DiskArray array = openArray(directory, Access.EXCLUSIVE, engine.engine(terminal()));
+        try (DiskArray array = openArray(directory, Access.EXCLUSIVE, engine.quietEngine(terminal()));
                 Plugins plugins = strategies.load(terminal(), directory)) {
             Placer placer = new Placer(
                     plugins.placement(new ArrayStrategies(array.catalog()).placement(placement, plugins)),

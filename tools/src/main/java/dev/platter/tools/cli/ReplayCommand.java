@@ -6,6 +6,7 @@ import dev.platter.api.Retrieval;
 import dev.platter.controller.demand.Forecast;
 import dev.platter.controller.plugin.Choice;
 import dev.platter.controller.plugin.Plugins;
+import dev.platter.devices.ClockKind;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.text.TextFile;
@@ -13,6 +14,7 @@ import dev.platter.tools.forecast.ForecastCsv;
 import dev.platter.tools.replay.Comparison;
 import dev.platter.tools.replay.ComparisonPage;
 import dev.platter.tools.replay.DayWorkload;
+import dev.platter.tools.replay.OverlappingWorkload;
 import dev.platter.tools.replay.ReplayResult;
 import dev.platter.tools.replay.SaturatedWorkload;
 import dev.platter.tools.replay.Stage;
@@ -39,13 +41,14 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "replay",
         description =
-                "Run a trace or a workload under several strategies, on an array or on simulated disks, and say which wins. It changes no title.",
+                "Run a trace or a workload under several strategies, on simulated disks, an array or bare devices, and say which wins. It changes no title.",
         footer = {
             "",
             "Examples:",
-            "  platter replay access.log.gz --placement duplicate,random-striping --report replay.html",
-            "  platter replay --workload saturated --profile nearline --disks 8 --block-size 4MiB",
-            "  platter replay --workload saturated --array media --retrieval primary,list",
+            "  platter replay access.log.gz --profile modern --overlap --placement duplicate,random-striping",
+            "  platter replay access.log.gz --devices /dev/sdb,/dev/sdc --speed max --report replay.html",
+            "  platter replay --workload saturated --profile modern --overlap --disks 8 --block-size 4MiB",
+            "  platter replay --workload saturated --array media --overlap --retrieval primary,list",
             "  platter replay --workload news --disks 50 --placement round-robin --retrieval convoy"
         })
 final class ReplayCommand extends Subcommand {
@@ -98,7 +101,8 @@ final class ReplayCommand extends Subcommand {
     @Option(
             names = "--periods",
             paramLabel = "N",
-            description = "Periods for each retrieval (default: 30 on an array, 1000 simulated; all of a trace).")
+            description =
+                    "Periods for each retrieval (default: 30 on real disks, or 100 with --overlap; 1000 simulated; all of a trace).")
     @Nullable
     Integer periods;
 
@@ -115,8 +119,14 @@ final class ReplayCommand extends Subcommand {
     @Option(
             names = "--overlap",
             description =
-                    "With the saturated workload, let disks go straight on to the next period, as the daemon does.")
-    boolean overlapping;
+                    "Let disks go straight on to the next period, as the daemon and other systems do. A saturated stream then has two reads outstanding.")
+    boolean overlap;
+
+    @Option(
+            names = "--barrier",
+            description =
+                    "Make all disks wait for the last in each period, as in the thesis (default, except with --devices).")
+    boolean barrier;
 
     @Option(
             names = "--forecast",
@@ -128,6 +138,9 @@ final class ReplayCommand extends Subcommand {
 
     @Mixin
     SimulatedDiskOptions disks;
+
+    @Mixin
+    ReplayedDevices devices;
 
     @Mixin
     RoundOptions rounds;
@@ -154,6 +167,8 @@ final class ReplayCommand extends Subcommand {
                     retrievals.stream().map(plugins::retrieval).toList();
             if (directory != null) {
                 onArray(directory, plugins, choices);
+            } else if (devices.areUsed()) {
+                onDevices(plugins, choices);
             } else {
                 simulated(plugins, choices);
             }
@@ -174,8 +189,9 @@ final class ReplayCommand extends Subcommand {
 
         if (directory != null && disks.areUsed()) {
             throw new WrongCallException(
-                    "An array has its own disks, blocks and placements; leave out --profile, --disks, --block-size and --placement, or --array.");
+                    "An array has its own disks, blocks and placements; leave out --profile, --disks, --block-size, --fill and --placement, or --array.");
         }
+        devices.check(disks, directory != null);
         inRange(
                 "The number of placements times retrievals",
                 disks.placements().size() * retrievals.size(),
@@ -184,24 +200,41 @@ final class ReplayCommand extends Subcommand {
         inRange("--streams", Objects.requireNonNullElse(streams, 1), 1, MAX_STREAMS);
         inRange("--periods", Objects.requireNonNullElse(periods, 1), 1, 1_000_000_000);
         speedFactor();
-        output.check(Stream.of(traceFile, forecastFile, disks.profileFile())
-                .filter(Objects::nonNull)
+        output.check(Stream.of(
+                        Stream.ofNullable(traceFile),
+                        Stream.ofNullable(forecastFile),
+                        disks.profileFiles(),
+                        devices.paths.stream())
+                .flatMap(paths -> paths)
                 .toList());
     }
 
     private void checkWorkload() {
         rounds.check(synthetic, forecastFile != null);
-        if (overlapping && synthetic != Synthetic.SATURATED) {
-            throw new WrongCallException("--overlap is for the saturated workload; leave it out.");
+        if (overlap && (barrier || isInRounds())) {
+            throw new WrongCallException(
+                    barrier
+                            ? "--overlap and --barrier are opposites; give one."
+                            : "--overlap is for traces and the saturated workload; leave it out.");
         }
         if (synthetic == Synthetic.DAY && (streams != null || periods != null)) {
             throw new WrongCallException(
                     "The day workload takes --arrivals and --weeks; leave out --streams and --periods.");
         }
-        if (forecastFile != null && traceFile != null && directory != null) {
+        if (forecastFile != null && traceFile != null && (directory != null || devices.areUsed())) {
             throw new WrongCallException(
-                    "An array's titles are placed already; leave out --forecast, or use 'platter array rebalance'.");
+                    directory != null
+                            ? "An array's titles are placed already; leave out --forecast, or use 'platter array rebalance'."
+                            : "A trace's --forecast is for simulated disks; leave it out, or --devices.");
         }
+    }
+
+    private boolean isInRounds() {
+        return synthetic == Synthetic.NEWS || synthetic == Synthetic.DAY;
+    }
+
+    private boolean overlaps() {
+        return overlap || (devices.areUsed() && !barrier && !isInRounds());
     }
 
     private Optional<Forecast> forecast() {
@@ -209,12 +242,27 @@ final class ReplayCommand extends Subcommand {
     }
 
     private void simulated(Plugins plugins, List<Choice<Retrieval>> choices) {
-        disks.withStages(plugins, strategies.seed, stages -> {
+        disks.withStages(plugins, strategies.seed, engine.queueDepth, stages -> {
             if (traceFile != null) {
                 forecast().ifPresent(forecast -> stages.forEach(stage -> stage.expect(forecast)));
             }
             replay(stages, choices, survey());
         });
+    }
+
+    private void onDevices(Plugins plugins, List<Choice<Retrieval>> choices) {
+        Optional<TraceStats> survey = survey();
+        survey.ifPresent(stats -> warnOfLongRun(stats.durationSeconds()
+                / speedFactor()
+                * choices.size()
+                * disks.placements().size()));
+        devices.withStages(
+                terminal(),
+                plugins,
+                disks,
+                engine.engine(terminal()),
+                strategies.seedOrFresh(),
+                stages -> replay(stages, choices, survey));
     }
 
     private void onArray(Path array, Plugins plugins, List<Choice<Retrieval>> choices) {
@@ -255,18 +303,22 @@ final class ReplayCommand extends Subcommand {
     private void replay(List<? extends Stage> stages, List<Choice<Retrieval>> choices, Optional<TraceStats> survey) {
         Stage stage = stages.getFirst();
         if (traceFile == null) {
-            int count = Objects.requireNonNullElse(periods, directory != null ? 30 : 1000);
+            boolean real = stage.clockKind() != ClockKind.SIMULATED;
+            int count = Objects.requireNonNullElse(periods, !real ? 1000 : overlaps() ? 100 : 30);
             Workload workload = switch (requireNonNull(synthetic)) {
-                case SATURATED -> new SaturatedWorkload(streamsOn(stage), count, overlapping);
+                case SATURATED ->
+                    overlaps()
+                            ? new OverlappingWorkload(streamsOn(stage), count)
+                            : new SaturatedWorkload(streamsOn(stage), count);
                 case NEWS -> rounds.news(stage.profiles().size(), forecast(), streams, count, strategies.seed);
                 case DAY -> rounds.day(stage.profiles().size(), strategies.seed);
             };
             long steps = (workload instanceof DayWorkload day ? (long) day.weeks() * DayWorkload.MINUTES : count)
                     * choices.size()
                     * stages.size();
-            if (directory != null && workload instanceof DayWorkload day) {
+            if (real && workload instanceof DayWorkload day) {
                 terminal()
-                        .warn("On an array, these rounds take "
+                        .warn("On real disks, these rounds take "
                                 + Table.fixed(steps * (day.rounds().length().toNanos() / 60e9), 1)
                                 + " minutes; --round shortens that.");
             }
@@ -280,7 +332,8 @@ final class ReplayCommand extends Subcommand {
                     factor,
                     plays && streams == null ? MAX_STREAMS : streamsOn(stage),
                     periods == null ? Long.MAX_VALUE : periods,
-                    skipWrites);
+                    skipWrites || devices.areUsed(),
+                    overlaps());
             replay(
                     stages,
                     choices,
@@ -298,7 +351,8 @@ final class ReplayCommand extends Subcommand {
             throw new PlatterException(
                     traceFile == null
                             ? "No viewer came in so short a run; raise --periods or --arrivals."
-                            : "The trace has only writes; leave out --skip-writes.");
+                            : "The trace has only writes; leave out "
+                                    + (devices.areUsed() ? "--devices, which are only read." : "--skip-writes."));
         }
         ReplayResult result = new ReplayResult(stages.getFirst(), workload, tallies);
         Comparison comparison = result.comparison();

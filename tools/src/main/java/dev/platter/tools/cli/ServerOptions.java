@@ -71,12 +71,12 @@ final class ServerOptions {
     boolean barrier;
 
     DaemonOptions daemonOptions(long seed) {
-        long budgetBytes = memoryBytes != null
-                ? memoryBytes
-                : ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class)
-                                .getTotalMemorySize()
-                        / 2;
+        long budgetBytes = memoryBytes != null ? memoryBytes : halfTheMemoryBytes();
         return new DaemonOptions(budgetBytes, cacheBytes, percentile, shortestPeriod.toNanos() / 1e6, !barrier, seed);
+    }
+
+    static long halfTheMemoryBytes() {
+        return ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize() / 2;
     }
 
     HttpServer start(Daemon daemon) {

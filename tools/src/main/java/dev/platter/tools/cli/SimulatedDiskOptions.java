@@ -3,6 +3,7 @@ package dev.platter.tools.cli;
 import dev.platter.controller.plugin.Defaults;
 import dev.platter.controller.plugin.Placer;
 import dev.platter.controller.plugin.Plugins;
+import dev.platter.devices.QueueLimit;
 import dev.platter.devices.label.Superblock;
 import dev.platter.devices.profile.Profile;
 import dev.platter.devices.profile.ProfileJson;
@@ -10,10 +11,13 @@ import dev.platter.devices.text.Units;
 import dev.platter.tools.replay.SimulatedStage;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The disks of a replay that has no array. */
@@ -21,7 +25,8 @@ final class SimulatedDiskOptions {
     @Option(
             names = "--profile",
             paramLabel = "NAME|FILE",
-            description = "The simulated disks' profile (default: thesis).")
+            description =
+                    "The simulated disks' profile, such as modern (default: thesis). With --devices, one for all or a list, in place of calibrating.")
     @Nullable
     String profile;
 
@@ -33,7 +38,7 @@ final class SimulatedDiskOptions {
             names = "--block-size",
             paramLabel = "SIZE",
             converter = Quantities.BlockSize.class,
-            description = "The simulated block size (default: 1MiB).")
+            description = "The simulated or imaginary block size (default: 1MiB).")
     @Nullable
     Integer blockBytes;
 
@@ -41,11 +46,18 @@ final class SimulatedDiskOptions {
             names = "--placement",
             paramLabel = "S",
             split = ",",
-            description = "The simulated placements (default: " + Defaults.PLACEMENT + ").")
+            description = "The simulated or imaginary placements (default: " + Defaults.PLACEMENT + ").")
     List<String> placements = new ArrayList<>();
 
+    @Mixin
+    FillOption fill;
+
+    int blockBytes() {
+        return Objects.requireNonNullElse(blockBytes, (int) Units.MIB);
+    }
+
     boolean areUsed() {
-        return profile != null || count != null || blockBytes != null || !placements.isEmpty();
+        return fill.share != null || profile != null || count != null || blockBytes != null || !placements.isEmpty();
     }
 
     List<String> placements() {
@@ -53,22 +65,26 @@ final class SimulatedDiskOptions {
     }
 
     /** What no output may replace. */
-    @Nullable
-    Path profileFile() {
-        return profile == null ? null : Path.of(profile);
+    Stream<Path> profileFiles() {
+        return profile == null
+                ? Stream.empty()
+                : DrawOptions.profileList(profile).map(Path::of);
     }
 
-    /** Gives the replay one stage for each placement, and closes them afterwards. */
-    void withStages(Plugins plugins, long seed, Consumer<List<SimulatedStage>> replay) {
-        Profile disk = ProfileJson.resolve(Objects.requireNonNullElse(profile, "thesis"));
+    /** Gives the replay one stage for each placement, and closes them afterwards. A depth replaces the profile's own. */
+    void withStages(Plugins plugins, long seed, @Nullable Integer queueDepth, Consumer<List<SimulatedStage>> replay) {
+        Profile named = ProfileJson.resolve(Objects.requireNonNullElse(profile, "thesis"));
+        Profile disk = queueDepth == null
+                ? named
+                : named.withQueueDepth(Subcommand.inRange("The queue depth", queueDepth, 1, QueueLimit.MAX_DEPTH));
         int diskCount = Subcommand.inRange("--disks", Objects.requireNonNullElse(count, 10), 1, Superblock.MAX_DISKS);
         List<SimulatedStage> stages = new ArrayList<>();
         try {
             for (String placement : placements()) {
                 stages.add(new SimulatedStage(
-                        disk,
-                        diskCount,
-                        Objects.requireNonNullElse(blockBytes, (int) Units.MIB),
+                        Collections.nCopies(diskCount, disk),
+                        blockBytes(),
+                        fill.share(),
                         new Placer(plugins.placement(placement), seed),
                         seed));
             }

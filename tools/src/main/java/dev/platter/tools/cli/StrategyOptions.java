@@ -26,12 +26,24 @@ final class StrategyOptions {
             description = "A folder of plugin JARs, besides the built-in ones and ARRAY/plugins.")
     List<Path> folders = new ArrayList<>();
 
+    long seed = 1;
+
+    private boolean seedGiven;
+
     @Option(
             names = "--seed",
             paramLabel = "N",
-            defaultValue = "1",
-            description = "Where all randomness comes from (default: ${DEFAULT-VALUE}).")
-    long seed;
+            description =
+                    "Where all randomness comes from (default: 1, but a new one for each reading of bare devices).")
+    void setSeed(long given) {
+        seed = given;
+        seedGiven = true;
+    }
+
+    /** For choosing places on real disks, where those of an earlier run may still be in a cache. */
+    long seedOrFresh() {
+        return seedGiven ? seed : System.nanoTime();
+    }
 
     /** Loads the built-in plugins, the array's own if there is an array, and the user's. */
     Plugins load(Terminal terminal, @Nullable Path array) {

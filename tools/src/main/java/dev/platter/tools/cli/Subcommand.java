@@ -28,12 +28,13 @@ abstract class Subcommand implements Runnable {
 
     /** Opens the array, and passes on its warnings. */
     final DiskArray openArray(Path directory, Access access) {
-        return openArray(directory, access, Engine.PREAD);
+        return openArray(directory, access, Engine.THREADS);
     }
 
     final DiskArray openArray(Path directory, Access access, Engine engine) {
         DiskArray array = DiskArray.open(directory, access, OpenDisk.with(engine));
         array.warnings().forEach(terminal()::warn);
+        EngineOptions.warnOfContradiction(terminal(), array.arms());
         return array;
     }
 

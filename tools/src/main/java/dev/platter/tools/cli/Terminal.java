@@ -16,7 +16,12 @@ import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import java.util.function.LongConsumer;
+import java.util.function.Supplier;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
@@ -25,6 +30,7 @@ import me.tongfei.progressbar.ProgressBarStyle;
 /** A command's standard streams. Results go to {@code out}; progress, warnings and errors go to {@code err}. */
 public record Terminal(InputStream in, OutputStream out, PrintWriter err, boolean showsProgress) {
     private static final int BAR_COLUMNS = 79;
+    private static final long TICK_MILLIS = 200;
 
     /** Counts work done towards a total. */
     interface Progress extends LongConsumer, AutoCloseable {
@@ -105,6 +111,20 @@ public record Terminal(InputStream in, OutputStream out, PrintWriter err, boolea
                 redraw("");
             }
         };
+    }
+
+    /** Does work that keeps to a budget, under a bar of the time that has passed. */
+    <T> T timed(String task, Duration budget, Supplier<T> work) {
+        long startNanos = System.nanoTime();
+        try (Progress progress = progress(task, budget.toMillis(), " s", 1000);
+                ScheduledExecutorService ticks = Executors.newSingleThreadScheduledExecutor()) {
+            var _ = ticks.scheduleAtFixedRate(
+                    () -> progress.accept(Math.min(budget.toMillis(), (System.nanoTime() - startNanos) / 1_000_000)),
+                    0,
+                    TICK_MILLIS,
+                    TimeUnit.MILLISECONDS);
+            return work.get();
+        }
     }
 
     private void redraw(String line) {

@@ -6,49 +6,75 @@ import dev.platter.controller.array.NewTitle;
 import dev.platter.controller.array.TitleWriter;
 import dev.platter.controller.loop.PeriodLoop;
 import dev.platter.controller.plugin.Placer;
+import dev.platter.controller.plugin.Plugins;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.profile.BuiltInProfile;
 import dev.platter.devices.text.Units;
 import java.nio.file.Path;
 import java.util.function.LongConsumer;
+import java.util.random.RandomGenerator;
 
-/** Ten image files paced like the thesis's disk, and the titles to store on them. */
-public final class DemoArray {
-    public static final int DISKS = 10;
-    public static final int TITLES = 4;
-    public static final long TITLE_BYTES = 100 * Units.MIB;
+/** Image files paced like hard disks, and the titles to store on them. */
+public enum DemoArray {
+    /** Present-day drives, which reorder their queues. One packed title is the best layout for every retrieval alike. */
+    MODERN(BuiltInProfile.MODERN, 4, 264 * Units.MIB, 1, "duplicate:fill=outer"),
+
+    /** The thesis's. */
+    THESIS(BuiltInProfile.THESIS, 10, 96 * Units.MIB, 4, "duplicate");
+
+    public static final long STORED_BYTES = 400 * Units.MIB;
 
     /** The thesis's "6 Mb/s". */
     static final long BYTES_PER_SECOND = 3 * Units.MIB / 4;
 
-    private static final long IMAGE_BYTES = 96 * Units.MIB;
+    private final BuiltInProfile profile;
+    private final int disks;
+    private final long imageBytes;
+    private final int titles;
+    private final String placement;
 
-    private DemoArray() {}
+    DemoArray(BuiltInProfile profile, int disks, long imageBytes, int titles, String placement) {
+        this.titles = titles;
+        this.placement = placement;
+        this.profile = profile;
+        this.disks = disks;
+        this.imageBytes = imageBytes;
+    }
+
+    public String description() {
+        return disks + " image files paced like " + (this == THESIS ? "the thesis's disk" : "22 TB drives");
+    }
 
     /** Makes the empty array, and returns its directory. */
-    public static Path create(Path directory) {
-        if (directory.toFile().getUsableSpace() < DISKS * IMAGE_BYTES) {
-            throw new PlatterException("The demo needs " + Units.formatBytes(DISKS * IMAGE_BYTES) + " free in "
+    public Path create(Path directory) {
+        if (directory.toFile().getUsableSpace() < disks * imageBytes) {
+            throw new PlatterException("The demo needs " + Units.formatBytes(disks * imageBytes) + " free in "
                     + directory.getParent() + "; choose another place with --dir.");
         }
         new NewArray(directory, (int) Units.MIB, true)
-                .createOnImages(DISKS, IMAGE_BYTES, NewArray.Profiler.uniform(BuiltInProfile.THESIS.profile()));
+                .createOnImages(disks, imageBytes, NewArray.Profiler.uniform(profile.profile()));
         return directory;
     }
 
     /** Stores the generated titles, and tells of the bytes stored so far. */
-    public static void storeTitles(DiskArray array, PeriodLoop loop, Placer placer, long seed, LongConsumer progress) {
-        for (int number = 0; number < TITLES; number++) {
-            long earlierBytes = number * TITLE_BYTES;
-            new TitleWriter(array, placer, new NewTitle(titleName(number), TITLE_BYTES, BYTES_PER_SECOND, false))
+    public void storeTitles(DiskArray array, PeriodLoop loop, Plugins plugins, long seed, LongConsumer progress) {
+        Placer placer = new Placer(plugins.placement(placement), seed);
+        long titleBytes = STORED_BYTES / titles;
+        for (int number = 0; number < titles; number++) {
+            long earlierBytes = number * titleBytes;
+            new TitleWriter(array, placer, new NewTitle(titleName(number), titleBytes, BYTES_PER_SECOND, false))
                     .store(
                             loop.openLane(array.bulkBlocksPerPeriod()),
-                            new RandomBytes(TITLE_BYTES, seed + number),
+                            new RandomBytes(titleBytes, seed + number),
                             bytes -> progress.accept(earlierBytes + bytes));
         }
     }
 
-    static String titleName(int number) {
+    String anyTitle(RandomGenerator random) {
+        return titleName(random.nextInt(titles));
+    }
+
+    private static String titleName(int number) {
         return "title-" + (number + 1);
     }
 }

@@ -16,9 +16,11 @@ public final class Viewers implements AutoCloseable {
     private static final long PAUSE_NANOS = 2_000_000_000;
 
     private final Daemon daemon;
+    private final DemoArray demo;
     private final List<Thread> threads;
 
-    public Viewers(Daemon daemon, int count, long seed) {
+    public Viewers(Daemon daemon, DemoArray demo, int count, long seed) {
+        this.demo = demo;
         this.daemon = daemon;
         threads = IntStream.range(0, count)
                 .mapToObj(viewer -> Thread.ofVirtual().start(() -> watch(Placer.randomFor(seed, viewer, 0))))
@@ -40,7 +42,7 @@ public final class Viewers implements AutoCloseable {
     private void watch(RandomGenerator random) {
         Clock.SYSTEM.waitUntil(System.nanoTime() + random.nextLong(PAUSE_NANOS));
         while (!Thread.currentThread().isInterrupted()) {
-            try (Pin pin = daemon.array().pin(DemoArray.titleName(random.nextInt(DemoArray.TITLES)))) {
+            try (Pin pin = daemon.array().pin(demo.anyTitle(random))) {
                 play(pin, random.nextLong(Math.max(1, pin.title().sizeBytes())));
             } catch (PlatterException _) {
                 // Refused, or the title was removed: a viewer just tries again.

@@ -121,6 +121,11 @@ public final class ArrayStage implements Stage, AutoCloseable {
     }
 
     @Override
+    public List<Arm> simulatedArms() {
+        return array.arms().stream().map(Arm::simulated).toList();
+    }
+
+    @Override
     public Map<Layout, String> layouts() {
         Map<Layout, String> layouts = new LinkedHashMap<>();
         titlesByFirstBlock.values().forEach(title -> layouts.putIfAbsent(title.layout(), title.placement()));

@@ -51,7 +51,7 @@ public record Comparison(String setting, ClockKind clock, Workload.Goal goal, Li
                                 > NOTABLE_MISPREDICTION)) {
             notes.add(
                     "Measured periods are over " + Table.percent(NOTABLE_MISPREDICTION, 0)
-                            + " off the predicted ones, so a cache or another reader is at work, or the profiles are wrong; run 'platter array recalibrate'.");
+                            + " off the predicted ones, so a cache or another reader is at work, or the profiles are wrong; calibrate the disks again.");
         }
         return notes;
     }
@@ -111,7 +111,9 @@ public record Comparison(String setting, ClockKind clock, Workload.Goal goal, Li
                     Table.percent(tally.disks().outerShare(), 0),
                     Table.millis(tally.meanSolveMillis()));
         }
-        return table;
+        // Without a barrier no period has a bound of its own, and the bound on all the work is too loose to compare
+        // with.
+        return tallies.getFirst().isOverlapping() ? table.without("bound ms", "above bound") : table;
     }
 
     /** What the viewers got, where they come in rounds. */
@@ -174,7 +176,7 @@ public record Comparison(String setting, ClockKind clock, Workload.Goal goal, Li
                 .toList());
     }
 
-    private ObjectNode toJson(Tally tally) {
+    public ObjectNode toJson(Tally tally) {
         return tally.toJson()
                 .put("gain", gain(tally))
                 .put(

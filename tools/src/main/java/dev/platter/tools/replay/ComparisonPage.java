@@ -43,10 +43,13 @@ public final class ComparisonPage {
         page.paragraph(
                 "Gain is in blocks a second, over the first row. Latency runs from when a request was due until its last block"
                         + " had arrived. Idle is the share of a period that a disk waits for the slowest. ± is a 95% confidence interval.");
-        page.heading("The fullest period, disk by disk");
-        page.paragraph("Each bar is one read with its switch; darker bars lie further out, and orange ones are writes."
-                + " The period ends with the last disk, and the dashed line is its lower bound.");
-        page.timelines(timelines());
+        if (!tallies.getFirst().isOverlapping()) {
+            page.heading("The fullest period, disk by disk");
+            page.paragraph(
+                    "Each bar is one read with its switch; darker bars lie further out, and orange ones are writes."
+                            + " The period ends with the last disk, and the dashed line is its lower bound.");
+            page.timelines(timelines());
+        }
         return page.heading("Use of zones").charts(List.of(zones()));
     }
 

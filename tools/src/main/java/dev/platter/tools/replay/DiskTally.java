@@ -24,8 +24,9 @@ public final class DiskTally {
                         .orElse(0)];
     }
 
-    void add(Period period) {
-        periodMillis += period.elapsedMillis();
+    /** The disks had this long for the period's work. */
+    void add(Period period, double elapsedMillis) {
+        periodMillis += elapsedMillis;
         period.busyNanos().forEach(nanos -> busyMillis += nanos / 1e6);
         for (Move move : period.moves()) {
             movedBytes += move.lengthBytes();

@@ -3,6 +3,7 @@ package dev.platter.tools.replay;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.devices.text.Json;
 import dev.platter.devices.text.Units;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -24,7 +25,9 @@ public record ReplayResult(Stage stage, Workload workload, List<Tally> tallies) 
     }
 
     public Comparison comparison() {
-        return new Comparison(setting(), stage.clockKind(), workload.goal(), tallies, workload.notes(stage, tallies));
+        List<String> notes = new ArrayList<>(workload.notes(stage, tallies));
+        notes.addAll(stage.notes());
+        return new Comparison(setting(), stage.clockKind(), workload.goal(), tallies, notes);
     }
 
     public ObjectNode toJson() {

@@ -1,6 +1,7 @@
 package dev.platter.tools.replay;
 
 import dev.platter.controller.block.Buffer;
+import dev.platter.controller.block.BufferPool;
 import dev.platter.controller.block.StoredBlock;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.loop.LoopOptions;
@@ -8,6 +9,7 @@ import dev.platter.controller.loop.Period;
 import dev.platter.controller.loop.PeriodLoop;
 import dev.platter.controller.loop.Planner;
 import dev.platter.devices.Clock;
+import dev.platter.devices.ClockKind;
 import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -17,6 +19,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +33,8 @@ public final class Run implements AutoCloseable {
     private final Stage stage;
     private final PeriodLoop loop;
     private final Clock clock;
+    private final ClockKind clockKind;
+    private final BufferPool simulatedBuffers = new BufferPool();
     private Tally tally;
     private final boolean overlapping;
     /** The loop's clock when this run's time was {@link #nowNanos}. */
@@ -41,13 +46,24 @@ public final class Run implements AutoCloseable {
     private @Nullable Throwable failure;
 
     Run(Stage stage, Planner planner, LoopOptions options) {
+        this(stage, planner, options, stage.clockKind());
+    }
+
+    /** On the simulated clock, a stage of real disks lends only its blocks and its profiles. */
+    Run(Stage stage, Planner planner, LoopOptions options, ClockKind clockKind) {
+        this.clockKind = clockKind;
         overlapping = options.overlapping();
         this.stage = stage;
-        loop = stage.newLoop(planner, options);
+        loop = isPrediction()
+                ? new PeriodLoop(stage.simulatedArms(), Clock.virtual(), simulatedBuffers, planner, options)
+                : stage.newLoop(planner, options);
         clock = loop.clock();
         markNanos = clock.nowNanos();
         tally = new Tally(
-                String.join(",", new LinkedHashSet<>(stage.layouts().values())), planner.name(), stage.profiles());
+                String.join(",", new LinkedHashSet<>(stage.layouts().values())),
+                planner.name(),
+                stage.profiles(),
+                overlapping);
     }
 
     /** Gives each a turn, starting with another in each round, so that drift and caches favour none. */
@@ -61,6 +77,19 @@ public final class Run implements AutoCloseable {
         return stage;
     }
 
+    ClockKind clockKind() {
+        return clockKind;
+    }
+
+    /** Whether it only simulates a run on the stage's real disks. */
+    boolean isPrediction() {
+        return clockKind != stage.clockKind();
+    }
+
+    boolean isOverlapping() {
+        return overlapping;
+    }
+
     public Tally tally() {
         return tally;
     }
@@ -68,7 +97,7 @@ public final class Run implements AutoCloseable {
     /** Forgets what has been counted so far, as after a warm-up. */
     void restartTally() {
         Tally warmUp = tally;
-        tally = new Tally(warmUp.placement(), warmUp.retrieval(), stage.profiles());
+        tally = new Tally(warmUp.placement(), warmUp.retrieval(), stage.profiles(), overlapping);
         warmUp.attendance().ifPresent(attendance -> tally.noteStock(attendance.stock()));
         lastPeriodEndNanos = nowNanos;
     }
@@ -94,23 +123,42 @@ public final class Run implements AutoCloseable {
 
     /** Runs one period; false if no lane had a job. */
     public boolean step() {
+        return work(loop::step);
+    }
+
+    /** Works until a transfer ends or the time is due, so that jobs can be added at once; false if there was no job. */
+    boolean advance(long dueNanos) {
+        return work(() -> loop.advance(dueNanos - nowNanos));
+    }
+
+    /** Lets the periods under way end, so that another run can have the disks. */
+    void drain() {
+        while (!loop.isIdle()) {
+            work(loop::drain);
+        }
+    }
+
+    private boolean work(Supplier<Optional<Period>> stepper) {
         // Overlapping disks work on between steps, so that time counts too.
-        if (!overlapping || nowNanos == 0) {
+        if (loop.isIdle()) {
             markNanos = clock.nowNanos();
         }
-        Optional<Period> period = loop.step();
+        Optional<Period> period = stepper.get();
         if (failure != null) {
             throw failure instanceof RuntimeException known ? known : new IllegalStateException(failure);
         }
+        if (period.isEmpty() && loop.isIdle()) {
+            return false;
+        }
+        long endNanos = clock.nowNanos();
+        nowNanos += endNanos - markNanos;
+        markNanos = endNanos;
         if (period.isPresent()) {
-            long endNanos = clock.nowNanos();
-            nowNanos += endNanos - markNanos;
-            markNanos = endNanos;
             tally.add(period.get(), written, nowNanos - lastPeriodEndNanos);
             lastPeriodEndNanos = nowNanos;
             written = 0;
         }
-        return period.isPresent();
+        return true;
     }
 
     /** Leaves the disks idle until then. A wait that overshoots makes what follows late, and moves no later deadline. */
@@ -127,6 +175,7 @@ public final class Run implements AutoCloseable {
     @Override
     public void close() {
         loop.close();
+        simulatedBuffers.close();
     }
 
     private void follow(CompletableFuture<?> job, LongConsumer ended) {

@@ -1,65 +1,54 @@
 package dev.platter.tools.replay;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.platter.controller.block.StoredBlock;
 import dev.platter.controller.loop.Lane;
-import dev.platter.controller.loop.LoopOptions;
 import dev.platter.devices.ClockKind;
-import java.util.ArrayList;
+import dev.platter.devices.profile.Profile;
 import java.util.List;
 import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The thesis's fully loaded server: every stream wants a block, anywhere in the array, in every period. */
-public record SaturatedWorkload(int streams, int periods, boolean overlapping) implements Workload {
-    public SaturatedWorkload(int streams, int periods) {
-        this(streams, periods, false);
-    }
-
-    @Override
-    public LoopOptions loopOptions() {
-        return LoopOptions.THESIS.withOverlap(overlapping);
-    }
-
+public record SaturatedWorkload(int streams, int periods) implements Workload {
     @Override
     public Goal goal() {
         return Goal.THROUGHPUT;
     }
 
+    @Override
+    public int usualBatch(Stage stage) {
+        return streams;
+    }
+
     /**
-     * The runs take turns period by period. On the measured clock each starts at another point of the cycle of batches,
-     * so that none finds in a drive's cache what another has just read. Overlapping runs cannot pause, so they follow one
-     * another.
+     * The runs take turns period by period.
      *
      * @param progress hears of the periods run so far, by all runs together
      */
     @Override
     public void drive(List<Run> runs, LongConsumer progress) {
-        List<List<Client>> clientsOfRun = new ArrayList<>();
-        for (Run run : runs) {
-            long firstRound = run.stage().clockKind() == ClockKind.MEASURED
-                    ? (long) clientsOfRun.size() * periods / runs.size()
-                    : 0;
-            clientsOfRun.add(IntStream.range(0, streams)
-                    .mapToObj(stream -> new Client(run, stream, firstRound))
-                    .toList());
+        List<Streams> all = runs.stream()
+                .map(run -> new Streams(
+                        run,
+                        firstRound(runs, run, periods),
+                        Stream.generate(() -> run.openLane(1)).limit(streams).toList()))
+                .toList();
+        for (int period = 0; period < periods; period++) {
+            Run.inTurn(all, period, Streams::runPeriod);
+            progress.accept((period + 1L) * runs.size());
         }
-        long done = 0;
-        for (List<List<Client>> together :
-                overlapping ? clientsOfRun.stream().map(List::of).toList() : List.of(clientsOfRun)) {
-            for (int period = 0; period < periods; period++) {
-                Run.inTurn(together, period, clients -> {
-                    clients.forEach(Client::ask);
-                    clients.getFirst().run.step();
-                });
-                done += together.size();
-                progress.accept(done);
-            }
-        }
+    }
+
+    /** On the measured clock each run starts elsewhere in the cycle of batches, so that none finds another's in a cache. */
+    static long firstRound(List<Run> runs, Run run, int periods) {
+        return run.stage().clockKind() == ClockKind.MEASURED ? (long) runs.indexOf(run) * periods / runs.size() : 0;
     }
 
     @Override
     public String summary() {
-        return streams + " saturated streams for " + periods + (overlapping ? " overlapping" : "") + " periods";
+        return streams + " saturated streams for " + periods + " periods";
     }
 
     @Override
@@ -67,35 +56,47 @@ public record SaturatedWorkload(int streams, int periods, boolean overlapping) i
         json.put("workload", "saturated")
                 .put("streams", streams)
                 .put("periods", periods)
-                .put("overlap", overlapping);
+                .put("overlap", false);
     }
 
-    private final class Client {
-        private final Run run;
-        private final Lane lane;
-        private final int stream;
-        private final long firstRound;
-        private long received;
-        private long asked;
+    @Override
+    public List<String> notes(Stage stage, List<Tally> tallies) {
+        return stage.profiles().stream().anyMatch(Profile::reorders)
+                ? List.of(
+                        "Every disk waited for the slowest after each period, which neither the daemon nor the systems behind the production rules do; give --overlap to compare them as they run.")
+                : List.of();
+    }
 
-        Client(Run run, int stream, long firstRound) {
+    private final class Streams {
+        private final Run run;
+        private final long firstRound;
+        private final List<Lane> lanes;
+        private final long[] asked = new long[streams];
+        private final long[] received = new long[streams];
+
+        Streams(Run run, long firstRound, List<Lane> lanes) {
             this.run = run;
-            this.lane = run.openLane(1);
-            this.stream = stream;
             this.firstRound = firstRound;
+            this.lanes = lanes;
         }
 
-        void ask() {
-            // The next period is planned before this one ends, so an overlapping stream asks one block ahead.
-            while (asked < periods && asked - received < (overlapping ? 2 : 1)) {
-                long askedNanos = run.nowNanos();
-                run.read(lane, run.stage().randomBlock(stream, streams, (firstRound + asked++) % periods), nanos -> {
-                    run.tally().latencies().addNanos(nanos - askedNanos);
-                    if (received++ == 0) {
-                        run.tally().startups().addNanos(nanos - askedNanos);
-                    }
-                });
-            }
+        void runPeriod() {
+            // A stream whose block was deferred is still waiting for it.
+            IntStream.range(0, streams)
+                    .filter(stream -> asked[stream] == received[stream])
+                    .forEach(this::ask);
+            run.step();
+        }
+
+        private void ask(int stream) {
+            long askedNanos = run.nowNanos();
+            StoredBlock block = run.stage().randomBlock(stream, streams, (firstRound + asked[stream]++) % periods);
+            run.read(lanes.get(stream), block, nanos -> {
+                run.tally().latencies().addNanos(nanos - askedNanos);
+                if (received[stream]++ == 0) {
+                    run.tally().startups().addNanos(nanos - askedNanos);
+                }
+            });
         }
     }
 }

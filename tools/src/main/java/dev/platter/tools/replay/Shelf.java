@@ -25,10 +25,12 @@ final class Shelf {
     private final Placer placer;
     private final int blockBytes;
     private final List<DiskRoom> rooms;
+    private final boolean hasMechanics;
     private Map<String, Shelved> titles = Map.of();
     private long lastId;
 
-    Shelf(Placer placer, int blockBytes, List<DiskRoom> rooms) {
+    Shelf(Placer placer, int blockBytes, List<DiskRoom> rooms, boolean hasMechanics) {
+        this.hasMechanics = hasMechanics;
         this.placer = placer;
         this.blockBytes = blockBytes;
         this.rooms = rooms;
@@ -48,7 +50,8 @@ final class Shelf {
                     old == null ? List.of() : old.blocks().getFirst()));
         });
         ArrayState state = new ArrayState(
-                blockBytes, rooms, peers.stream().map(Peer::title).toList(), peers);
+                        blockBytes, rooms, peers.stream().map(Peer::title).toList(), peers)
+                .withSeeks(hasMechanics);
         Map<Long, Revision> revisions = titles.isEmpty() ? Map.of() : placer.revise(state, maxNewCopies);
         Map<String, Shelved> next = new HashMap<>();
         int newCopies = 0;

@@ -23,8 +23,8 @@ import java.util.stream.Collectors;
 
 /** Has the real plugin place blocks on simulated disks as they are asked for, so that only a programme's map is kept. For one thread. */
 public final class SimulatedPlacement {
-    /** How full the disks look to the placement. */
-    private static final double FILL = 0.75;
+    /** How full the disks look to the placement, unless that is given. */
+    public static final double USUAL_FILL = 0.75;
 
     private static final long TITLE_BLOCKS = 4096;
     private static final int REMEMBERED_TITLES = 4096;
@@ -37,18 +37,26 @@ public final class SimulatedPlacement {
     private final Placer placer;
     private final Map<String, Subject> subjects = new HashMap<>();
     private final List<DiskRoom> rooms;
+    private final boolean hasMechanics;
     private final Subject anyTitle;
     private final Shelf shelf;
     private Map<String, Subject> forecastSubjects = Map.of();
 
     /** There is one profile for each disk. */
     public SimulatedPlacement(List<Profile> profiles, int blockBytes, Placer placer) {
+        this(profiles, blockBytes, USUAL_FILL, placer);
+    }
+
+    SimulatedPlacement(List<Profile> profiles, int blockBytes, double fill, Placer placer) {
+        hasMechanics = profiles.stream().anyMatch(profile -> profile.mechanics() != null);
         this.profiles = profiles;
         this.blockBytes = blockBytes;
         this.placer = placer;
-        rooms = profiles.stream().map(profile -> room(profile, blockBytes)).toList();
+        rooms = profiles.stream()
+                .map(profile -> room(profile, blockBytes, fill))
+                .toList();
         anyTitle = subject(new Title(0, "simulated", TITLE_BLOCKS * blockBytes, 1));
-        shelf = new Shelf(placer, blockBytes, rooms);
+        shelf = new Shelf(placer, blockBytes, rooms, hasMechanics);
     }
 
     /** The layout of a title of no particular name. */
@@ -65,7 +73,7 @@ public final class SimulatedPlacement {
         List<Title> titles = forecast.demands().entrySet().stream()
                 .map(row -> new Title(TraceEntry.idOf(row.getKey()), row.getKey(), Title.UNKNOWN_SIZE, row.getValue()))
                 .toList();
-        ArrayState state = new ArrayState(blockBytes, rooms, titles);
+        ArrayState state = new ArrayState(blockBytes, rooms, titles).withSeeks(hasMechanics);
         forecastSubjects = titles.stream()
                 .collect(
                         Collectors.toMap(Title::name, title -> new Subject(title, state, placer.layout(title, state))));
@@ -91,20 +99,20 @@ public final class SimulatedPlacement {
                         title, _ -> subject(new Title(TraceEntry.idOf(title), title, Title.UNKNOWN_SIZE, 1)));
     }
 
-    private static DiskRoom room(Profile profile, int blockBytes) {
+    private static DiskRoom room(Profile profile, int blockBytes, double fill) {
         if (profile.capacityBytes() < 2L * blockBytes) {
             throw new WrongCallException("The profile '" + profile.name() + "' is too small for blocks of "
                     + Units.formatBytes(blockBytes) + "; choose a smaller block size.");
         }
         return new DiskRoom(
                 profile.capacityBytes(),
-                (long) (profile.capacityBytes() * (1 - FILL)),
+                (long) (profile.capacityBytes() * (1 - fill)),
                 profile.blocksPerSecond(blockBytes),
                 true);
     }
 
     private Subject subject(Title title) {
-        ArrayState state = new ArrayState(blockBytes, rooms, List.of(title));
+        ArrayState state = new ArrayState(blockBytes, rooms, List.of(title)).withSeeks(hasMechanics);
         return new Subject(title, state, placer.layout(title, state));
     }
 
@@ -116,9 +124,11 @@ public final class SimulatedPlacement {
         int fragmentBytes = StoredBlock.fragmentBytes(blockBytes, placed.need());
         List<Slot> slots = new ArrayList<>();
         for (Target target : placed.targets()) {
-            long lastPage = (profiles.get(target.disk()).capacityBytes() - fragmentBytes) / Device.ALIGNMENT_BYTES;
-            long page = (long) (target.position() * lastPage);
-            slots.add(new Slot(slots.size(), target.disk(), page * Device.ALIGNMENT_BYTES));
+            // Mechanics tell neighbouring blocks from others, so there blocks lie on a grid, as an array's do.
+            long stepBytes = hasMechanics ? fragmentBytes : Device.ALIGNMENT_BYTES;
+            long lastStep = (profiles.get(target.disk()).capacityBytes() - fragmentBytes) / stepBytes;
+            long step = (long) (target.position() * lastStep);
+            slots.add(new Slot(slots.size(), target.disk(), step * stepBytes));
         }
         return new StoredBlock(title.id(), index, blockBytes, 0, placed.need(), slots.size(), slots);
     }

@@ -26,24 +26,27 @@ public final class SimulatedStage implements Stage, AutoCloseable {
     private final int blockBytes;
     private final Placer placer;
     private final long seed;
-    private final Profile profile;
-    private final int diskCount;
+    private final List<Profile> profiles;
     private final SimulatedPlacement placement;
     private final BufferPool buffers = new BufferPool();
     private final Filler filler = new Filler(buffers);
 
     public SimulatedStage(Profile profile, int diskCount, int blockBytes, Placer placer, long seed) {
+        this(Collections.nCopies(diskCount, profile), blockBytes, SimulatedPlacement.USUAL_FILL, placer, seed);
+    }
+
+    /** The placement sees the disks as this full. */
+    public SimulatedStage(List<Profile> profiles, int blockBytes, double fill, Placer placer, long seed) {
         this.blockBytes = blockBytes;
         this.placer = placer;
         this.seed = seed;
-        this.profile = profile;
-        this.diskCount = diskCount;
-        placement = new SimulatedPlacement(Collections.nCopies(diskCount, profile), blockBytes, placer);
+        this.profiles = profiles;
+        placement = new SimulatedPlacement(profiles, blockBytes, fill, placer);
     }
 
     @Override
     public List<Profile> profiles() {
-        return Collections.nCopies(diskCount, profile);
+        return profiles;
     }
 
     @Override
@@ -59,10 +62,15 @@ public final class SimulatedStage implements Stage, AutoCloseable {
     /** Each loop has disks of its own, so that no strategy moves another's heads. */
     @Override
     public PeriodLoop newLoop(Planner planner, LoopOptions options) {
-        List<Arm> arms = IntStream.range(0, diskCount)
-                .mapToObj(disk -> new Arm(new SimulatedDevice("disk " + disk, profile), profile, true))
+        return new PeriodLoop(simulatedArms(), Clock.virtual(), buffers, planner, options);
+    }
+
+    @Override
+    public List<Arm> simulatedArms() {
+        return IntStream.range(0, profiles.size())
+                .mapToObj(disk ->
+                        new Arm(new SimulatedDevice("disk " + disk, profiles.get(disk)), profiles.get(disk), true))
                 .toList();
-        return new PeriodLoop(arms, Clock.virtual(), buffers, planner, options);
     }
 
     @Override
@@ -105,7 +113,8 @@ public final class SimulatedStage implements Stage, AutoCloseable {
     public Optional<String> misfit(long extentBytes) {
         Layout layout = placement.layout();
         double fragments = (layout.minFragments() + layout.maxFragments()) / 2.0;
-        long roomBytes = (long) ((double) profile.capacityBytes() * diskCount * layout.need() / fragments);
+        long roomBytes =
+                (long) (profiles.stream().mapToDouble(Profile::capacityBytes).sum() * layout.need() / fragments);
         return extentBytes <= roomBytes
                 ? Optional.empty()
                 : Optional.of("The titles span " + Units.formatBytes(extentBytes) + ", and these disks hold about "

@@ -3,6 +3,7 @@ package dev.platter.tools.replay;
 import dev.platter.api.Layout;
 import dev.platter.controller.block.Buffer;
 import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.loop.Arm;
 import dev.platter.controller.loop.LoopOptions;
 import dev.platter.controller.loop.PeriodLoop;
 import dev.platter.controller.loop.Planner;
@@ -22,6 +23,14 @@ public interface Stage {
 
     /** A loop on these disks. Loops must take turns. */
     PeriodLoop newLoop(Planner planner, LoopOptions options);
+
+    /** Fresh simulated disks that behave as the profiles say these do. */
+    List<Arm> simulatedArms();
+
+    /** The stage for one of several strategies. Disks that hold nothing give each its own places, which no cache has. */
+    default Stage forRun(int number) {
+        return this;
+    }
 
     /** The layouts of the titles, each with the placement that made it. */
     Map<Layout, String> layouts();
@@ -46,6 +55,11 @@ public interface Stage {
 
     /** Something to write to a scratch block. The caller closes it. */
     Buffer filler(StoredBlock scratch);
+
+    /** What about these disks limits the meaning of the figures, a sentence each. */
+    default List<String> notes() {
+        return List.of();
+    }
 
     /** What it means for the figures if the workload's titles are this large together; nothing if they fit. */
     Optional<String> misfit(long extentBytes);

@@ -12,6 +12,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class Tally {
     private final String placement;
     private final String retrieval;
+    private final boolean overlapping;
     private final DiskTally disks;
     private final Distribution periods = new Distribution();
     private final Distribution solves = new Distribution();
@@ -35,7 +37,9 @@ public final class Tally {
     private final Map<String, Long> remarks = new TreeMap<>();
     private @Nullable Period fullest;
     private @Nullable Attendance attendance;
+    private @Nullable Tally simulation;
     private boolean hasViewers;
+    private boolean hasOwnPeriods;
     private double elapsedSeconds;
     private long blocksRequested;
     private long blocksRead;
@@ -45,7 +49,8 @@ public final class Tally {
     private long deferrals;
     private long badReads;
 
-    public Tally(String placement, String retrieval, List<Profile> profiles) {
+    Tally(String placement, String retrieval, List<Profile> profiles, boolean overlapping) {
+        this.overlapping = overlapping;
         this.placement = placement;
         this.retrieval = retrieval;
         this.disks = new DiskTally(profiles);
@@ -60,13 +65,17 @@ public final class Tally {
     public void add(Period period, int written, long sinceLastNanos) {
         Plan plan = period.plan();
         List<Request> requests = plan.batch().requests();
-        periods.add(period.elapsedMillis());
+        if (!hasOwnPeriods) {
+            periods.add(period.elapsedMillis());
+            throughput.add(period.blocksRead() + written, sinceLastNanos / 1e9);
+        }
         solves.addNanos(period.solveNanos());
-        disks.add(period);
-        throughput.add(period.blocksRead() + written, sinceLastNanos / 1e9);
+        disks.add(period, overlapping ? sinceLastNanos / 1e6 : period.elapsedMillis());
         elapsedSeconds += sinceLastNanos / 1e9;
-        predictedMillis.accept(period.prediction().meanMillis());
-        lowerBoundMillis.accept(period.lowerBoundMillis());
+        if (!overlapping) {
+            predictedMillis.accept(period.prediction().meanMillis());
+        }
+        lowerBoundMillis.accept(overlapping ? leastWorkMillis(requests) : period.lowerBoundMillis());
         IntSummaryStatistics reads = IntStream.range(0, plan.batch().disks().size())
                 .map(plan::readCount)
                 .summaryStatistics();
@@ -85,6 +94,25 @@ public final class Tally {
         for (int request = 0; request < requests.size(); request++) {
             splitReads += isSplit(plan, request) ? 1 : 0;
         }
+    }
+
+    /** Says that the workload counts its own periods, since the loop's overlap and differ in size by strategy. */
+    void noteOwnPeriods() {
+        hasOwnPeriods = true;
+    }
+
+    void addOwnPeriod(int blocks, long nanos) {
+        periods.addNanos(nanos);
+        throughput.add(blocks, nanos / 1e9);
+    }
+
+    /** Overlapping periods cannot be predicted one by one, so their prediction is the same run on simulated disks. */
+    void predictBy(Tally simulated) {
+        simulation = simulated;
+    }
+
+    public boolean isOverlapping() {
+        return overlapping;
     }
 
     /** Says that streams play at a rate, so that a hiccup is a stall and not any read that was put off. */
@@ -177,11 +205,21 @@ public final class Tally {
     }
 
     public double meanPredictedMillis() {
-        return predictedMillis.getAverage();
+        return overlapping
+                ? Objects.requireNonNullElse(simulation, this).periods.meanMillis()
+                : predictedMillis.getAverage();
+    }
+
+    /** If the periods had taken their predicted time. */
+    public double predictedBlocksPerSecond() {
+        return overlapping
+                ? Objects.requireNonNullElse(simulation, this).blocksPerSecond()
+                : (blocksRead + blocksWritten)
+                        / (elapsedSeconds + (predictedMillis.getSum() - periods.totalMillis()) / 1e3);
     }
 
     public double meanLowerBoundMillis() {
-        return lowerBoundMillis.getAverage();
+        return lowerBoundMillis.getSum() / Math.max(1, periods.count());
     }
 
     /** How much longer the periods were than their lower bounds: 0.25 is a quarter. */
@@ -207,7 +245,7 @@ public final class Tally {
     public List<String> notes(String name) {
         List<String> notes = new ArrayList<>();
         remarks.forEach((remark, count) ->
-                notes.add(name + ": " + remark + " (" + count + " times in " + periods.count() + " periods)."));
+                notes.add(name + ": " + remark + " (" + count + " times in " + solves.count() + " periods)."));
         if (badReads > 0) {
             notes.add(name + ": " + badReads
                     + " reads met an error or a wrong checksum, and were served from other fragments.");
@@ -235,6 +273,7 @@ public final class Tally {
                 .put("blocksWritten", blocksWritten)
                 .put("blocksPerSecond", blocksPerSecond())
                 .put("blocksPerSecondMargin", throughput.margin())
+                .put("predictedBlocksPerSecond", predictedBlocksPerSecond())
                 .put("diskBytesPerSecond", disks.movedBytes() / elapsedSeconds)
                 .put("splitReads", splitReads)
                 .put("bytesVerified", bytesVerified)
@@ -248,6 +287,20 @@ public final class Tally {
         disks.readsByZone().forEach(json.putArray("readsByZone")::add);
         remarks.forEach(json.putObject("remarks")::put);
         return json;
+    }
+
+    /** With no barrier, the only bound is that of disks which never idle, read the fastest fragments, and hardly seek. */
+    private double leastWorkMillis(List<Request> requests) {
+        double millis = 0;
+        for (Request request : requests) {
+            millis += request.fragments().stream()
+                    .mapToDouble(fragment -> fragment.transferMillis()
+                            + disks.profiles().get(fragment.disk()).leastSwitchMillis())
+                    .sorted()
+                    .limit(request.need())
+                    .sum();
+        }
+        return millis / disks.profiles().size();
     }
 
     private static boolean isSplit(Plan plan, int request) {

@@ -1,5 +1,6 @@
 package dev.platter.tools.replay;
 
+import dev.platter.devices.ClockKind;
 import dev.platter.tools.trace.TraceEntry;
 import dev.platter.tools.trace.TraceRequest;
 import dev.platter.tools.trace.Viewing;
@@ -38,20 +39,26 @@ final class TracePlayer {
     }
 
     void takeTurn(boolean traceHasEnded) {
-        long endNanos = run.nowNanos() + TraceWorkload.TURN_NANOS;
+        // Real disks must be drained for the next run, so overlapping ones change hands as seldom as they can.
+        boolean drains = settings.overlapping() && run.clockKind() != ClockKind.SIMULATED;
+        long endNanos = drains ? Long.MAX_VALUE : run.nowNanos() + TraceWorkload.TURN_NANOS;
         do {
             startWhatIsDue();
             if (!canGoOn(traceHasEnded)) {
-                return;
+                break;
             }
             viewers.removeIf(viewer -> !viewer.advance());
             shareOutBlocks();
-            if (run.step()) {
+            if (settings.overlapping() ? run.advance(nextDueNanos()) : run.step()) {
                 requests.removeIf(OpenRequest::isDone);
-            } else {
-                idle();
+            } else if (nextDueNanos() != Long.MAX_VALUE) {
+                run.idleUntil(nextDueNanos());
             }
         } while (run.nowNanos() < endNanos);
+        if (drains || (traceHasEnded && !canGoOn(true))) {
+            run.drain();
+            requests.removeIf(OpenRequest::isDone);
+        }
     }
 
     private void startWhatIsDue() {
@@ -88,13 +95,11 @@ final class TracePlayer {
         }
     }
 
-    private void idle() {
+    private long nextDueNanos() {
         long nextNanos = !pending.isEmpty() && hasRoom() ? dueNanos(pending.getFirst()) : Long.MAX_VALUE;
         for (Viewer viewer : viewers) {
             nextNanos = Math.min(nextNanos, viewer.wakeNanos());
         }
-        if (nextNanos != Long.MAX_VALUE) {
-            run.idleUntil(nextNanos);
-        }
+        return nextNanos;
     }
 }

@@ -1,6 +1,7 @@
 package dev.platter.tools.replay;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.platter.controller.loop.LoopOptions;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.text.Units;
 import dev.platter.tools.report.Table;
@@ -32,7 +33,7 @@ public final class TraceWorkload implements Workload {
      * @param speed how many times as fast as its own clock
      * @param streams the most requests or viewings under way at once; later ones wait, and are late
      */
-    public record Settings(double speed, int streams, long maxPeriods, boolean skipWrites) {
+    public record Settings(double speed, int streams, long maxPeriods, boolean skipWrites, boolean overlapping) {
         boolean isFlatOut() {
             return speed == FLAT_OUT;
         }
@@ -65,6 +66,11 @@ public final class TraceWorkload implements Workload {
             return Goal.THROUGHPUT;
         }
         return trace.format() == TraceFormat.SESSIONS ? Goal.SMOOTH_PLAY : Goal.LATENCY;
+    }
+
+    @Override
+    public LoopOptions loopOptions() {
+        return LoopOptions.THESIS.withOverlap(settings.overlapping());
     }
 
     /** The progress is in entries. */
@@ -114,7 +120,8 @@ public final class TraceWorkload implements Workload {
                 + trace.name().replaceFirst("(?s).*/", "") + " (" + trace.format() + "), "
                 + (settings.isFlatOut()
                         ? "flat out with " + settings.streams() + " streams"
-                        : "at " + Table.plain(settings.speed()) + "x speed");
+                        : "at " + Table.plain(settings.speed()) + "x speed")
+                + (settings.overlapping() ? ", with no barrier" : "");
     }
 
     @Override
@@ -122,6 +129,7 @@ public final class TraceWorkload implements Workload {
         json.put("workload", "trace")
                 .put("streams", settings.streams())
                 .put("speed", settings.speed())
+                .put("overlap", settings.overlapping())
                 .put(
                         "readAmplification",
                         amplification(blocksToRead, stage, trace.stats().readBytes()))

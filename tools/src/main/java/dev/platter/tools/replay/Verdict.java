@@ -31,26 +31,47 @@ final class Verdict {
         return ranked;
     }
 
-    /** The best is held against the first that the user named, or against the second best if it is that one. */
+    /** The best wins only if it is clearly ahead of the second best. It is held against the first one named, too. */
     String sentence(Function<Tally, String> name, ClockKind clock) {
         Tally best = ranked.getFirst();
         String where = ", on the " + clock + " clock.";
         if (ranked.size() == 1) {
             return name.apply(best) + " has " + figure(best) + where;
         }
-        Tally rival = best.equals(first) ? ranked.get(1) : first;
-        if (goal == Workload.Goal.SMOOTH_PLAY && best.hiccups() < rival.hiccups()) {
+        Tally second = ranked.get(1);
+        String figure = hasFewerHiccups(best, second) ? best.hiccups() + " hiccups" : figure(best);
+        String against = lead(best, second) + " under " + name.apply(second)
+                + (ranked.indexOf(first) > 1 ? ", and " + lead(best, first) + " under " + name.apply(first) : "");
+        return opening(hasClearWinner(), name.apply(best)) + figure + ", " + against + where;
+    }
+
+    private boolean hasClearWinner() {
+        Tally best = ranked.getFirst();
+        Tally second = ranked.get(1);
+        if (hasFewerHiccups(best, second)) {
             // Two counts that differ by less than twice the root of their sum may do so by chance.
-            boolean clear = rival.hiccups() - best.hiccups() > 2 * Math.sqrt((double) rival.hiccups() + best.hiccups());
-            return opening(clear, name.apply(best)) + best.hiccups() + " hiccups, against " + rival.hiccups()
-                    + " under " + name.apply(rival) + where;
+            return second.hiccups() - best.hiccups() > 2 * Math.sqrt((double) second.hiccups() + best.hiccups());
         }
-        double lead = Math.abs(score(best).ratio() / score(rival).ratio() - 1);
+        return leadShare(best, second) > Math.max(NOTABLE_LEAD, score(best).marginOver(score(second)));
+    }
+
+    private boolean hasFewerHiccups(Tally best, Tally rival) {
+        return goal == Workload.Goal.SMOOTH_PLAY && best.hiccups() < rival.hiccups();
+    }
+
+    private double leadShare(Tally best, Tally rival) {
+        return Math.abs(score(best).ratio() / score(rival).ratio() - 1);
+    }
+
+    private String lead(Tally best, Tally rival) {
+        if (hasFewerHiccups(best, rival)) {
+            return "against " + rival.hiccups() + (hasFewerHiccups(best, ranked.get(1)) ? "" : " hiccups");
+        }
+        double lead = leadShare(best, rival);
         double margin = score(best).marginOver(score(rival));
-        String comparison = figure(best) + ", " + Table.percent(lead, lead < 0.1 ? 1 : 0)
+        return Table.percent(lead, lead < 0.1 ? 1 : 0)
                 + (Double.isNaN(margin) ? "" : " (± " + Table.fixed(100 * margin, 1) + ")")
-                + (goal == Workload.Goal.THROUGHPUT ? " more" : " less") + " than under " + name.apply(rival) + where;
-        return opening(lead > margin && lead > NOTABLE_LEAD, name.apply(best)) + comparison;
+                + (goal == Workload.Goal.THROUGHPUT ? " more" : " less") + " than";
     }
 
     private static String opening(boolean isClear, String best) {

@@ -9,6 +9,7 @@ import dev.platter.devices.ClockKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongConsumer;
+import java.util.function.Supplier;
 
 /** What the streams of a replay ask for, and when. */
 public interface Workload {
@@ -26,6 +27,11 @@ public interface Workload {
 
     default LoopOptions loopOptions() {
         return LoopOptions.THESIS;
+    }
+
+    /** About how many blocks are under way at once. */
+    default int usualBatch(Stage stage) {
+        return 2 * stage.profiles().size();
     }
 
     /** Puts the identical requests to every run. The runs must take turns, as {@link Run#inTurn} has them. */
@@ -51,25 +57,39 @@ public interface Workload {
             List<? extends Stage> stages, List<Choice<Retrieval>> retrievals, long seed, LongConsumer progress) {
         stages.forEach(stage -> retrievals.forEach(retrieval -> stage.layouts().forEach(retrieval::requireSupport)));
         List<Run> runs = new ArrayList<>();
+
         try {
             for (Stage stage : stages) {
                 for (Choice<Retrieval> retrieval : retrievals) {
-                    if (stage.clockKind() != ClockKind.SIMULATED) {
-                        warmUp(stage, new Planner(retrieval.text(), retrieval.create(seed)));
+                    Supplier<Planner> planners = () -> new Planner(retrieval.text(), retrieval.create(seed));
+                    Stage own = stage.forRun(runs.size());
+                    if (own.clockKind() != ClockKind.SIMULATED) {
+                        warmUp(own, planners.get());
                     }
-                    runs.add(new Run(stage, new Planner(retrieval.text(), retrieval.create(seed)), loopOptions()));
+                    Run run = new Run(own, planners.get(), loopOptions());
+                    runs.add(run);
+                    if (run.isOverlapping() && own.clockKind() != ClockKind.SIMULATED) {
+                        runs.add(new Run(own, planners.get(), loopOptions(), ClockKind.SIMULATED));
+                        run.tally().predictBy(runs.getLast().tally());
+                    }
                 }
             }
             drive(runs, progress);
-            return runs.stream().map(Run::tally).toList();
+            return runs.stream()
+                    .filter(run -> !run.isPrediction())
+                    .map(Run::tally)
+                    .toList();
         } finally {
             runs.forEach(Run::close);
         }
     }
 
     /** One period that does not count, so that the first strategy pays neither for waking drives nor for loading code. */
-    private static void warmUp(Stage stage, Planner planner) {
-        int streams = 2 * stage.profiles().size();
+    private void warmUp(Stage stage, Planner planner) {
+        // Times for a drive's mechanics are worked out when a batch of that size is first seen.
+        int streams = stage.profiles().stream().anyMatch(profile -> profile.mechanics() != null)
+                ? usualBatch(stage)
+                : 2 * stage.profiles().size();
         try (Run run = new Run(stage, planner, LoopOptions.THESIS)) {
             for (int stream = 0; stream < streams; stream++) {
                 run.read(run.openLane(1), stage.randomBlock(stream, streams, -1), _ -> {});

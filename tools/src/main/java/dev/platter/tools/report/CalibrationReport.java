@@ -8,7 +8,9 @@ import dev.platter.devices.profile.Profile;
 import dev.platter.devices.text.Units;
 import dev.platter.tools.report.Chart.Mark;
 import dev.platter.tools.report.Chart.Point;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -27,20 +29,40 @@ public final class CalibrationReport {
     public static Page of(List<Measurements> devices) {
         Page page = new Page("Platter calibration, on the measured clock");
         for (Measurements device : devices) {
-            Profile profile = device.profile();
-            Calibration calibration = device.calibration();
-            Calibration.Identity identity = calibration.device();
+            Calibration.Identity identity = device.calibration().device();
             page.heading(String.join(" ", identity.path(), identity.model(), identity.serial())
                     .strip());
-            page.lead(ProfileText.whetherZonesPay(profile, calibration.blockBytes()));
-            ProfileText.facts(profile).forEach(page::paragraph);
-            profile.origin().notes().forEach(page::note);
-            page.charts(List.of(rates(device), switches(device), validation(device)));
-            page.table(ProfileText.zones(profile, calibration.blockBytes()));
-            page.paragraph("Measured " + calibration.measuredAt() + " with the " + calibration.engine()
-                    + " engine, at queue depth " + calibration.queueDepth() + ".");
+            describe(page, device.profile().name(), device);
         }
         return page;
+    }
+
+    /** Adds what was measured, under this name and with nothing else that tells which disk it was. */
+    public static void describe(Page page, String name, Measurements device) {
+        Profile profile = device.profile();
+        Calibration calibration = device.calibration();
+        page.lead(ProfileText.whetherZonesPay(profile, calibration.blockBytes()));
+        ProfileText.facts(name, profile).forEach(page::paragraph);
+        profile.origin().notes().forEach(page::note);
+        List<Chart> charts = new ArrayList<>(List.of(rates(device), switches(device), validation(device)));
+        if (!calibration.depths().isEmpty()) {
+            charts.add(depths(calibration.depths()));
+        }
+        page.charts(charts).table(ProfileText.zones(profile, calibration.blockBytes()));
+        page.paragraph("Measured " + calibration.measuredAt() + " with the " + calibration.engine() + " engine.");
+    }
+
+    private static Chart depths(List<Calibration.Depth> depths) {
+        return new Chart(
+                        "Random reads of " + Units.formatBytes(depths.getFirst().readBytes()) + " against queue depth",
+                        "queue depth",
+                        "reads a second",
+                        false)
+                .add(
+                        "measured",
+                        Mark.LINE,
+                        MEASURED,
+                        depths.stream().map(each -> new Point(each.depth(), each.readsPerSecond())));
     }
 
     private static Chart rates(Measurements device) {
@@ -90,12 +112,23 @@ public final class CalibrationReport {
     }
 
     private static Chart validation(Measurements device) {
-        List<Point> points = device.freshSweeps().stream()
-                .map(sweep -> new Point(sweep.predictedMillis(device.profile()), sweep.measuredMillis()))
-                .toList();
+        return againstPredictions(
+                "Fresh sweeps",
+                "ms",
+                device.freshSweeps().stream()
+                        .map(sweep -> new Point(sweep.predictedMillis(), sweep.measuredMillis()))
+                        .toList());
+    }
+
+    /** Each point is a prediction and what was then measured. */
+    public static Chart againstPredictions(String what, String unit, List<Point> points) {
         double longest = 1.05 * points.stream().mapToDouble(Point::x).max().orElseThrow();
-        return new Chart("Fresh sweeps: measured against predicted", "predicted (ms)", "measured (ms)", false)
-                .add("fresh sweeps", Mark.DOTS, MEASURED, points.stream())
+        return new Chart(
+                        what + ": measured against predicted",
+                        "predicted (" + unit + ")",
+                        "measured (" + unit + ")",
+                        false)
+                .add(what.toLowerCase(Locale.ROOT), Mark.DOTS, MEASURED, points.stream())
                 .add("exact prediction", Mark.DASHES, MODEL, Stream.of(new Point(0, 0), new Point(longest, longest)));
     }
 }

@@ -1,13 +1,17 @@
 package dev.platter.tools.report;
 
 import dev.platter.devices.profile.Calibration;
+import dev.platter.devices.profile.KernelQueue;
+import dev.platter.devices.profile.Mechanics;
 import dev.platter.devices.profile.Profile;
+import dev.platter.devices.profile.Queueing;
 import dev.platter.devices.profile.Zone;
 import dev.platter.devices.text.TextFile;
 import dev.platter.devices.text.Units;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -22,7 +26,7 @@ public final class ProfileText {
     /** A few lines: the figures, whether zones pay, and any notes. */
     public static String summary(Profile profile, int blockBytes) {
         return Stream.of(
-                        facts(profile).stream(),
+                        facts(profile.name(), profile).stream(),
                         Stream.of(whetherZonesPay(profile, blockBytes)),
                         profile.origin().notes().stream().map(note -> "Note: " + note))
                 .flatMap(Function.identity())
@@ -30,7 +34,7 @@ public final class ProfileText {
                 .collect(Collectors.joining("\n"));
     }
 
-    static List<String> facts(Profile profile) {
+    static List<String> facts(String name, Profile profile) {
         DoubleSummaryStatistics rates =
                 profile.zones().stream().mapToDouble(Zone::bytesPerSecond).summaryStatistics();
         String zones = profile.zones().size() == 1
@@ -38,26 +42,77 @@ public final class ProfileText {
                 : profile.zones().size() + " zones from " + megabytes(rates.getMax()) + " down to "
                         + megabytes(rates.getMin());
         Calibration calibration = profile.origin().calibration();
-        String slope = Table.fixed(profile.switchSlopeMillis(), 2)
-                + (calibration == null ? "" : " ± " + Table.fixed(calibration.slopeMarginMillis(), 2));
-        String offset = Table.millis(profile.switchOffsetMillis())
-                + (calibration == null ? "" : " ± " + Table.millis(calibration.offsetMarginMillis()));
+        Mechanics mechanics = profile.mechanics();
         List<String> facts = new ArrayList<>();
-        facts.add(profile.name() + ": " + Units.formatBytes(profile.capacityBytes()) + ", " + zones + " MB/s.");
-        facts.add("A sweep switches for " + slope + " ms a read, plus " + offset + " ms"
-                + (profile.switchSpreadMillis() > 0
-                        ? "; the spread is " + Table.millis(profile.switchSpreadMillis()) + " ms a read."
-                        : "."));
-        if (profile.deliveryMillis() >= 0.01) {
-            facts.add("Handing a block to the host adds " + Table.millis(profile.deliveryMillis()) + " ms a read.");
+        facts.add(name + ": " + Units.formatBytes(profile.capacityBytes()) + ", " + zones + " MB/s.");
+        if (mechanics == null) {
+            facts.addAll(line(profile));
+        } else {
+            facts.add("Seeks take " + Table.fixed(mechanics.seekMillis(0), 1) + " to "
+                    + Table.fixed(mechanics.seekMillis(1), 1) + " ms, and a turn of the platter "
+                    + Table.fixed(mechanics.rotationMillis(), 1) + " ms.");
         }
+        queue(profile).ifPresent(facts::add);
         if (calibration != null) {
+            Optional.ofNullable(calibration.kernel()).map(ProfileText::kernel).ifPresent(facts::add);
             Calibration.Validation validation = calibration.validation();
             facts.add("Predicted against measured, on " + validation.sweeps() + " fresh sweeps: "
                     + Table.change(validation.meanError(), 1) + " in all, "
                     + Table.percent(validation.meanAbsoluteError(), 1) + " for a single sweep.");
         }
         return facts;
+    }
+
+    private static List<String> line(Profile profile) {
+        Calibration calibration = profile.origin().calibration();
+        String slope = Table.fixed(profile.switchSlopeMillis(), 2)
+                + (calibration == null ? "" : " ± " + Table.fixed(calibration.slopeMarginMillis(), 2));
+        String offset = Table.millis(profile.switchOffsetMillis())
+                + (calibration == null ? "" : " ± " + Table.millis(calibration.offsetMarginMillis()));
+        String line =
+                "Seeks and rotation take " + slope + " ms for each read of a sweep, and " + offset + " ms once a sweep"
+                        + (profile.switchSpreadMillis() > 0
+                                ? "; a read varies by " + Table.millis(profile.switchSpreadMillis()) + " ms."
+                                : ".");
+        return profile.deliveryMillis() < 0.01
+                ? List.of(line)
+                : List.of(
+                        line,
+                        "Handing a block to the host adds " + Table.millis(profile.deliveryMillis()) + " ms a read.");
+    }
+
+    private static Optional<String> queue(Profile profile) {
+        Queueing queue = profile.queue();
+        Calibration calibration = profile.origin().calibration();
+        List<Calibration.Depth> depths = calibration == null ? List.of() : calibration.depths();
+        if (queue == null) {
+            return Optional.empty();
+        }
+        String use = "Platter uses queue depth " + queue.depth() + ".";
+        if (depths.size() < 2) {
+            return Optional.of((profile.reorders() ? "The drive reorders its queue. " : "") + use);
+        }
+        String finding = profile.mechanics() == null
+                ? "Random"
+                : profile.reorders()
+                        ? "The drive gains from a queue: random"
+                        : "The drive does not reorder a queue: random";
+        return Optional.of(
+                finding + " reads of " + Units.formatBytes(depths.getFirst().readBytes()) + " run at "
+                        + Table.fixed(depths.getFirst().readsPerSecond(), 0) + " a second at depth "
+                        + depths.getFirst().depth() + ", and "
+                        + Table.fixed(depths.getLast().readsPerSecond(), 0) + " at depth "
+                        + depths.getLast().depth() + ". " + use);
+    }
+
+    private static String kernel(KernelQueue kernel) {
+        return "Linux splits requests at " + Table.exactBytes(kernel.maxRequestBytes()) + " or " + kernel.maxSegments()
+                + " pieces of memory"
+                + (kernel.commandBytes() < kernel.maxRequestBytes()
+                        ? " (" + Table.exactBytes(kernel.commandBytes()) + ", since huge pages are off)"
+                        : "")
+                + (kernel.deviceDepth() > 0 ? ", and gives the device " + kernel.deviceDepth() + " at once" : "")
+                + (kernel.scheduler().isEmpty() ? "." : "; its I/O scheduler is " + kernel.scheduler() + ".");
     }
 
     static String whetherZonesPay(Profile profile, int blockBytes) {

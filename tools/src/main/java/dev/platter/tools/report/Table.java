@@ -75,6 +75,16 @@ public final class Table {
         return this;
     }
 
+    /** The same without these columns. */
+    public Table without(String... unwanted) {
+        int[] kept = IntStream.range(0, columns.size())
+                .filter(column -> !List.of(unwanted).contains(columns.get(column)))
+                .toArray();
+        Table table = new Table(Arrays.stream(kept).mapToObj(columns::get).toArray(String[]::new));
+        rows.forEach(cells -> table.row(Arrays.stream(kept).mapToObj(cells::get).toArray()));
+        return table;
+    }
+
     public List<String> columns() {
         return columns;
     }

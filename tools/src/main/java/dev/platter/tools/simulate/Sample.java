@@ -3,7 +3,9 @@ package dev.platter.tools.simulate;
 import dev.platter.api.Fragment;
 import dev.platter.api.Plan;
 import dev.platter.api.Request;
+import dev.platter.controller.loop.PlanTimes;
 import dev.platter.devices.profile.Profile;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -24,12 +26,13 @@ record Sample(
         double[] fragmentsByZone,
         int deferredBlocks,
         int lostBlocks) {
-    static Sample of(Plan plan, List<Profile> disks, double boundMillis, int lostBlocks) {
+    static Sample of(Plan plan, PlanTimes times, List<Profile> disks, double boundMillis, int lostBlocks) {
+        double[] finishMillis = times.finishMillis(plan);
         double busyMillis = 0;
         int largestCount = 0;
         int zones = 0;
         for (int disk = 0; disk < disks.size(); disk++) {
-            busyMillis += plan.finishMillis(disk);
+            busyMillis += finishMillis[disk];
             largestCount = Math.max(largestCount, plan.readCount(disk));
             zones = Math.max(zones, disks.get(disk).zones().size());
         }
@@ -49,7 +52,7 @@ record Sample(
         }
         return new Sample(
                 plan,
-                plan.periodMillis(),
+                Arrays.stream(finishMillis).max().orElse(0),
                 boundMillis,
                 busyMillis,
                 largestCount,

@@ -118,14 +118,23 @@ public final class Simulation implements Findings {
         if (ranked.size() == 1) {
             return name(best) + " has " + mean + where;
         }
-        Summary rival = best.equals(summaries.getFirst()) ? ranked.get(1) : summaries.getFirst();
+        Summary rival = ranked.get(1);
         if (best.servesAll() && !rival.servesAll()) {
             return name(best) + " wins: " + mean + ", while " + name(rival) + " leaves requests unserved" + where;
         }
         double lead = 1 - best.periods().meanMillis() / rival.periods().meanMillis();
+        Summary first = summaries.getFirst();
+        String overFirst = ranked.indexOf(first) > 1 && first.servesAll()
+                ? ", and "
+                        + Table.percent(
+                                1
+                                        - best.periods().meanMillis()
+                                                / first.periods().meanMillis(),
+                                1) + " less than under " + name(first)
+                : "";
         boolean clear = lead > best.periods().mean().marginOver(rival.periods().mean());
         return (clear ? name(best) + " wins: " : "No clear winner: " + name(best) + " has ") + mean + ", "
-                + Table.percent(lead, 1) + " less than under " + name(rival) + where;
+                + Table.percent(lead, 1) + " less than under " + name(rival) + overFirst + where;
     }
 
     Table periods() {

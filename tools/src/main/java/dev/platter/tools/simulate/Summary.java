@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.api.Plan;
 import dev.platter.api.Relaxation;
 import dev.platter.api.Retrieval;
+import dev.platter.controller.loop.PlanTimes;
 import dev.platter.controller.plugin.Choice;
 import dev.platter.devices.text.Json;
 import dev.platter.tools.replay.Distribution;
@@ -66,6 +67,7 @@ public final class Summary {
         List<Summary> summaries = retrievals.stream()
                 .map(choice -> new Summary(scenario, settings, choice.text()))
                 .toList();
+        PlanTimes times = PlanTimes.ofProfiles(scenario.disks());
         monteCarlo.run(
                 scenario,
                 retrievals,
@@ -73,7 +75,12 @@ public final class Summary {
                 (batch, lostBlocks, planners) -> {
                     double bound = withBound ? Relaxation.solve(batch).lowerBoundMillis() : Double.NaN;
                     return planners.stream()
-                            .map(planner -> Sample.of(planner.plan(batch), scenario.disks(), bound, lostBlocks))
+                            .map(planner -> Sample.of(
+                                    planner.plan(batch, times.conditions()),
+                                    times,
+                                    scenario.disks(),
+                                    bound,
+                                    lostBlocks))
                             .toList();
                 },
                 samples -> {

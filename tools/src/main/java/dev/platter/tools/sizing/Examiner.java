@@ -7,6 +7,7 @@ import dev.platter.api.Placement;
 import dev.platter.api.Retrieval;
 import dev.platter.controller.block.StoredBlock;
 import dev.platter.controller.capacity.PeriodModel;
+import dev.platter.controller.loop.PlanTimes;
 import dev.platter.controller.loop.Prediction;
 import dev.platter.controller.plugin.Choice;
 import dev.platter.devices.PlatterException;
@@ -29,7 +30,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.hipparchus.stat.descriptive.StreamingStatistics;
@@ -234,13 +234,12 @@ final class Examiner {
     private Forecast forecast(Scenario scenario, int batches) {
         Forecast forecast = new Forecast(batches, limitMillis(scenario.demand()));
         if (batches > 0) {
-            IntToDoubleFunction spreadMillis =
-                    disk -> scenario.disks().get(disk).switchSpreadMillis();
+            PlanTimes times = PlanTimes.ofProfiles(scenario.disks());
             monteCarlo.run(
                     scenario,
                     List.of(retrieval),
                     batches,
-                    (batch, _, planners) -> new PeriodModel(planners.getFirst(), spreadMillis).predict(batch),
+                    (batch, _, planners) -> new PeriodModel(planners.getFirst(), times).predict(batch),
                     forecast::add);
         }
         return forecast;

@@ -41,11 +41,14 @@ class CalibrateCommandTest {
         assertThat(platter("profile show flash").out()).contains("one zone", "Zones will not pay");
         JsonNode calibration = measured.get("calibration");
 
-        assertThat(calibration.get("engine").asText()).isEqualTo("pread");
+        assertThat(calibration.get("engine").asText()).isIn("io_uring", "threads");
+        assertThat(calibration.at("/kernel/maxRequestBytes").asLong()).isPositive();
+        assertThat(summary)
+                .contains("Platter uses queue depth " + measured.at("/queue/depth"), "Linux splits requests at");
         assertThat(calibration.at("/device/sectorBytes").asInt()).isEqualTo(4096);
         assertThat(Arrays.equals(Files.readAllBytes(image), bytes)).isTrue();
         String page = Browser.render(report.toUri().toString(), folder);
-        assertThat(page.split("<canvas", -1)).hasSize(4);
+        assertThat(page.split("<canvas", -1)).hasSize(5);
         assertThat(page).contains("&lt;img src=x&gt;").doesNotContain("<img");
     }
 

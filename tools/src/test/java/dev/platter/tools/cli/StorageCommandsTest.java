@@ -91,7 +91,7 @@ class StorageCommandsTest {
                                         Cli.command("get --engine auto", array, "film", folder.resolve("copy"))
                                                 .stream())
                                 .toArray()))
-                .contains("so the pread engine is used");
+                .contains("so the threads engine is used");
         assertThat(folder.resolve("copy")).hasBinaryContent(BYTES);
     }
 
@@ -176,8 +176,8 @@ class StorageCommandsTest {
                 .succeeds();
         piping(Images.randomBytes(12 << 20, 1), "put", array, "- --name film").succeeds();
         Path trace = folder.resolve("trace");
-        List<String> command =
-                Cli.command("replay --workload saturated --streams 3 --periods 1 --retrieval list --array", array);
+        List<String> command = Cli.command(
+                "replay --engine threads --workload saturated --streams 3 --periods 1 --retrieval list --array", array);
         Tools.run(
                 "strace",
                 Stream.concat(

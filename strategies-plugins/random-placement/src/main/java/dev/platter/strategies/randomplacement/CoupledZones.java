@@ -14,6 +14,18 @@ final class CoupledZones {
 
     /** One target on each of the disks, within the outer {@code extent} of their surface. */
     static List<Target> on(int[] disks, double extent, RandomGenerator random) {
+        return on(disks, extent, 0, random);
+    }
+
+    /**
+     * The same with the free room left between the outer bands and the inner ones. The outer ones then stay packed at the
+     * edge however the array grows.
+     */
+    static List<Target> fromEdges(int[] disks, double filledShare, RandomGenerator random) {
+        return on(disks, filledShare, 1 - filledShare, random);
+    }
+
+    private static List<Target> on(int[] disks, double extent, double gap, RandomGenerator random) {
         int bands = disks.length;
         double step = random.nextDouble();
         // Without this turn the primary would always be the fastest fragment.
@@ -22,7 +34,8 @@ final class CoupledZones {
         for (int fragment = 0; fragment < bands; fragment++) {
             int band = (firstBand + fragment) % bands;
             double within = 2 * band < bands ? step : 1 - step;
-            targets[fragment] = new Target(disks[fragment], extent * (band + within) / bands);
+            targets[fragment] = new Target(
+                    disks[fragment], Math.min(1, extent * (band + within) / bands + (2 * band < bands ? 0 : gap)));
         }
         return List.of(targets);
     }

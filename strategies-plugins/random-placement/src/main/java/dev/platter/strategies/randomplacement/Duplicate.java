@@ -10,12 +10,13 @@ import dev.platter.api.Settings;
 import dev.platter.api.Strategy;
 import dev.platter.api.Title;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Whole copies of each block on different random disks, in {@linkplain CoupledZones coupled zones}, so that a slow copy
- * always has a fast twin.
+ * always has a fast twin. Where long seeks cost more than short ones, the fast copies are packed at the outer edge.
  *
  * <p>Cost: {@code copies} times the room. Papers: Korst; Aerts, 2.3.3 and 5.2.
  */
@@ -28,18 +29,18 @@ final class Duplicate implements Placement {
                     Setting.integer("copies", 2, 1, 16, "copies of each block"),
                     Setting.choice(
                             "fill",
-                            "spread",
-                            List.of("spread", "outer"),
-                            "use the whole surface, or fill from the fast edge"));
+                            "auto",
+                            List.of("auto", "spread", "outer", "edges"),
+                            "use the whole surface, fill from the fast edge, or from both edges; auto is edges where seeks have a price"));
 
     private final int copies;
-    private final boolean fromOuterEdge;
+    private final String fill;
     private @Nullable ArrayState measured;
     private double filledShare;
 
     private Duplicate(Settings settings) {
         copies = settings.integer("copies");
-        fromOuterEdge = settings.text("fill").equals("outer");
+        fill = settings.text("fill");
     }
 
     @Override
@@ -50,20 +51,33 @@ final class Duplicate implements Placement {
     @Override
     public BlockPlacement place(Title title, long block, ArrayState array, RandomGenerator random) {
         int[] disks = array.drawDisks(copies, random);
-        return new BlockPlacement(1, CoupledZones.on(disks, fromOuterEdge ? filledShare(array) : 1, random));
+        return new BlockPlacement(
+                1,
+                switch (fill.equals("auto") && array.seeksGrowWithDistance() ? "edges" : fill) {
+                    case "edges" -> CoupledZones.fromEdges(disks, shareOnceStored(title, block, array), random);
+                    case "outer" -> CoupledZones.on(disks, filledShare(array), random);
+                    default -> CoupledZones.on(disks, 1, random);
+                });
+    }
+
+    /** How full the array will be with the rest of this title. */
+    private double shareOnceStored(Title title, long block, ArrayState array) {
+        double restBytes = Math.max(0, title.sizeBytes() - (double) block * array.blockBytes());
+        return Math.min(
+                1,
+                (sum(array, disk -> disk.capacityBytes() - disk.freeBytes()) + copies * restBytes)
+                        / sum(array, DiskRoom::capacityBytes));
+    }
+
+    private static double sum(ArrayState array, ToDoubleFunction<DiskRoom> bytes) {
+        return array.disks().stream().filter(DiskRoom::live).mapToDouble(bytes).sum();
     }
 
     /** How full the array is, or will be once its titles are stored. */
     private double filledShare(ArrayState array) {
         if (!array.equals(measured)) {
-            double capacityBytes = 0;
-            double usedBytes = 0;
-            for (DiskRoom disk : array.disks()) {
-                if (disk.live()) {
-                    capacityBytes += disk.capacityBytes();
-                    usedBytes += disk.capacityBytes() - disk.freeBytes();
-                }
-            }
+            double capacityBytes = sum(array, DiskRoom::capacityBytes);
+            double usedBytes = capacityBytes - sum(array, DiskRoom::freeBytes);
             double titleBytes = array.titles().stream()
                     .mapToDouble(title -> Math.max(0, title.sizeBytes()))
                     .sum();

@@ -20,6 +20,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class PositionsTest {
@@ -62,6 +63,25 @@ class PositionsTest {
         assertThat(innermost(place(placement, DiskArrays.equal(2)))).isBetween(0.099, 0.1);
         assertThat(innermost(place(placement, DiskArrays.of(List.of(halfFull, halfFull)))))
                 .isBetween(0.49, 0.5);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"auto, true, 0.3", "edges, false, 0.3", "auto, false, 0.5", "spread, true, 0.5"})
+    void whereSeeksHaveAPriceTheOuterCopiesArePackedAtTheEdge(String fill, boolean seeks, double reach) {
+        // Half full, and the title's two copies take another tenth.
+        DiskRoom halfFull = new DiskRoom(ThesisDisk.CAPACITY_BYTES, ThesisDisk.CAPACITY_BYTES / 2, 23, true);
+
+        List<BlockPlacement> blocks = place(
+                Duplicate.STRATEGY.create(Map.of("fill", fill), 1),
+                DiskArrays.of(List.of(halfFull, halfFull)).withSeeks(seeks));
+
+        assertThat(blocks)
+                .allSatisfy(block -> assertThat(positions(block).sum()).isCloseTo(1, within(1e-12)));
+        assertThat(blocks.stream()
+                        .mapToDouble(block -> positions(block).min().orElseThrow())
+                        .max()
+                        .orElseThrow())
+                .isBetween(reach - 0.01, reach);
     }
 
     @Test

@@ -1,8 +1,11 @@
 package dev.platter.strategies.timebased;
 
 import dev.platter.api.Batch;
+import dev.platter.api.Conditions;
+import dev.platter.api.Fragment;
 import dev.platter.api.Plan;
 import dev.platter.api.Relaxation;
+import dev.platter.api.Request;
 import dev.platter.api.Retrieval;
 import dev.platter.api.Setting;
 import dev.platter.api.Strategy;
@@ -12,6 +15,9 @@ import dev.platter.api.Strategy;
  * were worth their extra switch. This starts from the same rounding, and anneals over which fragments to touch with
  * every switch charged: see {@link ChainSearch}. It keeps the best plan met, so it is never worse than
  * {@code lp-matching}.
+ *
+ * <p>On disks whose seeks have a price, each fragment costs that much more, which keeps reads close together at the
+ * outer edge. Without a barrier, such disks need not finish together at all: see {@link LeastWork}.
  *
  * <p>Cost: one LP, and a number of steps in proportion to the period being planned. The steps are counted, not timed,
  * so equal seeds give equal plans on any machine.
@@ -42,21 +48,60 @@ final class Balance implements Retrieval {
 
     @Override
     public void plan(Batch batch, Plan plan) {
+        if (plan.conditions().pricesSeeks()) {
+            planWithSeeks(batch, plan);
+            return;
+        }
         Relaxation relaxation = Relaxation.solve(batch);
         LpMatching.round(relaxation, plan);
-        Shares shares = new Shares(plan, relaxation.lowerBoundMillis());
+        Shares shares = new Shares(plan, plan.conditions(), relaxation.lowerBoundMillis());
         SplitStep.apply(plan);
         if (plan.periodMillis() <= relaxation.lowerBoundMillis() * (1 + 1e-6)) {
             return;
         }
-        long steps = (long) (effort
-                * Math.min(MAX_STEPS, STEPS_PER_PERIOD_MILLI * plan.periodMillis())
-                / (1 + batch.disks().size() / DISKS_FOR_HALF_THE_STEPS));
-        new ChainSearch(shares, seed).run(steps);
+        search(shares, plan);
         Plan searched = new Plan(batch);
         shares.writeTo(searched);
         if (searched.periodMillis() < plan.periodMillis()) {
             shares.writeTo(plan);
         }
+    }
+
+    private void planWithSeeks(Batch batch, Plan plan) {
+        Conditions conditions = plan.conditions();
+        Batch priced = new Batch(
+                batch.disks(),
+                batch.requests().stream()
+                        .map(request -> priced(request, conditions))
+                        .toList());
+        if (!conditions.hasBarrier()) {
+            LeastWork.plan(priced, plan);
+            return;
+        }
+        Relaxation relaxation = Relaxation.solve(priced);
+        Plan rounded = new Plan(priced);
+        LpMatching.round(relaxation, rounded);
+        Shares shares = new Shares(rounded, conditions, relaxation.lowerBoundMillis());
+        search(shares, rounded);
+        shares.writeTo(plan);
+    }
+
+    private static Request priced(Request request, Conditions conditions) {
+        return new Request(
+                request.need(),
+                request.fragments().stream()
+                        .map(each -> new Fragment(
+                                each.disk(),
+                                each.offsetBytes(),
+                                each.lengthBytes(),
+                                each.transferMillis() + conditions.seekMillis(each)))
+                        .toList());
+    }
+
+    private void search(Shares shares, Plan plan) {
+        long steps = (long) (effort
+                * Math.min(MAX_STEPS, STEPS_PER_PERIOD_MILLI * plan.periodMillis())
+                / (1 + shares.diskCount() / DISKS_FOR_HALF_THE_STEPS));
+        new ChainSearch(shares, seed).run(steps);
     }
 }

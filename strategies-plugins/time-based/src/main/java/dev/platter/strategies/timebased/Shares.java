@@ -1,6 +1,7 @@
 package dev.platter.strategies.timebased;
 
 import dev.platter.api.Batch;
+import dev.platter.api.Conditions;
 import dev.platter.api.Fragment;
 import dev.platter.api.Plan;
 import java.util.Arrays;
@@ -30,7 +31,10 @@ final class Shares {
     private final int[] requestOf;
     private final int[] placeInRequest;
     private final double[] transferMillis;
-    private final double[] slopeMillis;
+
+    /** What touching the fragment costs, however little of it is read. */
+    private final double[] switchMillis;
+
     private final double[] share;
     private final double[] loadMillis;
     private final BitSet partial = new BitSet();
@@ -42,8 +46,8 @@ final class Shares {
     private double[] earlierShares = new double[64];
     private int changes;
 
-    /** The plan has whole reads only. */
-    Shares(Plan plan, double lowerBoundMillis) {
+    /** The plan has whole reads only. Its transfer times include the price of seeks, which no split makes smaller. */
+    Shares(Plan plan, Conditions conditions, double lowerBoundMillis) {
         batch = plan.batch();
         int disks = batch.disks().size();
         firstOnDisk = new int[disks + 1];
@@ -59,20 +63,19 @@ final class Shares {
         placeInRequest = new int[count];
         transferMillis = new double[count];
         share = new double[count];
-        slopeMillis = new double[disks];
+        switchMillis = new double[count];
         loadMillis = new double[disks];
-        number(plan);
+        number(plan, conditions);
         double totalMillis = 0;
         for (int fragment = 0; fragment < count; fragment++) {
-            totalMillis += transferMillis[fragment]
-                    + batch.disks().get(diskOf[fragment]).switchSlopeMillis();
+            totalMillis += transferMillis[fragment] + switchMillis[fragment];
         }
         readMillis = Math.max(1e-9, totalMillis / Math.max(1, count));
         readsPerMilli = 1 / readMillis;
         floorMillis = lowerBoundMillis + FLOOR_READS * readMillis;
         for (int disk = 0; disk < disks; disk++) {
-            slopeMillis[disk] = batch.disks().get(disk).switchSlopeMillis();
-            loadMillis[disk] = plan.finishMillisWith(disk, 0) - slopeMillis[disk];
+            loadMillis[disk] =
+                    plan.finishMillisWith(disk, 0) - batch.disks().get(disk).switchSlopeMillis();
         }
         keepAsBest();
     }
@@ -104,7 +107,7 @@ final class Shares {
 
     /** What reading all of the fragment adds to its disk. */
     double wholeMillis(int fragment) {
-        return transferMillis[fragment] + slopeMillis[diskOf[fragment]];
+        return transferMillis[fragment] + switchMillis[fragment];
     }
 
     double readMillis() {
@@ -150,7 +153,7 @@ final class Shares {
         double secondRest = loadMillis[diskOf[second]] - millisAt(second, share[second]);
         double onFirst = strainOf(firstRest + wholeMillis(first)) + strainOf(secondRest);
         double onSecond = strainOf(firstRest) + strainOf(secondRest + wholeMillis(second));
-        double split = (secondRest + wholeMillis(second) - firstRest - slopeMillis[diskOf[first]])
+        double split = (secondRest + wholeMillis(second) - firstRest - switchMillis[first])
                 / (transferMillis[first] + transferMillis[second]);
         boolean pays = split > 1e-6
                 && split < 1 - 1e-6
@@ -212,7 +215,7 @@ final class Shares {
     }
 
     private double millisAt(int fragment, double value) {
-        return value == 0 ? 0 : slopeMillis[diskOf[fragment]] + value * transferMillis[fragment];
+        return value == 0 ? 0 : switchMillis[fragment] + value * transferMillis[fragment];
     }
 
     private double strainOf(double load) {
@@ -220,7 +223,7 @@ final class Shares {
         return excess * excess;
     }
 
-    private void number(Plan plan) {
+    private void number(Plan plan, Conditions conditions) {
         int[] next = firstOnDisk.clone();
         for (int request = 0; request < batch.requests().size(); request++) {
             List<Fragment> fragments = batch.requests().get(request).fragments();
@@ -230,7 +233,9 @@ final class Shares {
                 diskOf[fragment] = fragments.get(place).disk();
                 requestOf[fragment] = request;
                 placeInRequest[fragment] = place;
-                transferMillis[fragment] = fragments.get(place).transferMillis();
+                double seekMillis = conditions.seekMillis(fragments.get(place));
+                transferMillis[fragment] = fragments.get(place).transferMillis() - seekMillis;
+                switchMillis[fragment] = batch.disks().get(diskOf[fragment]).switchSlopeMillis() + seekMillis;
                 share[fragment] = plan.fraction(request, place);
                 sibling[fragment] = previous;
                 previous = fragment;
