@@ -2,12 +2,13 @@ package dev.platter.controller.serve;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.api.Batch;
-import dev.platter.api.Conditions;
+import dev.platter.api.Fragment;
 import dev.platter.api.Plan;
 import dev.platter.api.Retrieval;
 import dev.platter.controller.plugin.Plugins;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.text.Json;
+import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -36,12 +37,14 @@ final class Shadow implements AutoCloseable {
     }
 
     /** Skips the batch if the candidate is still on an earlier one. */
-    synchronized void offer(Batch batch, Conditions conditions, double activePeriodMillis) {
+    synchronized void offer(Plan active) {
+        Batch batch = active.batch();
         if (running && !batch.requests().isEmpty() && !busy.getAndSet(true)) {
+            double activePeriodMillis = periodMillis(active);
             thread.execute(() -> {
                 long startNanos = System.nanoTime();
                 candidate
-                        .attempt(batch, conditions)
+                        .attempt(batch, active.conditions())
                         .ifPresent(plan -> count(plan, activePeriodMillis, System.nanoTime() - startNanos));
                 busy.set(false);
             });
@@ -80,9 +83,31 @@ final class Shadow implements AutoCloseable {
         }
     }
 
+    /** With no barrier, disks whose seeks have a price get through more the less work they have, whichever ends last. */
+    private static double periodMillis(Plan plan) {
+        if (plan.conditions().hasBarrier() || !plan.conditions().pricesSeeks()) {
+            return plan.periodMillis();
+        }
+        Batch batch = plan.batch();
+        double workMillis = 0;
+        for (int request = 0; request < batch.requests().size(); request++) {
+            List<Fragment> fragments = batch.requests().get(request).fragments();
+            for (int index = 0; index < fragments.size(); index++) {
+                Fragment fragment = fragments.get(index);
+                double share = plan.fraction(request, index);
+                workMillis += share == 0
+                        ? 0
+                        : batch.disks().get(fragment.disk()).switchSlopeMillis()
+                                + plan.conditions().seekMillis(fragment)
+                                + share * fragment.transferMillis();
+            }
+        }
+        return workMillis / batch.disks().size();
+    }
+
     private synchronized void count(Plan plan, double activePeriodMillis, long solveNanos) {
         periods++;
-        candidateMillis += plan.periodMillis();
+        candidateMillis += periodMillis(plan);
         activeMillis += activePeriodMillis;
         solveMillis += solveNanos / 1e6;
         deferred += IntStream.range(0, plan.batch().requests().size())

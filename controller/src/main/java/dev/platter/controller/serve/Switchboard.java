@@ -38,7 +38,7 @@ final class Switchboard implements Retrieval, AutoCloseable {
     @Override
     public synchronized void plan(Batch batch, Plan plan) {
         active.plan(batch, plan);
-        Optional.ofNullable(shadow).ifPresent(each -> each.offer(batch, plan.conditions(), plan.periodMillis()));
+        Optional.ofNullable(shadow).ifPresent(each -> each.offer(plan));
     }
 
     @Override

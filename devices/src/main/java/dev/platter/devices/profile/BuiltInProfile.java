@@ -54,7 +54,7 @@ public enum BuiltInProfile {
                         .mapToDouble(zone -> Math.round(285 - 143 * Math.pow(zone / 19.0, 2)) * 1e6);
                 double[] shares = DoubleStream.generate(() -> 1).limit(20).toArray();
                 // The mechanics follow a published curve of random reads against queue depth: see the manual.
-                yield new Profile(toString(), 4.6, 28, 1.6, zones(22_000_000_000_000L, shares, bytesPerSecond))
+                yield new Profile(toString(), 4.4, 32, 2.6, zones(22_000_000_000_000L, shares, bytesPerSecond))
                         .withDrive(new Queueing(32, 1280 << 10), new Mechanics(8.333, 0.6, 12.2, 0, 32, 1.1, 0.05, 0));
             }
             case FLASH -> new Profile(toString(), 0.1, 0, 0, List.of(new Zone(0, 1_000_000_000_000L, 500e6)));

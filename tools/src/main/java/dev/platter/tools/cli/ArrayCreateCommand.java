@@ -21,7 +21,7 @@ import picocli.CommandLine.Parameters;
         footer = {
             "",
             "Examples:",
-            "  platter array create media --images 10 --size 1GiB --profile thesis --pace",
+            "  platter array create media --images 4 --size 1GiB --profile modern --pace",
             "  platter array create media /dev/disk/by-id/ata-A /dev/disk/by-id/ata-B"
         })
 final class ArrayCreateCommand extends Subcommand {

@@ -176,8 +176,10 @@ final class Examiner {
             StoredBlock block = placed.block(index);
             double[] accessMillis = block.slots().stream()
                     .filter(slot -> !scenario.failed().contains(slot.disk()))
-                    .mapToDouble(slot ->
-                            scenario.disks().get(slot.disk()).accessMillis(slot.offsetBytes(), block.fragmentBytes()))
+                    .mapToDouble(slot -> scenario.disks().get(slot.disk()).leastSwitchMillis()
+                            + scenario.disks()
+                                    .get(slot.disk())
+                                    .transferMillis(slot.offsetBytes(), block.fragmentBytes()))
                     .sorted()
                     .toArray();
             sweepMillis.addValue((demand.reads()
