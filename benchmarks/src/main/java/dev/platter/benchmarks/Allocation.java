@@ -8,7 +8,7 @@ import dev.platter.controller.plugin.Plugins;
 import dev.platter.controller.serve.Daemon;
 import dev.platter.controller.serve.DaemonOptions;
 import dev.platter.devices.io.Access;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import dev.platter.tools.demo.ScratchFolder;
 import dev.platter.tools.report.Table;
 import java.lang.management.ManagementFactory;

@@ -7,7 +7,7 @@ import dev.platter.controller.array.ClaimedDisks;
 import dev.platter.controller.plugin.Defaults;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.io.DeviceFile;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import dev.platter.tools.demo.ScratchFolder;
 import dev.platter.tools.replay.OverlappingWorkload;
 import dev.platter.tools.report.Table;

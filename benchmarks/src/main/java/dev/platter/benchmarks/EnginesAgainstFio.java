@@ -7,7 +7,7 @@ import dev.platter.devices.io.Access;
 import dev.platter.devices.io.DeviceFile;
 import dev.platter.devices.io.Engine;
 import dev.platter.devices.io.HugePages;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import dev.platter.tools.demo.ScratchFolder;
 import dev.platter.tools.report.Table;
 import java.lang.foreign.Arena;

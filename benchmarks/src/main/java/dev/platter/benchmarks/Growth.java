@@ -2,12 +2,12 @@ package dev.platter.benchmarks;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.platter.controller.block.Coding;
+import dev.platter.controller.coding.Coding;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.label.Geometry;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import dev.platter.tools.demo.ScratchFolder;
 import dev.platter.tools.report.Table;
 import java.io.IOException;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.PlatterException;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import dev.platter.tools.demo.ScratchFolder;
 import dev.platter.tools.report.Table;
 import java.io.IOException;

@@ -3,7 +3,7 @@ package dev.platter.benchmarks;
 import dev.platter.api.Batch;
 import dev.platter.api.Placement;
 import dev.platter.api.Relaxation;
-import dev.platter.controller.loop.Planner;
+import dev.platter.controller.plugin.Planner;
 import dev.platter.controller.plugin.Plugins;
 import dev.platter.testkit.Batches;
 import dev.platter.tools.report.Table;

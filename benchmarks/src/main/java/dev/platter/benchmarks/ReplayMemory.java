@@ -3,7 +3,7 @@ package dev.platter.benchmarks;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.platter.devices.PlatterException;
-import dev.platter.devices.text.JsonObject;
+import dev.platter.devices.json.JsonObject;
 import dev.platter.tools.cli.Main;
 import dev.platter.tools.report.Table;
 import java.io.BufferedWriter;

@@ -4,7 +4,7 @@ import static dev.platter.benchmarks.papers.PeriodTables.word;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.platter.benchmarks.papers.PrintedTable.Kind;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import java.util.List;
 import java.util.Map;
 

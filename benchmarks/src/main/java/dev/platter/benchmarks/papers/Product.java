@@ -1,7 +1,7 @@
 package dev.platter.benchmarks.papers;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.platter.devices.text.Json;
+import dev.platter.devices.json.Json;
 import dev.platter.tools.cli.Main;
 import dev.platter.tools.cli.Terminal;
 import java.io.ByteArrayOutputStream;

@@ -3,7 +3,7 @@ package dev.platter.benchmarks.popularity;
 import dev.platter.controller.plugin.Placer;
 import dev.platter.controller.plugin.Plugins;
 import dev.platter.devices.profile.BuiltInProfile;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import dev.platter.tools.replay.Attendance;
 import dev.platter.tools.replay.SimulatedStage;
 import dev.platter.tools.replay.Tally;

@@ -93,7 +93,7 @@ public record ArrayHealth(State state, List<Casualty> casualties, List<String> a
                     case ACTIVE ->
                         member.isLive()
                                 ? null
-                                : disk + " is " + member.arm().health()
+                                : disk + " is " + member.drive().health()
                                         + "; if it is under another path now, name that to 'platter array add'.";
                     case RETIRED -> null;
                 });

@@ -6,7 +6,7 @@ import dev.platter.controller.catalog.DiskEntry;
 import dev.platter.controller.catalog.DiskState;
 import dev.platter.controller.catalog.DiskUse;
 import dev.platter.controller.catalog.StoredTitle;
-import dev.platter.devices.text.Json;
+import dev.platter.devices.json.Json;
 import java.util.List;
 
 /** An array and its titles as the JSON that commands print. */
@@ -88,7 +88,7 @@ public final class ArrayJson {
                         "state",
                         member.isLive() && (state == DiskState.STALE || state == DiskState.LEAVING)
                                 ? state.toString()
-                                : member.arm().health().toString())
+                                : member.drive().health().toString())
                 .put("capacityBytes", entry.geometry().dataBytes())
                 .put("usedBytes", use.usedBytes())
                 .put("fragments", use.fragments())

@@ -1,7 +1,7 @@
 package dev.platter.controller.array;
 
-import dev.platter.controller.block.Slot;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.coding.Slot;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.catalog.FragmentEntry;
 import java.util.List;
 import java.util.function.Predicate;

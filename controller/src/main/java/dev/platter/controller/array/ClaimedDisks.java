@@ -10,7 +10,7 @@ import dev.platter.devices.label.ExistingData;
 import dev.platter.devices.label.Geometry;
 import dev.platter.devices.label.PartitionTable;
 import dev.platter.devices.label.Superblock;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,21 +1,21 @@
 package dev.platter.controller.array;
 
 import dev.platter.api.DiskRoom;
-import dev.platter.controller.block.BufferPool;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.buffers.BufferPool;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.DiskEntry;
 import dev.platter.controller.catalog.DiskState;
 import dev.platter.controller.catalog.DiskUse;
-import dev.platter.controller.loop.Arm;
+import dev.platter.controller.loop.Drive;
 import dev.platter.controller.loop.LoopOptions;
 import dev.platter.controller.loop.LoopThread;
 import dev.platter.controller.loop.PeriodLoop;
-import dev.platter.controller.loop.Planner;
+import dev.platter.controller.plugin.Planner;
 import dev.platter.devices.Clock;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.io.Access;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -134,8 +134,8 @@ public final class DiskArray implements AutoCloseable {
         welcomeBack();
     }
 
-    /** Takes in a device that carries this array's label; {@code prepare} hears of the new arms first. */
-    public void adopt(Path device, Consumer<List<Arm>> prepare) {
+    /** Takes in a device that carries this array's label; {@code prepare} hears of the new drives first. */
+    public void adopt(Path device, Consumer<List<Drive>> prepare) {
         Commits writer = commits();
         synchronized (writer) {
             membership.adopt(device, prepare);
@@ -163,7 +163,7 @@ public final class DiskArray implements AutoCloseable {
                 catalog.fragments().lostBlockCount(),
                 catalog.mayLackFragments(),
                 states,
-                arms().stream().map(Arm::health).toList());
+                drives().stream().map(Drive::health).toList());
         if (health == null || !grounds.equals(healthGrounds)) {
             health = ArrayHealth.of(this, states);
             healthGrounds = grounds;
@@ -192,8 +192,8 @@ public final class DiskArray implements AutoCloseable {
                 .toList();
     }
 
-    public List<Arm> arms() {
-        return members().stream().map(Member::arm).toList();
+    public List<Drive> drives() {
+        return members().stream().map(Member::drive).toList();
     }
 
     public BufferPool buffers() {
@@ -223,7 +223,7 @@ public final class DiskArray implements AutoCloseable {
 
     public PeriodLoop newLoop(Planner planner, LoopOptions options) {
 
-        return new PeriodLoop(arms(), Clock.SYSTEM, buffers, planner, options);
+        return new PeriodLoop(drives(), Clock.SYSTEM, buffers, planner, options);
     }
 
     /** A running loop for a command that only wants its bytes moved soon, so its periods overlap. */

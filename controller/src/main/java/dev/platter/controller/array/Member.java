@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.platter.controller.catalog.DiskEntry;
 import dev.platter.controller.catalog.JournalEnd;
 import dev.platter.controller.journal.Journal;
-import dev.platter.controller.loop.Arm;
+import dev.platter.controller.loop.Drive;
 import dev.platter.devices.Clock;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.Device;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class Member implements AutoCloseable {
     private final DiskEntry entry;
     private final Device storage;
-    private final Arm arm;
+    private final Drive drive;
     private final @Nullable String absence;
     private final @Nullable String directIoCaveat;
     private volatile @Nullable PlatterException lastFailure;
@@ -34,7 +34,7 @@ public final class Member implements AutoCloseable {
             DiskEntry entry, Device storage, boolean paced, @Nullable String absence, @Nullable String directIoCaveat) {
         this.entry = entry;
         this.storage = storage;
-        this.arm = new Arm(
+        this.drive = new Drive(
                 paced ? new PacedDevice(storage, entry.profile(), Clock.SYSTEM) : storage,
                 entry.profile(),
                 absence == null);
@@ -68,12 +68,12 @@ public final class Member implements AutoCloseable {
         return entry;
     }
 
-    public Arm arm() {
-        return arm;
+    public Drive drive() {
+        return drive;
     }
 
     public boolean isLive() {
-        return arm.isLive();
+        return drive.isLive();
     }
 
     /** Why it is not in use. */
@@ -88,7 +88,7 @@ public final class Member implements AutoCloseable {
 
     @Override
     public void close() {
-        arm.close();
+        drive.close();
         storage.close();
     }
 
@@ -106,7 +106,7 @@ public final class Member implements AutoCloseable {
         } catch (PlatterException e) {
             lastFailure = e;
             if (!(e instanceof NoSpaceException)) {
-                arm.takeOut(Arm.Health.FAILED, String.valueOf(e.getMessage()));
+                drive.takeOut(Drive.Health.FAILED, String.valueOf(e.getMessage()));
             }
             return Optional.empty();
         }

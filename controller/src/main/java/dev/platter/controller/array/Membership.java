@@ -1,9 +1,10 @@
 package dev.platter.controller.array;
 
+import dev.platter.devices.UserText;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.DiskEntry;
 import dev.platter.controller.catalog.DiskState;
-import dev.platter.controller.loop.Arm;
+import dev.platter.controller.loop.Drive;
 import dev.platter.devices.Parallel;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.io.Access;
@@ -49,12 +50,12 @@ public final class Membership {
                         || isSame(path, member.entry().path()))
                 .toList();
         if (named.isEmpty()) {
-            throw new PlatterException(TextFile.excerpt(text)
+            throw new PlatterException(UserText.excerpt(text)
                     + " is not a disk of the array; name it by a path or number that 'platter array status' shows.");
         }
         // A missing disk keeps its last path, which another may have taken.
         if (named.size() > 1) {
-            throw new PlatterException(TextFile.excerpt(text) + " could mean disk "
+            throw new PlatterException(UserText.excerpt(text) + " could mean disk "
                     + named.getFirst().entry().number() + " or disk "
                     + named.getLast().entry().number() + "; name it by the number that 'platter array status' shows.");
         }
@@ -64,9 +65,9 @@ public final class Membership {
     /**
      * Takes in a device that carries this array's label: a new disk, or a missing one under another path.
      *
-     * @param prepare hears of the new arms before anything can be placed on the disk
+     * @param prepare hears of the new drives before anything can be placed on the disk
      */
-    synchronized Member adopt(Path path, Consumer<List<Arm>> prepare) {
+    synchronized Member adopt(Path path, Consumer<List<Drive>> prepare) {
         members.stream()
                 .filter(member -> member.isLive() && isSame(path, member.entry().path()))
                 .findFirst()
@@ -91,7 +92,7 @@ public final class Membership {
         } else {
             next.add(member);
         }
-        prepare.accept(next.stream().map(Member::arm).toList());
+        prepare.accept(next.stream().map(Member::drive).toList());
         members = List.copyOf(next);
         healLabels();
         return member;
@@ -101,7 +102,7 @@ public final class Membership {
     public void dropVanished() {
         if (Catalog.existsIn(directory)) {
             members.stream()
-                    .filter(member -> member.arm().health() != Arm.Health.MISSING
+                    .filter(member -> member.drive().health() != Drive.Health.MISSING
                             && Files.notExists(member.entry().path()))
                     .forEach(Member::close);
         }

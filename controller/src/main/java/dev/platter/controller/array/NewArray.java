@@ -9,7 +9,7 @@ import dev.platter.devices.io.DeviceFile;
 import dev.platter.devices.label.Geometry;
 import dev.platter.devices.label.Superblock;
 import dev.platter.devices.profile.Profile;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.platter.api.Peer;
 import dev.platter.api.Target;
-import dev.platter.controller.block.Slot;
+import dev.platter.controller.coding.Slot;
 import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.devices.label.Geometry;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.platter.controller.array;
 
 import dev.platter.api.Title;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.controller.plugin.Placer;
 import java.util.ArrayList;

@@ -8,15 +8,15 @@ import dev.platter.api.NoRoomException;
 import dev.platter.api.Peer;
 import dev.platter.api.Target;
 import dev.platter.api.Title;
-import dev.platter.controller.block.Slot;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.coding.Slot;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.DiskEntry;
 import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.controller.demand.Forecast;
-import dev.platter.controller.loop.Arm;
+import dev.platter.controller.loop.Drive;
 import dev.platter.controller.plugin.Placer;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -142,7 +142,7 @@ final class SlotChooser {
 
     private ArrayState state(int slotBytes) {
         List<DiskRoom> rooms = new ArrayList<>(
-                array.rooms(slotBytes, member -> member.isLive() || member.arm().health() == Arm.Health.STALLED));
+                array.rooms(slotBytes, member -> member.isLive() || member.drive().health() == Drive.Health.STALLED));
         for (int disk = 0; disk < rooms.size(); disk++) {
             DiskRoom room = rooms.get(disk);
             if (exhausted.get(disk)
@@ -151,7 +151,7 @@ final class SlotChooser {
             }
         }
         return new ArrayState(catalog.blockBytes(), rooms, titles, peers)
-                .withSeeks(array.arms().stream().anyMatch(arm -> arm.profile().mechanics() != null));
+                .withSeeks(array.drives().stream().anyMatch(drive -> drive.profile().mechanics() != null));
     }
 
     private ArrayFullException full(String detail) {

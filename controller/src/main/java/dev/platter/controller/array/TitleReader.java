@@ -6,7 +6,7 @@ import dev.platter.controller.loop.BlockLostException;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.loop.ReadStream;
 import dev.platter.devices.PlatterException;
-import dev.platter.devices.text.WholeFile;
+import dev.platter.devices.output.WholeFile;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.nio.channels.WritableByteChannel;

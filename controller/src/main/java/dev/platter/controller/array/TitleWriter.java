@@ -1,9 +1,9 @@
 package dev.platter.controller.array;
 
 import dev.platter.api.Layout;
-import dev.platter.controller.block.Buffer;
-import dev.platter.controller.block.Coding;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.buffers.Buffer;
+import dev.platter.controller.coding.Coding;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.controller.loop.Lane;

@@ -3,7 +3,7 @@ package dev.platter.controller.capacity;
 import dev.platter.api.Batch;
 import dev.platter.api.Plan;
 import dev.platter.controller.loop.PlanTimes;
-import dev.platter.controller.loop.Planner;
+import dev.platter.controller.plugin.Planner;
 import dev.platter.controller.loop.Prediction;
 import java.util.ArrayList;
 import java.util.Iterator;

@@ -2,7 +2,7 @@ package dev.platter.controller.catalog;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.coding.StoredBlock;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;

@@ -3,7 +3,7 @@ package dev.platter.controller.catalog;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.label.FormatTooNewException;
 import dev.platter.devices.label.Superblock;
-import dev.platter.devices.text.WholeFile;
+import dev.platter.devices.output.WholeFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,7 +1,7 @@
 package dev.platter.controller.catalog;
 
 import dev.platter.api.Layout;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.devices.ByteRange;
 import java.util.List;
 

@@ -1,7 +1,7 @@
 package dev.platter.controller.catalog;
 
-import dev.platter.controller.block.Slot;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.coding.Slot;
+import dev.platter.controller.coding.StoredBlock;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 

@@ -1,7 +1,7 @@
 package dev.platter.controller.catalog;
 
-import dev.platter.controller.block.Slot;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.coding.Slot;
+import dev.platter.controller.coding.StoredBlock;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

@@ -1,11 +1,12 @@
 package dev.platter.controller.catalog;
 
+import dev.platter.devices.UserText;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.text.TextFile;
 
 /** The array holds no title of that name. */
 public final class NoSuchTitleException extends PlatterException {
     public NoSuchTitleException(String name) {
-        super("There is no title '" + TextFile.excerpt(name) + "' in the array; 'platter ls' lists what is there.");
+        super("There is no title '" + UserText.excerpt(name) + "' in the array; 'platter ls' lists what is there.");
     }
 }

@@ -1,10 +1,11 @@
 package dev.platter.controller.catalog;
 
+import dev.platter.devices.UserText;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.platter.api.Layout;
 import dev.platter.api.Title;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.text.TextFile;
 import java.time.Instant;
@@ -44,7 +45,7 @@ public record StoredTitle(
         }
         if (problem != null) {
             throw new WrongCallException(
-                    "The title name '" + TextFile.excerpt(name) + "' " + problem + "; choose another name.");
+                    "The title name '" + UserText.excerpt(name) + "' " + problem + "; choose another name.");
         }
         return name;
     }
@@ -53,7 +54,7 @@ public record StoredTitle(
     public static String someOf(List<String> names) {
         return names.stream()
                         .limit(NAMES_SHOWN)
-                        .map(name -> "'" + TextFile.excerpt(name) + "'")
+                        .map(name -> "'" + UserText.excerpt(name) + "'")
                         .collect(Collectors.joining(", "))
                 + (names.size() > NAMES_SHOWN ? " and " + (names.size() - NAMES_SHOWN) + " more" : "");
     }

@@ -1,11 +1,12 @@
 package dev.platter.controller.demand;
 
+import dev.platter.devices.UserText;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.devices.WrongCallException;
-import dev.platter.devices.text.Json;
-import dev.platter.devices.text.JsonObject;
+import dev.platter.devices.json.Json;
+import dev.platter.devices.json.JsonObject;
 import dev.platter.devices.text.TextFile;
 import java.math.BigDecimal;
 import java.util.Collection;
@@ -40,7 +41,7 @@ public record Forecast(Map<String, Double> demands) {
             return checkDemand(new BigDecimal(text.strip()).doubleValue());
         } catch (NumberFormatException e) {
             throw new WrongCallException(
-                    "A demand must be a number such as 2.5, not '" + TextFile.excerpt(text) + "'.", e);
+                    "A demand must be a number such as 2.5, not '" + UserText.excerpt(text) + "'.", e);
         }
     }
 

@@ -2,8 +2,8 @@ package dev.platter.controller.demand;
 
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.StoredTitle;
-import dev.platter.devices.text.Json;
-import dev.platter.devices.text.JsonObject;
+import dev.platter.devices.json.Json;
+import dev.platter.devices.json.JsonObject;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;

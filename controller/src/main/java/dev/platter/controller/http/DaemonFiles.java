@@ -1,10 +1,10 @@
 package dev.platter.controller.http;
 
 import dev.platter.devices.PlatterException;
-import dev.platter.devices.text.Json;
-import dev.platter.devices.text.JsonObject;
+import dev.platter.devices.json.Json;
+import dev.platter.devices.json.JsonObject;
 import dev.platter.devices.text.TextFile;
-import dev.platter.devices.text.WholeFile;
+import dev.platter.devices.output.WholeFile;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;

@@ -1,12 +1,13 @@
 package dev.platter.controller.http;
 
+import dev.platter.devices.UserText;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.WrongCallException;
-import dev.platter.devices.text.Json;
-import dev.platter.devices.text.JsonObject;
+import dev.platter.devices.json.Json;
+import dev.platter.devices.json.JsonObject;
 import dev.platter.devices.text.TextFile;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -54,7 +55,7 @@ record Exchange(Request request, Response response, RequestBody body) {
     void allowQuery(String... names) {
         for (String name : queries().getNames()) {
             if (!List.of(names).contains(name)) {
-                throw new WrongCallException("This route does not take '" + TextFile.excerpt(name) + "'; it takes "
+                throw new WrongCallException("This route does not take '" + UserText.excerpt(name) + "'; it takes "
                         + String.join(", ", names) + ".");
             }
         }

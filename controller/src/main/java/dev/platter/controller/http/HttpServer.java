@@ -1,11 +1,12 @@
 package dev.platter.controller.http;
 
+import dev.platter.devices.UserText;
 import dev.platter.controller.serve.BusyException;
 import dev.platter.controller.serve.Daemon;
 import dev.platter.controller.serve.Metrics;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.io.ListeningSocket;
-import dev.platter.devices.text.Json;
+import dev.platter.devices.json.Json;
 import dev.platter.devices.text.TextFile;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -179,7 +180,7 @@ public final class HttpServer implements AutoCloseable {
                 ? String.valueOf(failure.getMessage())
                 : "Unexpected " + failure + ".";
         if (status == 500) {
-            LOG.warn("{}", TextFile.printable(message));
+            LOG.warn("{}", UserText.printable(message));
         }
         if (exchange.response().isCommitted()) {
             throw failure;

@@ -12,7 +12,7 @@ import dev.platter.controller.serve.Daemon;
 import dev.platter.controller.serve.Playback;
 import dev.platter.devices.ByteRange;
 import dev.platter.devices.WrongCallException;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.net.URLDecoder;

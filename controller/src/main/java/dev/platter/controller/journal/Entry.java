@@ -3,7 +3,7 @@ package dev.platter.controller.journal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.platter.api.Layout;
-import dev.platter.controller.block.Slot;
+import dev.platter.controller.coding.Slot;
 import dev.platter.controller.catalog.FragmentEntry;
 import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.devices.PlatterException;

@@ -1,8 +1,8 @@
 package dev.platter.controller.loop;
 
-import dev.platter.controller.block.Buffer;
-import dev.platter.controller.block.Piece;
-import dev.platter.controller.block.Slot;
+import dev.platter.controller.buffers.Buffer;
+import dev.platter.controller.coding.Piece;
+import dev.platter.controller.coding.Slot;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.Transfer;
 import java.lang.foreign.MemorySegment;

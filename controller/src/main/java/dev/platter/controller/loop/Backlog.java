@@ -29,7 +29,7 @@ final class Backlog {
 
     private static final double MAX_STARTS_AT_ONCE = 4;
 
-    private final Arm arm;
+    private final Drive drive;
     private final Set<Step> steps = new LinkedHashSet<>();
     private double owedMillis;
     private long owedCommands;
@@ -41,12 +41,12 @@ final class Backlog {
     private boolean afterIdling;
     private double startsAllowed = MAX_STARTS_AT_ONCE;
 
-    Backlog(Arm arm) {
-        this.arm = arm;
+    Backlog(Drive drive) {
+        this.drive = drive;
     }
 
-    Arm arm() {
-        return arm;
+    Drive drive() {
+        return drive;
     }
 
     /** Oldest first. */
@@ -76,16 +76,16 @@ final class Backlog {
         for (Step step : sweep) {
             Transfer transfer = step.transfer();
             double millis = price.switchSlopeMillis()
-                    + arm.profile().transferMillis(transfer.offsetBytes(), transfer.lengthBytes());
+                    + drive.profile().transferMillis(transfer.offsetBytes(), transfer.lengthBytes());
             patienceNanos = Math.max(
                     patienceNanos,
-                    STALL_NANOS + (long) (STALL_FACTOR * 1e6 * (arm.profile().switchOffsetMillis() + millis)));
+                    STALL_NANOS + (long) (STALL_FACTOR * 1e6 * (drive.profile().switchOffsetMillis() + millis)));
             step.send(round, millis + (queued.isEmpty() ? price.switchOffsetMillis() : 0));
             steps.add(step);
             count(step, +1);
             queued.add(step.queued());
         }
-        arm.send(queued, urgent, clock);
+        drive.send(queued, urgent, clock);
     }
 
     /** Counts in a transfer. False if it is not this disk's: one that has been replaced may still end some. */
@@ -109,7 +109,7 @@ final class Backlog {
         List<Step> superseded =
                 steps.stream().filter(step -> step.attempt().isSuperseded()).toList();
         Set<QueuedTransfer> back =
-                arm.withdraw(superseded.stream().map(Step::queued).toList());
+                drive.withdraw(superseded.stream().map(Step::queued).toList());
         List<Step> withdrawn =
                 superseded.stream().filter(step -> back.contains(step.queued())).toList();
         withdrawn.forEach(step -> {
@@ -152,7 +152,7 @@ final class Backlog {
 
     /** Whether the drive has all that there is for it, so that its queue shrinks from now on. */
     boolean isRunningDry() {
-        return arm.limit().allows(steps.size(), owedCommands, owedBytes);
+        return drive.limit().allows(steps.size(), owedCommands, owedBytes);
     }
 
     /** The work that is left, by the profile. */
@@ -162,7 +162,7 @@ final class Backlog {
 
     private void count(Step step, int sign) {
         owedMillis += sign * step.expectedMillis();
-        owedCommands += (long) sign * arm.limit().commandsFor(step.transfer().lengthBytes());
+        owedCommands += (long) sign * drive.limit().commandsFor(step.transfer().lengthBytes());
         owedBytes += sign * step.transfer().lengthBytes();
     }
 }

@@ -4,8 +4,8 @@ import dev.platter.api.Batch;
 import dev.platter.api.Disk;
 import dev.platter.api.Fragment;
 import dev.platter.api.Request;
-import dev.platter.controller.block.Slot;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.coding.Slot;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.devices.profile.Profile;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
@@ -16,18 +16,18 @@ import java.util.function.ToDoubleFunction;
 
 /** Describes blocks to a retrieval: their live fragments' times, on disks that may already have work. */
 public final class BatchBuilder {
-    private final List<Arm> arms;
+    private final List<Drive> drives;
     private final double[] loadMillis;
     private final int carriedTransfers;
     private final List<Request> requests = new ArrayList<>();
 
-    public BatchBuilder(List<Arm> arms) {
-        this(arms, new double[arms.size()], 0);
+    public BatchBuilder(List<Drive> drives) {
+        this(drives, new double[drives.size()], 0);
     }
 
-    BatchBuilder(List<Arm> arms, double[] loadMillis, int carriedTransfers) {
+    BatchBuilder(List<Drive> drives, double[] loadMillis, int carriedTransfers) {
         this.carriedTransfers = carriedTransfers;
-        this.arms = arms;
+        this.drives = drives;
         this.loadMillis = loadMillis.clone();
     }
 
@@ -35,7 +35,7 @@ public final class BatchBuilder {
     public void addLoad(StoredBlock block) {
         for (Slot slot : block.slots()) {
             loadMillis[slot.disk()] +=
-                    arms.get(slot.disk()).profile().accessMillis(slot.offsetBytes(), block.fragmentBytes());
+                    drives.get(slot.disk()).profile().accessMillis(slot.offsetBytes(), block.fragmentBytes());
         }
     }
 
@@ -44,7 +44,7 @@ public final class BatchBuilder {
         List<Fragment> fragments = new ArrayList<>(slots.size());
         for (Slot slot : slots) {
             double transferMillis =
-                    arms.get(slot.disk()).profile().transferMillis(slot.offsetBytes(), block.fragmentBytes());
+                    drives.get(slot.disk()).profile().transferMillis(slot.offsetBytes(), block.fragmentBytes());
             fragments.add(new Fragment(slot.disk(), slot.offsetBytes(), block.fragmentBytes(), transferMillis));
         }
         requests.add(new Request(stream, block.title(), block.index(), starting, block.need(), fragments));
@@ -52,38 +52,38 @@ public final class BatchBuilder {
 
     /** A disk whose mechanics are known gets the switch slope that holds for a batch like this one. */
     public Batch build() {
-        List<Disk> disks = new ArrayList<>(arms.size());
-        ToDoubleFunction<Arm> positioningMillis = null;
-        for (Arm arm : arms) {
-            Disk line = arm.asDisk(loadMillis[disks.size()]);
-            if (arm.profile().mechanics() == null || requests.isEmpty()) {
+        List<Disk> disks = new ArrayList<>(drives.size());
+        ToDoubleFunction<Drive> positioningMillis = null;
+        for (Drive drive : drives) {
+            Disk line = drive.asDisk(loadMillis[disks.size()]);
+            if (drive.profile().mechanics() == null || requests.isEmpty()) {
                 disks.add(line);
                 continue;
             }
             positioningMillis = Objects.requireNonNullElseGet(positioningMillis, this::positioningMillis);
-            disks.add(new Disk(positioningMillis.applyAsDouble(arm), 0, line.loadMillis(), line.headBytes()));
+            disks.add(new Disk(positioningMillis.applyAsDouble(drive), 0, line.loadMillis(), line.headBytes()));
         }
         return new Batch(disks, requests);
     }
 
     /** For an even share of the reads, lying as close together as each block's outermost fragments allow. */
-    private ToDoubleFunction<Arm> positioningMillis() {
+    private ToDoubleFunction<Drive> positioningMillis() {
         DoubleSummaryStatistics positions = new DoubleSummaryStatistics();
         long bytes = 0;
         for (Request request : requests) {
             request.fragments().stream()
                     .mapToDouble(fragment -> (double) fragment.offsetBytes()
-                            / arms.get(fragment.disk()).profile().capacityBytes())
+                            / drives.get(fragment.disk()).profile().capacityBytes())
                     .sorted()
                     .limit(request.need())
                     .forEach(positions);
             bytes += request.need() * request.fragments().getFirst().lengthBytes();
         }
         double reads = (double) (positions.getCount() + carriedTransfers)
-                / Math.max(1, arms.stream().filter(Arm::isLive).count());
+                / Math.max(1, drives.stream().filter(Drive::isLive).count());
         long lengthBytes = bytes / positions.getCount();
         IdentityHashMap<Profile, Double> known = new IdentityHashMap<>();
-        return arm -> known.computeIfAbsent(
-                arm.profile(), _ -> arm.times().positioningMillis(reads, 2 * positions.getAverage(), lengthBytes));
+        return drive -> known.computeIfAbsent(
+                drive.profile(), _ -> drive.times().positioningMillis(reads, 2 * positions.getAverage(), lengthBytes));
     }
 }

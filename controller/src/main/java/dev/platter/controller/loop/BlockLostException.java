@@ -1,6 +1,6 @@
 package dev.platter.controller.loop;
 
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.devices.PlatterException;
 import org.jspecify.annotations.Nullable;
 

@@ -1,10 +1,10 @@
 package dev.platter.controller.loop;
 
-import dev.platter.controller.block.Buffer;
-import dev.platter.controller.block.Coding;
-import dev.platter.controller.block.Piece;
-import dev.platter.controller.block.Slot;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.buffers.Buffer;
+import dev.platter.controller.coding.Coding;
+import dev.platter.controller.coding.Piece;
+import dev.platter.controller.coding.Slot;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.devices.PlatterException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -86,9 +86,9 @@ final class BlockRead implements Job {
     }
 
     /** The fragments that may still be read. Disks that were taken out of planning count only as a last resort. */
-    List<Slot> candidates(List<Arm> arms) {
-        List<Slot> live = slotsOn(arms, Arm::isLive);
-        return live.size() >= block.need() ? live : slotsOn(arms, Arm::isWorthTrying);
+    List<Slot> candidates(List<Drive> drives) {
+        List<Slot> live = slotsOn(drives, Drive::isLive);
+        return live.size() >= block.need() ? live : slotsOn(drives, Drive::isWorthTrying);
     }
 
     void noteUnreadable(Slot slot, PlatterException failure) {
@@ -101,17 +101,17 @@ final class BlockRead implements Job {
     }
 
     /** Whether some fragment on a working disk turned out to be wrong or unreadable. */
-    boolean foundDamage(List<Arm> arms) {
+    boolean foundDamage(List<Drive> drives) {
         return !mismatched.isEmpty()
-                || unreadable.stream().anyMatch(slot -> arms.get(slot.disk()).isLive());
+                || unreadable.stream().anyMatch(slot -> drives.get(slot.disk()).isLive());
     }
 
     /**
      * Whole fragments on such disks that have not yet been tried together. One checksum covers the block, so a wrong
      * fragment is found by reading each replica alone, or by leaving out each subblock in turn.
      */
-    Optional<List<Slot>> untriedChoice(List<Arm> arms, Predicate<Arm> usable) {
-        return Coding.choices(block.need(), slotsOn(arms, usable))
+    Optional<List<Slot>> untriedChoice(List<Drive> drives, Predicate<Drive> usable) {
+        return Coding.choices(block.need(), slotsOn(drives, usable))
                 .filter(choice -> !mismatched.contains(choice))
                 .findFirst();
     }
@@ -124,11 +124,11 @@ final class BlockRead implements Job {
         abandon(new BlockLostException(block, reason, lastFailure));
     }
 
-    private List<Slot> slotsOn(List<Arm> arms, Predicate<Arm> usable) {
+    private List<Slot> slotsOn(List<Drive> drives, Predicate<Drive> usable) {
         List<Slot> slots = new ArrayList<>(block.slots().size());
         for (Slot slot : block.slots()) {
             // Another process may have moved a fragment to a disk that this one has not opened.
-            if (slot.disk() < arms.size() && usable.test(arms.get(slot.disk())) && !unreadable.contains(slot)) {
+            if (slot.disk() < drives.size() && usable.test(drives.get(slot.disk())) && !unreadable.contains(slot)) {
                 slots.add(slot);
             }
         }

@@ -1,9 +1,9 @@
 package dev.platter.controller.loop;
 
 import dev.platter.api.Disk;
-import dev.platter.controller.block.Buffer;
-import dev.platter.controller.block.Coding;
-import dev.platter.controller.block.Piece;
+import dev.platter.controller.buffers.Buffer;
+import dev.platter.controller.coding.Coding;
+import dev.platter.controller.coding.Piece;
 import dev.platter.devices.Clock;
 import dev.platter.devices.PlatterException;
 import java.util.ArrayList;
@@ -31,13 +31,13 @@ final class Dispatcher {
     /** When a job that only a silent disk can do is given up. Shingled drives stall for tens of seconds. */
     private static final long HUNG_NANOS = 60_000_000_000L;
 
-    private final List<Arm> arms;
+    private final List<Drive> drives;
     private final List<Backlog> backlogs;
     private final Clock clock;
     private final LongFunction<Buffer> buffers;
     private final boolean movesBytes;
     private final LoopOptions options;
-    private final Ledger ledger;
+    private final PeriodCounts counts;
     private final Map<Integer, List<Step>> unsent = new TreeMap<>();
 
     /** An empty one says that nothing happened on a disk, but a lane has changed. */
@@ -49,34 +49,34 @@ final class Dispatcher {
     private boolean reordering;
 
     Dispatcher(
-            List<Arm> arms,
+            List<Drive> drives,
             Clock clock,
             LongFunction<Buffer> buffers,
             boolean movesBytes,
             LoopOptions options,
-            Ledger ledger) {
-        this.arms = arms;
-        this.backlogs = arms.stream().map(Backlog::new).collect(Collectors.toCollection(ArrayList::new));
+            PeriodCounts counts) {
+        this.drives = drives;
+        this.backlogs = drives.stream().map(Backlog::new).collect(Collectors.toCollection(ArrayList::new));
         this.clock = clock;
         this.buffers = buffers;
         this.movesBytes = movesBytes;
         this.options = options;
-        this.ledger = ledger;
+        this.counts = counts;
         this.watchedNanos = clock.nowNanos();
-        followArms();
+        followDrives();
     }
 
-    /** After the list of arms has changed. */
-    void followArms() {
-        for (int disk = 0; disk < arms.size(); disk++) {
+    /** After the list of drives has changed. */
+    void followDrives() {
+        for (int disk = 0; disk < drives.size(); disk++) {
             if (disk == backlogs.size()) {
-                backlogs.add(new Backlog(arms.get(disk)));
-            } else if (!backlogs.get(disk).arm().equals(arms.get(disk))) {
-                reissue(backlogs.set(disk, new Backlog(arms.get(disk))));
+                backlogs.add(new Backlog(drives.get(disk)));
+            } else if (!backlogs.get(disk).drive().equals(drives.get(disk))) {
+                reissue(backlogs.set(disk, new Backlog(drives.get(disk))));
             }
         }
-        ledger.grow(arms.size());
-        reordering = arms.stream().allMatch(arm -> arm.reorders() || arm.health() == Arm.Health.MISSING);
+        counts.grow(drives.size());
+        reordering = drives.stream().allMatch(drive -> drive.reorders() || drive.health() == Drive.Health.MISSING);
     }
 
     /** Whether periods overlap on drives that all reorder their queues, so that many may run at once. */
@@ -89,7 +89,7 @@ final class Dispatcher {
     }
 
     void addFixed(FixedJob job) {
-        if (job.block().slots().stream().allMatch(slot -> arms.get(slot.disk()).isWorthTrying())) {
+        if (job.block().slots().stream().allMatch(slot -> drives.get(slot.disk()).isWorthTrying())) {
             add(new Attempt(
                     job,
                     job.buffer().share(),
@@ -105,19 +105,19 @@ final class Dispatcher {
     void send(Round round) {
         unsent.forEach((disk, steps) -> send(backlogs.get(disk), steps, round.disk(disk), round));
         unsent.clear();
-        ranDry = backlogs.stream().anyMatch(backlog -> backlog.arm().isLive() && backlog.isRunningDry());
+        ranDry = backlogs.stream().anyMatch(backlog -> backlog.drive().isLive() && backlog.isRunningDry());
     }
 
     /** Each live disk's remaining work. */
     double[] remainingMillis() {
         return backlogs.stream()
-                .mapToDouble(backlog -> backlog.arm().isLive() ? backlog.remainingMillis(clock.nowNanos()) : 0)
+                .mapToDouble(backlog -> backlog.drive().isLive() ? backlog.remainingMillis(clock.nowNanos()) : 0)
                 .toArray();
     }
 
     int transfersOut() {
         return backlogs.stream()
-                .filter(backlog -> backlog.arm().isLive())
+                .filter(backlog -> backlog.drive().isLive())
                 .mapToInt(backlog -> backlog.steps().size())
                 .sum();
     }
@@ -130,7 +130,7 @@ final class Dispatcher {
     /** Whether a disk is out of planning or still owes a transfer, so that the loop must look again soon. */
     boolean needsWatching() {
         return backlogs.stream()
-                .anyMatch(backlog -> backlog.arm().isOut() || !backlog.steps().isEmpty());
+                .anyMatch(backlog -> backlog.drive().isOut() || !backlog.steps().isEmpty());
     }
 
     /** From any thread: ends a wait in {@link #awaitEvent}. */
@@ -191,12 +191,12 @@ final class Dispatcher {
 
     private void sendRetries(@Nullable Round round) {
         unsent.forEach(
-                (disk, steps) -> send(backlogs.get(disk), steps, arms.get(disk).asDisk(0), round));
+                (disk, steps) -> send(backlogs.get(disk), steps, drives.get(disk).asDisk(0), round));
         unsent.clear();
     }
 
     private void send(Backlog backlog, List<Step> steps, Disk price, @Nullable Round round) {
-        Round waiting = backlog.arm().health() == Arm.Health.STALLED ? null : round;
+        Round waiting = backlog.drive().health() == Drive.Health.STALLED ? null : round;
         List<Step> urgent = new ArrayList<>(0);
         List<Step> sweep = new ArrayList<>(steps.size());
         steps.forEach(step -> (backlog.letsPass(step) ? urgent : sweep).add(step));
@@ -205,8 +205,8 @@ final class Dispatcher {
             backlog.send(urgent, true, price, waiting, clock);
         }
         if (!sweep.isEmpty()) {
-            Supplier<Prediction.Sweep> expected =
-                    backlog.arm().order(sweep, backlog.steps(), backlog.remainingMillis(clock.nowNanos()));
+            Supplier<Prediction.DiskTime> expected =
+                    backlog.drive().order(sweep, backlog.steps(), backlog.remainingMillis(clock.nowNanos()));
             if (waiting != null) {
                 waiting.expect(expected);
             }
@@ -223,10 +223,10 @@ final class Dispatcher {
         Step step = ended.step();
         Backlog backlog = backlogs.get(step.slot().disk());
         if (backlog.noteEnded(ended)) {
-            backlog.arm().noteTransfer(step.transfer(), step.attempt().isSuperseded() ? null : ended.failure());
-            ranDry |= backlog.arm().isLive() && backlog.isRunningDry();
+            backlog.drive().noteTransfer(step.transfer(), step.attempt().isSuperseded() ? null : ended.failure());
+            ranDry |= backlog.drive().isLive() && backlog.isRunningDry();
         }
-        ledger.moved(step.slot().disk(), step.transfer(), ended.atNanos(), ended.busyNanos());
+        counts.moved(step.slot().disk(), step.transfer(), ended.atNanos(), ended.busyNanos());
         countIn(step, ended.failure());
         sendRetries(oldest);
     }
@@ -257,9 +257,9 @@ final class Dispatcher {
     }
 
     private void deliver(BlockRead read, Buffer buffer, @Nullable Round round) {
-        ledger.delivered(read.withTwins().size(), isChecking() ? read.block().lengthBytes() : 0);
+        counts.delivered(read.withTwins().size(), isChecking() ? read.block().lengthBytes() : 0);
         options.cache().put(read.block(), buffer);
-        if (read.foundDamage(arms)) {
+        if (read.foundDamage(drives)) {
             options.onDamage().accept(read.block());
         }
         if (round == null
@@ -280,9 +280,9 @@ final class Dispatcher {
     }
 
     private void retry(BlockRead read) {
-        ledger.badRead();
-        read.untriedChoice(arms, Arm::isLive)
-                .or(() -> read.untriedChoice(arms, Arm::isWorthTrying))
+        counts.badRead();
+        read.untriedChoice(drives, Drive::isLive)
+                .or(() -> read.untriedChoice(drives, Drive::isWorthTrying))
                 .ifPresentOrElse(
                         slots -> addRead(read, Piece.whole(read.block(), slots), Attempt.Urgency.RETRY), () -> {
                             options.onDamage().accept(read.block());
@@ -300,32 +300,32 @@ final class Dispatcher {
         // When most disks fall silent together, the host is at fault, and there is nowhere better to send their reads.
         boolean hostIsStuck = 2
                         * backlogs.stream()
-                                .filter(each -> each.arm().isLive() && each.isQuiet(nowNanos))
+                                .filter(each -> each.drive().isLive() && each.isQuiet(nowNanos))
                                 .count()
-                > arms.stream().filter(Arm::isLive).count();
+                > drives.stream().filter(Drive::isLive).count();
         for (Backlog backlog : backlogs) {
             if (!hostIsStuck && backlog.isStalling(nowNanos, () -> slownessBeside(backlog))) {
-                backlog.arm().takeOut(Arm.Health.STALLED, "it is far behind its predicted sweep");
+                backlog.drive().takeOut(Drive.Health.STALLED, "it is far behind its predicted sweep");
                 reissue(backlog);
                 sendRetries(oldest);
             } else if (backlog.silentNanos(nowNanos) > HUNG_NANOS) {
-                backlog.arm().noteHung("it has not answered for a minute");
+                backlog.drive().noteHung("it has not answered for a minute");
                 backlog.steps().forEach(step -> step.detach(nowNanos));
                 PlatterException reason = new PlatterException(
-                        backlog.arm().device().name() + " has not answered for a minute; check the disk.");
+                        backlog.drive().device().name() + " has not answered for a minute; check the disk.");
                 backlog.steps().stream()
                         .map(Step::attempt)
                         .filter(attempt -> !attempt.isSuperseded())
                         .forEach(attempt -> attempt.job().abandon(reason));
             }
-            backlog.arm().probeIfDue();
+            backlog.drive().probeIfDue();
         }
     }
 
     /** The median of the other live disks; a disk that is alone has nothing to be slower than. */
     private double slownessBeside(Backlog backlog) {
         double[] others = backlogs.stream()
-                .filter(each -> !each.equals(backlog) && each.arm().isLive())
+                .filter(each -> !each.equals(backlog) && each.drive().isLive())
                 .mapToDouble(Backlog::slowness)
                 .sorted()
                 .toArray();
@@ -338,9 +338,9 @@ final class Dispatcher {
             step.detach(clock.nowNanos());
             Attempt attempt = step.attempt();
             if (attempt.job() instanceof BlockRead read && !attempt.isSuperseded()) {
-                read.untriedChoice(arms, Arm::isLive).ifPresent(slots -> {
+                read.untriedChoice(drives, Drive::isLive).ifPresent(slots -> {
                     attempt.supersede();
-                    ledger.badRead();
+                    counts.badRead();
                     addRead(read, Piece.whole(read.block(), slots), Attempt.Urgency.RETRY);
                 });
             }

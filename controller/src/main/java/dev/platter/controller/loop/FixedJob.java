@@ -1,7 +1,7 @@
 package dev.platter.controller.loop;
 
-import dev.platter.controller.block.Buffer;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.buffers.Buffer;
+import dev.platter.controller.coding.StoredBlock;
 import java.util.concurrent.CompletableFuture;
 
 /**

@@ -1,8 +1,8 @@
 package dev.platter.controller.loop;
 
 import dev.platter.api.Plan;
-import dev.platter.controller.block.Slot;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.coding.Slot;
+import dev.platter.controller.coding.StoredBlock;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
@@ -28,15 +28,15 @@ final class Intake {
 
     private static final double LEARNING_RATE = 0.3;
 
-    private final List<Arm> arms;
+    private final List<Drive> drives;
     private final Deque<Lane> lanes = new ConcurrentLinkedDeque<>();
     /** How planned periods have lately compared with the estimate, which knows nothing of the retrieval. */
     private double plannedPerEstimated = 1;
 
     private double estimatedMillis;
 
-    Intake(List<Arm> arms) {
-        this.arms = arms;
+    Intake(List<Drive> drives) {
+        this.drives = drives;
     }
 
     static double budgetMillis(double limitMillis) {
@@ -92,7 +92,7 @@ final class Intake {
 
     /** Learns from the plan for the jobs last taken. Small batches say little about large ones. */
     void learn(Plan plan, double backlogMillis) {
-        if (estimatedMillis > 0 && plan.batch().requests().size() >= 4 * arms.size()) {
+        if (estimatedMillis > 0 && plan.batch().requests().size() >= 4 * drives.size()) {
             plannedPerEstimated += LEARNING_RATE
                     * (Math.max(0, plan.periodMillis() - backlogMillis) / estimatedMillis - plannedPerEstimated);
         }
@@ -106,7 +106,7 @@ final class Intake {
         long turn = waiting.isEmpty() ? 0 : waiting.getLast().lastTurn();
         Map<Lane, Integer> quotas = new HashMap<>();
         waiting.forEach(lane -> quotas.put(lane, quota.applyAsInt(lane)));
-        double[] fixedMillis = new double[arms.size()];
+        double[] fixedMillis = new double[drives.size()];
         for (int taken = 1; !waiting.isEmpty(); taken++) {
             List<Lane> again = new ArrayList<>();
             for (Lane lane : waiting) {
@@ -151,10 +151,10 @@ final class Intake {
                 * (job instanceof FixedJob
                         ? 1
                         : (double) block.need() / Math.max(1, block.slots().size()))
-                / arms.size();
+                / drives.size();
     }
 
     private double accessMillis(StoredBlock block, Slot slot) {
-        return arms.get(slot.disk()).profile().accessMillis(slot.offsetBytes(), block.fragmentBytes());
+        return drives.get(slot.disk()).profile().accessMillis(slot.offsetBytes(), block.fragmentBytes());
     }
 }

@@ -1,6 +1,6 @@
 package dev.platter.controller.loop;
 
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.coding.StoredBlock;
 
 /** Something that a lane wants read or written. */
 sealed interface Job permits BlockRead, FixedJob {

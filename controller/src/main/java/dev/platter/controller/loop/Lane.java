@@ -1,8 +1,8 @@
 package dev.platter.controller.loop;
 
-import dev.platter.controller.block.Buffer;
-import dev.platter.controller.block.Slot;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.buffers.Buffer;
+import dev.platter.controller.coding.Slot;
+import dev.platter.controller.coding.StoredBlock;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.platter.controller.loop;
 
-import dev.platter.controller.block.BlockCache;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.buffers.BlockCache;
+import dev.platter.controller.coding.StoredBlock;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 

@@ -1,10 +1,11 @@
 package dev.platter.controller.loop;
 
+import dev.platter.controller.plugin.Planner;
 import dev.platter.api.Conditions;
 import dev.platter.api.Plan;
-import dev.platter.controller.block.BlockCache;
-import dev.platter.controller.block.Buffer;
-import dev.platter.controller.block.BufferPool;
+import dev.platter.controller.buffers.BlockCache;
+import dev.platter.controller.buffers.Buffer;
+import dev.platter.controller.buffers.BufferPool;
 import dev.platter.devices.Clock;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.PlatterException;
@@ -56,14 +57,14 @@ public final class PeriodLoop implements AutoCloseable {
 
     private static final long LONGEST_WAIT_NANOS = 1L << 50;
 
-    private final List<Arm> arms;
+    private final List<Drive> drives;
     private final Clock clock;
     private final BufferPool pool;
     private final Planner planner;
     private final LoopOptions options;
     private final boolean movesBytes;
     private final Intake intake;
-    private final Ledger ledger;
+    private final PeriodCounts counts;
     private final Dispatcher dispatcher;
     private final Deque<Round> rounds = new ArrayDeque<>();
     private final Queue<Runnable> changes = new ConcurrentLinkedQueue<>();
@@ -80,22 +81,22 @@ public final class PeriodLoop implements AutoCloseable {
     private long lastEndNanos = Long.MIN_VALUE;
     private int emptyPeriods;
 
-    /** Several loops may take turns on the same arms and pool, which the loop does not close. */
-    public PeriodLoop(List<Arm> arms, Clock clock, BufferPool pool, Planner planner) {
-        this(arms, clock, pool, planner, LoopOptions.THESIS);
+    /** Several loops may take turns on the same drives and pool, which the loop does not close. */
+    public PeriodLoop(List<Drive> drives, Clock clock, BufferPool pool, Planner planner) {
+        this(drives, clock, pool, planner, LoopOptions.THESIS);
     }
 
-    public PeriodLoop(List<Arm> arms, Clock clock, BufferPool pool, Planner planner, LoopOptions options) {
-        this.arms = new ArrayList<>(arms);
+    public PeriodLoop(List<Drive> drives, Clock clock, BufferPool pool, Planner planner, LoopOptions options) {
+        this.drives = new ArrayList<>(drives);
         this.clock = clock;
         this.pool = pool;
         this.planner = planner;
         this.options = options;
-        this.movesBytes = arms.stream().anyMatch(arm -> arm.device().clockKind() != ClockKind.SIMULATED);
-        this.intake = new Intake(this.arms);
-        this.ledger = new Ledger(arms.size());
-        this.dispatcher = new Dispatcher(this.arms, clock, this::lend, movesBytes, options, ledger);
-        this.conditions = conditionsOn(arms, options);
+        this.movesBytes = drives.stream().anyMatch(drive -> drive.device().clockKind() != ClockKind.SIMULATED);
+        this.intake = new Intake(this.drives);
+        this.counts = new PeriodCounts(drives.size());
+        this.dispatcher = new Dispatcher(this.drives, clock, this::lend, movesBytes, options, counts);
+        this.conditions = conditionsOn(drives, options);
         this.retryAtNanos = clock.nowNanos();
     }
 
@@ -119,13 +120,13 @@ public final class PeriodLoop implements AutoCloseable {
     }
 
     /** From any thread: adds or replaces disks, and returns once the loop knows them. Some thread must be stepping it. */
-    public void changeArms(List<Arm> next) {
+    public void changeDrives(List<Drive> next) {
         CompletableFuture<Void> known = new CompletableFuture<>();
         changes.add(() -> {
-            arms.clear();
-            arms.addAll(next);
-            dispatcher.followArms();
-            conditions = conditionsOn(arms, options);
+            drives.clear();
+            drives.addAll(next);
+            dispatcher.followDrives();
+            conditions = conditionsOn(drives, options);
             known.complete(null);
         });
         wake();
@@ -190,8 +191,8 @@ public final class PeriodLoop implements AutoCloseable {
         var _ = news.tryAcquire(dispatcher.needsWatching() ? WATCH_MILLIS : Long.MAX_VALUE, TimeUnit.MILLISECONDS);
     }
 
-    private static Conditions conditionsOn(List<Arm> arms, LoopOptions options) {
-        return PlanTimes.conditionsOn(arms.stream().map(Arm::profile).toList(), !options.overlapping());
+    private static Conditions conditionsOn(List<Drive> drives, LoopOptions options) {
+        return PlanTimes.conditionsOn(drives.stream().map(Drive::profile).toList(), !options.overlapping());
     }
 
     private Optional<Period> untilPeriodEnds(boolean mayStart) {
@@ -257,8 +258,8 @@ public final class PeriodLoop implements AutoCloseable {
         long previousEndNanos = lastEndNanos;
         lastEndNanos = clock.nowNanos();
         return dispatcher.mixesPeriods()
-                ? oldest.closeAmongOthers(ledger)
-                : oldest.closeAfter(previousEndNanos, lastEndNanos, ledger);
+                ? oldest.closeAmongOthers(counts)
+                : oldest.closeAfter(previousEndNanos, lastEndNanos, counts);
     }
 
     /** Plans a period and starts its sweeps, if there are jobs for one. */
@@ -277,19 +278,19 @@ public final class PeriodLoop implements AutoCloseable {
         if (taken.isEmpty()) {
             return;
         }
-        Agenda agenda = new Agenda(taken, arms, backlogMillis, dispatcher.transfersOut(), options.merging());
+        PeriodJobs jobs = new PeriodJobs(taken, drives, backlogMillis, dispatcher.transfersOut(), options.merging());
         long solveStartNanos = System.nanoTime();
-        Plan plan = planner.plan(agenda.batch(), conditions);
+        Plan plan = planner.plan(jobs.batch(), conditions);
         long solveNanos = System.nanoTime() - solveStartNanos;
         intake.learn(plan, Arrays.stream(backlogMillis).average().orElse(0));
-        agenda.carryOut(plan, Intake.budgetMillis(limitMillis), dispatcher);
+        jobs.carryOut(plan, Intake.budgetMillis(limitMillis), dispatcher);
         taken = List.of();
-        emptyPeriods = agenda.wasAllDeferred() ? emptyPeriods + 1 : 0;
+        emptyPeriods = jobs.wasAllDeferred() ? emptyPeriods + 1 : 0;
         if (emptyPeriods == MAX_EMPTY_PERIODS) {
             throw new PlatterException("The retrieval '" + planner.name() + "' deferred every request for "
                     + MAX_EMPTY_PERIODS + " periods; choose another retrieval.");
         }
-        rounds.addLast(new Round(plan, solveNanos, agenda.hiccups(), clock.nowNanos()));
+        rounds.addLast(new Round(plan, solveNanos, jobs.hiccups(), clock.nowNanos()));
         dispatcher.send(rounds.getLast());
     }
 

@@ -31,11 +31,11 @@ public final class PlanTimes {
         this.conditions = conditionsOn(profiles, true);
     }
 
-    public static PlanTimes of(List<Arm> arms) {
+    public static PlanTimes of(List<Drive> drives) {
         return new PlanTimes(
-                arms.stream().map(Arm::profile).toList(),
-                arms.stream().map(Arm::times).toList(),
-                disk -> arms.get(disk).spreadMillis());
+                drives.stream().map(Drive::profile).toList(),
+                drives.stream().map(Drive::times).toList(),
+                disk -> drives.get(disk).spreadMillis());
     }
 
     /** For real disks that have these profiles. */
@@ -54,10 +54,10 @@ public final class PlanTimes {
                 barrier,
                 profiles.stream()
                         .mapToDouble(profile -> {
-                            Mechanics drive = profile.mechanics();
-                            return drive == null
+                            Mechanics mechanics = profile.mechanics();
+                            return mechanics == null
                                     ? 0
-                                    : Math.max(0, drive.seekMillis(1) - drive.seekMillis(0)) / profile.capacityBytes();
+                                    : Math.max(0, mechanics.seekMillis(1) - mechanics.seekMillis(0)) / profile.capacityBytes();
                         })
                         .toArray());
     }
@@ -83,7 +83,7 @@ public final class PlanTimes {
     public Prediction predict(Plan plan) {
         double[] millis = finishMillis(plan);
         return new Prediction(IntStream.range(0, millis.length)
-                .mapToObj(disk -> new Prediction.Sweep(
+                .mapToObj(disk -> new Prediction.DiskTime(
                         millis[disk],
                         profiles.get(disk).mechanics() == null
                                 ? spreadMillis.applyAsDouble(disk) * Math.sqrt(plan.readCount(disk))

@@ -8,12 +8,12 @@ import org.hipparchus.special.Erf;
  * as the unluckiest, so its mean lies above the plan's own period.  Paced and simulated disks scatter
  * only if their profiles have mechanics.
  */
-public record Prediction(List<Sweep> sweeps) {
+public record Prediction(List<DiskTime> sweeps) {
     private static final double REACH_SIGMAS = 5;
     private static final int STEPS = 64;
 
     /** One disk's sweep: its mean time, and the standard deviation around that. */
-    public record Sweep(double meanMillis, double sigmaMillis) {}
+    public record DiskTime(double meanMillis, double sigmaMillis) {}
 
     /** The expected maximum of the disks' times, taken as independent and normal. */
     public double meanMillis() {
@@ -29,7 +29,7 @@ public record Prediction(List<Sweep> sweeps) {
     /** The chance that every disk has finished by then. */
     public double chanceWithin(double millis) {
         double chance = 1;
-        for (Sweep sweep : sweeps) {
+        for (DiskTime sweep : sweeps) {
             double aheadMillis = millis - sweep.meanMillis();
             if (aheadMillis < REACH_SIGMAS * sweep.sigmaMillis()) {
                 chance *=

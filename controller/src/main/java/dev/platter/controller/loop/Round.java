@@ -12,7 +12,7 @@ final class Round {
     private final long solveNanos;
     private final int hiccups;
     private final long plannedAtNanos;
-    private final List<Supplier<Prediction.Sweep>> predictions = new ArrayList<>();
+    private final List<Supplier<Prediction.DiskTime>> predictions = new ArrayList<>();
     private final List<Runnable> atEnd = new ArrayList<>();
     private int stepsOut;
     private long lastStepNanos;
@@ -44,7 +44,7 @@ final class Round {
     }
 
     /** Notes when a sweep should end, counted from the planning. */
-    void expect(Supplier<Prediction.Sweep> sweep) {
+    void expect(Supplier<Prediction.DiskTime> sweep) {
         predictions.add(sweep);
     }
 
@@ -58,22 +58,22 @@ final class Round {
     }
 
     /** For periods that follow one another: one that was planned early counts from the end of the one before. */
-    Period closeAfter(long previousEndNanos, long endNanos, Ledger ledger) {
-        return close(Math.max(plannedAtNanos, previousEndNanos), endNanos, ledger);
+    Period closeAfter(long previousEndNanos, long endNanos, PeriodCounts counts) {
+        return close(Math.max(plannedAtNanos, previousEndNanos), endNanos, counts);
     }
 
     /** For periods whose reads the drives mix: each counts from its planning to its own last transfer. */
-    Period closeAmongOthers(Ledger ledger) {
-        return close(plannedAtNanos, lastStepNanos, ledger);
+    Period closeAmongOthers(PeriodCounts counts) {
+        return close(plannedAtNanos, lastStepNanos, counts);
     }
 
-    private Period close(long startNanos, long endNanos, Ledger ledger) {
+    private Period close(long startNanos, long endNanos, PeriodCounts counts) {
         runEndActions();
         double earlyMillis = (startNanos - plannedAtNanos) / 1e6;
         Supplier<Prediction> prediction = () -> new Prediction(predictions.stream()
                 .map(Supplier::get)
-                .map(sweep -> new Prediction.Sweep(Math.max(0, sweep.meanMillis() - earlyMillis), sweep.sigmaMillis()))
+                .map(sweep -> new Prediction.DiskTime(Math.max(0, sweep.meanMillis() - earlyMillis), sweep.sigmaMillis()))
                 .toList());
-        return ledger.close(plan, prediction, solveNanos, plannedAtNanos, startNanos, endNanos, hiccups);
+        return counts.close(plan, prediction, solveNanos, plannedAtNanos, startNanos, endNanos, hiccups);
     }
 }

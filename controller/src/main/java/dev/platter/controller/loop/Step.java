@@ -1,6 +1,6 @@
 package dev.platter.controller.loop;
 
-import dev.platter.controller.block.Slot;
+import dev.platter.controller.coding.Slot;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.QueuedTransfer;
 import dev.platter.devices.Transfer;

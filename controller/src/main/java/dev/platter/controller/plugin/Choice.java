@@ -1,5 +1,6 @@
 package dev.platter.controller.plugin;
 
+import dev.platter.devices.UserText;
 import dev.platter.api.Layout;
 import dev.platter.api.Strategy;
 import dev.platter.devices.WrongCallException;
@@ -31,7 +32,7 @@ public record Choice<T>(String kind, String text, Strategy<T> strategy, Map<Stri
                 .filter(each -> each.name().equals(parts.getFirst()))
                 .findFirst()
                 .orElseThrow(() -> new WrongCallException(
-                        "There is no " + kind + " '" + TextFile.excerpt(parts.getFirst()) + "'; choose one of "
+                        "There is no " + kind + " '" + UserText.excerpt(parts.getFirst()) + "'; choose one of "
                                 + known.stream().map(Strategy::name).sorted().collect(Collectors.joining(", ")) + "."));
         Map<String, String> options = new LinkedHashMap<>();
         for (String part : parts.subList(1, parts.size())) {

@@ -7,7 +7,7 @@ import dev.platter.api.Scheme;
 import dev.platter.api.Setting;
 import dev.platter.api.Strategy;
 import dev.platter.controller.catalog.StoredTitle;
-import dev.platter.devices.text.Json;
+import dev.platter.devices.json.Json;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;

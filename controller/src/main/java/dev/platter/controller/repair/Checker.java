@@ -2,11 +2,11 @@ package dev.platter.controller.repair;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.platter.controller.block.Buffer;
-import dev.platter.controller.block.Coding;
-import dev.platter.controller.block.Piece;
-import dev.platter.controller.block.Slot;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.buffers.Buffer;
+import dev.platter.controller.coding.Coding;
+import dev.platter.controller.coding.Piece;
+import dev.platter.controller.coding.Slot;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.catalog.StoredTitle;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayDeque;
@@ -20,7 +20,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 
 /** Reads every fragment of some blocks, finds the right bytes among them, and writes over those that differ. */
-record Checker(Workshop shop) {
+record Checker(TaskContext context) {
     private record Reading(Slot slot, Buffer buffer, CompletableFuture<?> transfer) {}
 
     private record Inspection(StoredBlock block, List<Reading> readings) implements AutoCloseable {
@@ -37,7 +37,7 @@ record Checker(Workshop shop) {
         try {
             for (StoredBlock block : blocks) {
                 underWay.addLast(begin(block));
-                while (underWay.size() * block.fragmentCount() > 2 * shop.lane().blocksPerPeriod()) {
+                while (underWay.size() * block.fragmentCount() > 2 * context.lane().blocksPerPeriod()) {
                     finish(underWay.removeFirst(), written, unwritable);
                 }
             }
@@ -47,8 +47,8 @@ record Checker(Workshop shop) {
         } finally {
             underWay.forEach(Inspection::close);
         }
-        shop.array().commits().sync(written);
-        new Mover(shop)
+        context.array().commits().sync(written);
+        new Mover(context)
                 .move(
                         title,
                         unwritable.entrySet().stream()
@@ -58,13 +58,13 @@ record Checker(Workshop shop) {
 
     private Inspection begin(StoredBlock block) {
         List<Reading> readings = new ArrayList<>();
-        for (Slot slot : block.slots().stream().filter(shop::isLive).toList()) {
+        for (Slot slot : block.slots().stream().filter(context::isLive).toList()) {
             // Subblocks lie side by side in one buffer, but each replica needs its own.
             Buffer buffer = block.need() == 1 || readings.isEmpty()
-                    ? shop.array().buffers().lend(block.bufferBytes())
+                    ? context.array().buffers().lend(block.bufferBytes())
                     : readings.getFirst().buffer().share();
-            readings.add(new Reading(slot, buffer, shop.lane().readRaw(block, slot, buffer.share())));
-            shop.progress().add(Progress.Count.BYTES_READ, block.fragmentBytes());
+            readings.add(new Reading(slot, buffer, context.lane().readRaw(block, slot, buffer.share())));
+            context.progress().add(Progress.Count.BYTES_READ, block.fragmentBytes());
         }
         return new Inspection(block, readings);
     }
@@ -72,10 +72,10 @@ record Checker(Workshop shop) {
     private void finish(Inspection inspection, Set<Integer> written, Map<StoredBlock, List<Integer>> unwritable) {
         StoredBlock block = inspection.block();
         try (inspection;
-                Buffer right = shop.array().buffers().lend(block.bufferBytes())) {
+                Buffer right = context.array().buffers().lend(block.bufferBytes())) {
             Map<Slot, MemorySegment> read = new LinkedHashMap<>();
             inspection.readings().stream()
-                    .filter(reading -> Workshop.succeeds(reading.transfer()))
+                    .filter(reading -> TaskContext.succeeds(reading.transfer()))
                     .forEach(reading -> read.put(
                             reading.slot(),
                             block.fragmentIn(
@@ -87,11 +87,11 @@ record Checker(Workshop shop) {
                         return Coding.decode(block, Piece.whole(block, choice), right.memory());
                     });
             // Only with all its disks there to be asked is a block lost for good. Otherwise the last verdict stands.
-            if (found || block.slots().stream().allMatch(shop::isLive)) {
-                shop.array().catalog().fragments().setLost(block, !found);
+            if (found || block.slots().stream().allMatch(context::isLive)) {
+                context.array().catalog().fragments().setLost(block, !found);
             }
             if (!found) {
-                shop.progress().add(Progress.Count.BLOCKS_LOST, 1);
+                context.progress().add(Progress.Count.BLOCKS_LOST, 1);
                 return;
             }
             Coding.encode(block, right.memory());
@@ -113,13 +113,13 @@ record Checker(Workshop shop) {
             Buffer right,
             Set<Integer> written,
             Map<StoredBlock, List<Integer>> unwritable) {
-        if (!shop.isLive(slot)) {
+        if (!context.isLive(slot)) {
             return;
         }
-        if (Workshop.succeeds(shop.lane().write(block.withSlots(List.of(slot)), right.share()))) {
+        if (TaskContext.succeeds(context.lane().write(block.withSlots(List.of(slot)), right.share()))) {
             written.add(slot.disk());
-            shop.progress().add(Progress.Count.FRAGMENTS_REPAIRED, 1);
-            shop.progress().add(Progress.Count.BYTES_WRITTEN, block.fragmentBytes());
+            context.progress().add(Progress.Count.FRAGMENTS_REPAIRED, 1);
+            context.progress().add(Progress.Count.BYTES_WRITTEN, block.fragmentBytes());
         } else {
             unwritable.computeIfAbsent(block, _ -> new ArrayList<>()).add(slot.fragment());
         }

@@ -3,10 +3,10 @@ package dev.platter.controller.repair;
 import dev.platter.api.DiskRoom;
 import dev.platter.api.Target;
 import dev.platter.controller.array.BlockChange;
-import dev.platter.controller.block.Buffer;
-import dev.platter.controller.block.Coding;
-import dev.platter.controller.block.Slot;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.buffers.Buffer;
+import dev.platter.controller.coding.Coding;
+import dev.platter.controller.coding.Slot;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.controller.loop.BlockLostException;
@@ -105,12 +105,12 @@ final class Mover {
 
     private record Writing(long block, Slot to, CompletableFuture<?> transfer) {}
 
-    private final Workshop shop;
+    private final TaskContext context;
     private final Catalog catalog;
 
-    Mover(Workshop shop) {
-        this.shop = shop;
-        this.catalog = shop.array().catalog();
+    Mover(TaskContext context) {
+        this.context = context;
+        this.catalog = context.array().catalog();
     }
 
     /** Into any free room. */
@@ -129,24 +129,24 @@ final class Mover {
         List<Order> writing =
                 orders.stream().filter(order -> !order.fragments().isEmpty()).toList();
         try (ReadAhead reads = new ReadAhead(writing)) {
-            Optional<Placer> placer = shop.placers().apply(title.placement());
+            Optional<Placer> placer = context.placers().apply(title.placement());
             for (Order order : writing) {
                 reads.next().ifPresent(bytes -> write(title, standIn, order, bytes, placer, offer, writings));
-                if (writings.size() > shop.lane().blocksPerPeriod()) {
-                    Workshop.succeeds(writings.get(writings.size() - shop.lane().blocksPerPeriod() - 1)
+                if (writings.size() > context.lane().blocksPerPeriod()) {
+                    TaskContext.succeeds(writings.get(writings.size() - context.lane().blocksPerPeriod() - 1)
                             .transfer());
                 }
             }
             commit(title, standIn, orders, writings);
         } finally {
             writings.forEach(each -> each.transfer().handle((_, _) -> true).join());
-            shop.array().commits().abandon(standIn);
+            context.array().commits().abandon(standIn);
         }
     }
 
     private void commit(StoredTitle title, StoredTitle standIn, List<Order> orders, List<Writing> writings) {
         Map<Long, List<Slot>> written = writings.stream()
-                .filter(writing -> Workshop.succeeds(writing.transfer()))
+                .filter(writing -> TaskContext.succeeds(writing.transfer()))
                 .collect(Collectors.groupingBy(Writing::block, Collectors.mapping(Writing::to, Collectors.toList())));
         List<BlockChange> changes = orders.stream()
                 .map(order -> new BlockChange(
@@ -154,7 +154,7 @@ final class Mover {
                         order.outcome(written.getOrDefault(order.block().index(), List.of()))))
                 .filter(change -> !change.after().equals(change.before()))
                 .toList();
-        Progress progress = shop.progress();
+        Progress progress = context.progress();
         progress.add(
                 Progress.Count.FRAGMENTS_LEFT,
                 writings.size()
@@ -162,7 +162,7 @@ final class Mover {
                                 .mapToLong(change -> change.gained().size())
                                 .sum());
         if (!changes.isEmpty()) {
-            shop.array().commits().change(title, standIn, changes);
+            context.array().commits().change(title, standIn, changes);
         }
         for (BlockChange change : changes) {
             int gained = change.gained().size();
@@ -184,22 +184,22 @@ final class Mover {
             List<Writing> writings) {
         StoredBlock block = order.block();
         try (bytes;
-                Buffer encoded = shop.array().buffers().lend(block.bufferBytes())) {
+                Buffer encoded = context.array().buffers().lend(block.bufferBytes())) {
             // A buffer that was read may be shared with streams, so the fragments are made in a copy.
             encoded.memory().copyFrom(bytes.memory().asSlice(0, block.lengthBytes()));
             Coding.encode(block, encoded.memory());
-            shop.progress().add(Progress.Count.BYTES_READ, (long) block.need() * block.fragmentBytes());
+            context.progress().add(Progress.Count.BYTES_READ, (long) block.need() * block.fragmentBytes());
             Set<Integer> holders = block.slots().stream().map(Slot::disk).collect(Collectors.toSet());
             order.targets().values().forEach(target -> holders.add(target.disk()));
             for (int fragment : order.fragments()) {
-                Relocation relocation = new Relocation(shop.array(), title, block, fragment, placer, offer);
+                Relocation relocation = new Relocation(context.array(), title, block, fragment, placer, offer);
                 Optional<Slot> slot = Optional.ofNullable(order.targets().get(fragment))
                         .flatMap(target -> relocation.takeAt(standIn, target))
                         .or(() -> relocation.take(standIn, holders));
                 slot.ifPresentOrElse(
                         to -> writings.add(new Writing(
-                                block.index(), to, shop.lane().write(block.withSlots(List.of(to)), encoded.share()))),
-                        () -> shop.progress().add(Progress.Count.FRAGMENTS_LEFT, 1));
+                                block.index(), to, context.lane().write(block.withSlots(List.of(to)), encoded.share()))),
+                        () -> context.progress().add(Progress.Count.FRAGMENTS_LEFT, 1));
             }
         }
     }
@@ -210,7 +210,7 @@ final class Mover {
 
         ReadAhead(List<Order> orders) {
             stream = new ReadStream(
-                    shop.lane(), orders.stream().map(Order::block).iterator());
+                    context.lane(), orders.stream().map(Order::block).iterator());
         }
 
         /** Nothing for a block that cannot be read. */
@@ -218,7 +218,7 @@ final class Mover {
             try {
                 return Optional.of(stream.holdCurrent());
             } catch (BlockLostException _) {
-                shop.progress().add(Progress.Count.BLOCKS_LOST, 1);
+                context.progress().add(Progress.Count.BLOCKS_LOST, 1);
                 return Optional.empty();
             } finally {
                 stream.advance();

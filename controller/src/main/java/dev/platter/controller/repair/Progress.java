@@ -1,7 +1,7 @@
 package dev.platter.controller.repair;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.platter.devices.text.Json;
+import dev.platter.devices.json.Json;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;

@@ -11,7 +11,7 @@ import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.controller.demand.Forecast;
 import dev.platter.controller.plugin.Placer;
 import dev.platter.devices.PlatterException;
-import dev.platter.devices.text.Json;
+import dev.platter.devices.json.Json;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -46,10 +46,10 @@ public record Reapportion(Forecast forecast, int maxNewCopies, boolean dryRun) {
         }
     }
 
-    public void run(Workshop shop) {
-        DiskArray array = shop.array();
+    public void run(TaskContext context) {
+        DiskArray array = context.array();
         check(array);
-        List<StoredTitle> stored = shop.titles();
+        List<StoredTitle> stored = context.titles();
         List<StoredTitle> titles = stored.stream()
                 .map(title -> title.withDemand(forecast.demandOf(title.name()).orElse(title.demand())))
                 .toList();
@@ -63,7 +63,7 @@ public record Reapportion(Forecast forecast, int maxNewCopies, boolean dryRun) {
                 titles.stream()
                         .map(StoredTitle::name)
                         .filter(name -> forecast.demandOf(name).isEmpty()));
-        List<Reshaping> work = plan(shop, titles, notes);
+        List<Reshaping> work = plan(context, titles, notes);
         if (!dryRun) {
             array.commits()
                     .revise(titles.stream()
@@ -71,7 +71,7 @@ public record Reapportion(Forecast forecast, int maxNewCopies, boolean dryRun) {
                             .toList());
             toCome.rememberIn(array.catalog());
         }
-        shop.announce(work.stream().map(Reshaping::title).toList());
+        context.announce(work.stream().map(Reshaping::title).toList());
         // Titles that lose copies go first, and so make room for the others.
         work.stream().sorted(Comparator.comparingInt(Reshaping::copiesGained)).forEachOrdered(each -> each.run(dryRun));
 
@@ -82,11 +82,11 @@ public record Reapportion(Forecast forecast, int maxNewCopies, boolean dryRun) {
                         .map(Reshaping::toJson)
                         .toList());
         notes.forEach(report.putArray("notes")::add);
-        shop.progress().conclude(report);
+        context.progress().conclude(report);
     }
 
-    private List<Reshaping> plan(Workshop shop, List<StoredTitle> titles, List<String> notes) {
-        DiskArray array = shop.array();
+    private List<Reshaping> plan(TaskContext context, List<StoredTitle> titles, List<String> notes) {
+        DiskArray array = context.array();
         List<Reshaping> work = new ArrayList<>();
         int spareCopies = maxNewCopies;
         for (String placement :
@@ -99,7 +99,7 @@ public record Reapportion(Forecast forecast, int maxNewCopies, boolean dryRun) {
             if (state.peers().isEmpty()) {
                 continue;
             }
-            Optional<Placer> placer = shop.placers().apply(placement);
+            Optional<Placer> placer = context.placers().apply(placement);
             Map<Long, Revision> revisions =
                     placer.isEmpty() ? Map.of() : placer.get().revise(state, spareCopies);
             if (revisions.isEmpty()) {
@@ -109,7 +109,7 @@ public record Reapportion(Forecast forecast, int maxNewCopies, boolean dryRun) {
             for (StoredTitle title : titles) {
                 Revision revision = revisions.get(title.id());
                 if (revision != null && title.layout().need() == 1) {
-                    work.add(new Reshaping(shop, title, placer.orElseThrow(), revision));
+                    work.add(new Reshaping(context, title, placer.orElseThrow(), revision));
                     spareCopies = Math.max(0, spareCopies - work.getLast().newCopies());
                 }
             }

@@ -2,8 +2,8 @@ package dev.platter.controller.repair;
 
 import dev.platter.api.DiskRoom;
 import dev.platter.controller.array.Member;
-import dev.platter.controller.block.Slot;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.coding.Slot;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.catalog.DiskUse;
 import dev.platter.controller.catalog.StoredTitle;
 import java.util.ArrayList;
@@ -26,16 +26,16 @@ final class Rebalance {
     /** Random placement leaves disks a little uneven, which is not worth moving data for. */
     private static final double TOLERANCE = 0.02;
 
-    private final Workshop shop;
+    private final TaskContext context;
     private final double[] shareBytes;
     private final double[] excessBytes;
     private final double[] unseenBytes;
     private final RandomGenerator random = new SplittableRandom(1);
 
-    private Rebalance(Workshop shop) {
-        this.shop = shop;
-        List<DiskRoom> rooms = shop.array().rooms(1, Member::isLive);
-        List<DiskUse> use = shop.array().catalog().disks().use();
+    private Rebalance(TaskContext context) {
+        this.context = context;
+        List<DiskRoom> rooms = context.array().rooms(1, Member::isLive);
+        List<DiskUse> use = context.array().catalog().disks().use();
         unseenBytes = IntStream.range(0, rooms.size())
                 .mapToDouble(disk -> rooms.get(disk).live() ? use.get(disk).usedBytes() : 0)
                 .toArray();
@@ -45,17 +45,17 @@ final class Rebalance {
                 .toArray();
     }
 
-    static void run(Workshop shop) {
+    static void run(TaskContext context) {
         long moved = -1;
-        for (int pass = 0; pass < MAX_PASSES && moved < shop.progress().get(Progress.Count.FRAGMENTS_MOVED); pass++) {
-            moved = shop.progress().get(Progress.Count.FRAGMENTS_MOVED);
-            Rebalance rebalance = new Rebalance(shop);
+        for (int pass = 0; pass < MAX_PASSES && moved < context.progress().get(Progress.Count.FRAGMENTS_MOVED); pass++) {
+            moved = context.progress().get(Progress.Count.FRAGMENTS_MOVED);
+            Rebalance rebalance = new Rebalance(context);
             if (rebalance.isWorthwhile()) {
-                shop.forAllBlocks(rebalance::balance);
+                context.forAllBlocks(rebalance::balance);
             }
         }
         // A fragment that found no emptier disk is simply fine where it is.
-        shop.progress().add(Progress.Count.FRAGMENTS_LEFT, -shop.progress().get(Progress.Count.FRAGMENTS_LEFT));
+        context.progress().add(Progress.Count.FRAGMENTS_LEFT, -context.progress().get(Progress.Count.FRAGMENTS_LEFT));
     }
 
     /** Shares in proportion, where a disk that would overflow is full and the rest share what remains. */
@@ -83,18 +83,18 @@ final class Rebalance {
     private boolean isWorthwhile() {
         return IntStream.range(0, shareBytes.length)
                 .anyMatch(disk -> Math.abs(excessBytes[disk])
-                        > Math.max(shop.array().blockBytes(), TOLERANCE * shareBytes[disk]));
+                        > Math.max(context.array().blockBytes(), TOLERANCE * shareBytes[disk]));
     }
 
     private void balance(StoredTitle title, List<StoredBlock> blocks) {
-        int slotBytes = title.slotBytes(shop.array().blockBytes());
-        List<DiskUse> use = shop.array().catalog().disks().use();
+        int slotBytes = title.slotBytes(context.array().blockBytes());
+        List<DiskUse> use = context.array().catalog().disks().use();
         Arrays.setAll(
                 excessBytes, disk -> shareBytes[disk] == 0 ? 0 : use.get(disk).usedBytes() - shareBytes[disk]);
         List<Mover.Order> orders = new ArrayList<>();
         for (StoredBlock block : blocks) {
             // A block that lacks a fragment keeps the others where they are known to be good.
-            boolean hasTaker = block.slots().stream().filter(shop::isLive).count() == block.fragmentCount()
+            boolean hasTaker = block.slots().stream().filter(context::isLive).count() == block.fragmentCount()
                     && IntStream.range(0, shareBytes.length)
                             .anyMatch(disk -> -excessBytes[disk] >= slotBytes / 2.0
                                     && block.slots().stream().noneMatch(slot -> slot.disk() == disk));
@@ -110,7 +110,7 @@ final class Rebalance {
                 unseenBytes[slot.disk()] -= slotBytes;
             }
         }
-        new Mover(shop).move(title, orders, new Shortfall(slotBytes));
+        new Mover(context).move(title, orders, new Shortfall(slotBytes));
     }
 
     /** Each disk offers what it lacks of its share. */

@@ -1,7 +1,7 @@
 package dev.platter.controller.repair;
 
 import dev.platter.controller.array.DiskArray;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.DiskState;
 import dev.platter.controller.catalog.DiskUse;
@@ -11,20 +11,20 @@ import java.util.List;
 final class Rebuild {
     private Rebuild() {}
 
-    static void run(Workshop shop) {
-        DiskArray array = shop.array();
+    static void run(TaskContext context) {
+        DiskArray array = context.array();
         Catalog catalog = array.catalog();
         List<DiskState> states = catalog.disks().states();
-        StaleDisks stale = new StaleDisks(shop);
-        shop.forAllBlocks((title, blocks) -> {
+        StaleDisks stale = new StaleDisks(context);
+        context.forAllBlocks((title, blocks) -> {
             stale.check(title, blocks.stream().filter(stale::holdPartOf).toList());
             List<StoredBlock> fresh = blocks.stream()
                     .map(block -> catalog.blockMaps().block(title, block.index()))
                     .toList();
-            new Mover(shop).move(title, Mover.Order.toEmpty(fresh, slot -> !shop.isLive(slot), true));
+            new Mover(context).move(title, Mover.Order.toEmpty(fresh, slot -> !context.isLive(slot), true));
         });
         stale.trust();
-        boolean complete = shop.progress().troubles() == 0;
+        boolean complete = context.progress().troubles() == 0;
         if (complete) {
             catalog.setMayLackFragments(false);
         }

@@ -6,25 +6,25 @@ import dev.platter.controller.array.Member;
 import dev.platter.controller.catalog.DiskState;
 import dev.platter.controller.catalog.DiskUse;
 import dev.platter.devices.PlatterException;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import java.util.List;
 
 /** Empties a disk, working or not, and lets go of it. It stays a member if anything would be lost. */
 final class Removal {
     private Removal() {}
 
-    static void run(Workshop shop, Member leaving) {
-        DiskArray array = shop.array();
+    static void run(TaskContext context, Member leaving) {
+        DiskArray array = context.array();
         int disk = leaving.entry().number();
         DiskState before = array.catalog().disks().states().get(disk);
-        checkRoomWithout(shop, disk);
+        checkRoomWithout(context, disk);
         if (before != DiskState.UNREAD) {
             array.catalog().disks().setState(disk, DiskState.LEAVING);
         }
-        shop.forAllBlocks((title, blocks) -> new Mover(shop)
+        context.forAllBlocks((title, blocks) -> new Mover(context)
                 .move(title, Mover.Order.toEmpty(blocks, slot -> slot.disk() == disk, before == DiskState.UNREAD)));
         long left = array.catalog().disks().use().get(disk).fragments()
-                + (before == DiskState.UNREAD ? shop.progress().troubles() : 0);
+                + (before == DiskState.UNREAD ? context.progress().troubles() : 0);
         if (left > 0) {
             array.catalog().disks().setState(disk, before == DiskState.LEAVING ? DiskState.ACTIVE : before);
             throw new PlatterException(
@@ -34,15 +34,15 @@ final class Removal {
         array.membership().retire(leaving);
     }
 
-    private static void checkRoomWithout(Workshop shop, int disk) {
-        List<DiskRoom> rooms = shop.array()
+    private static void checkRoomWithout(TaskContext context, int disk) {
+        List<DiskRoom> rooms = context.array()
                 .rooms(1, member -> member.isLive() && member.entry().number() != disk);
         long others = rooms.stream().filter(DiskRoom::live).count();
-        DiskUse use = shop.array().catalog().disks().use().get(disk);
+        DiskUse use = context.array().catalog().disks().use().get(disk);
         if (others == 0) {
             throw new PlatterException("Disk " + disk + " is the only working one; add another first.");
         }
-        shop.titles().stream()
+        context.titles().stream()
                 .filter(title -> use.fragments() > 0
                         && title.sizeBytes() > 0
                         && title.layout().maxFragments() > others)

@@ -9,11 +9,11 @@ import dev.platter.api.Target;
 import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.array.Member;
 import dev.platter.controller.array.Peers;
-import dev.platter.controller.block.Slot;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.coding.Slot;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.controller.plugin.Placer;
-import dev.platter.devices.text.Json;
+import dev.platter.devices.json.Json;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -27,7 +27,7 @@ import java.util.TreeMap;
  * new. No copy is dropped before those that stay have been checked.
  */
 final class Reshaping {
-    private final Workshop shop;
+    private final TaskContext context;
     private final DiskArray array;
     private final StoredTitle title;
     private final Placer placer;
@@ -37,9 +37,9 @@ final class Reshaping {
     private long fragmentsToWrite;
     private long fragmentsToDrop;
 
-    Reshaping(Workshop shop, StoredTitle title, Placer placer, Revision revision) {
-        this.shop = shop;
-        this.array = shop.array();
+    Reshaping(TaskContext context, StoredTitle title, Placer placer, Revision revision) {
+        this.context = context;
+        this.array = context.array();
         this.title = title;
         this.placer = placer;
         this.revision = revision;
@@ -70,9 +70,9 @@ final class Reshaping {
                     Math.max(before.maxFragments(), revision.copies()));
         }
         // A placement knows a title by its first block, so that one changes last.
-        Workshop.GroupWork work = (_, blocks) -> reshape(blocks, dryRun);
-        shop.forBlocks(title, 1, title.blockCount(array.blockBytes()), work);
-        shop.forBlocks(title, 0, 1, work);
+        TaskContext.GroupWork work = (_, blocks) -> reshape(blocks, dryRun);
+        context.forBlocks(title, 1, title.blockCount(array.blockBytes()), work);
+        context.forBlocks(title, 0, 1, work);
         if (!dryRun) {
             List<Integer> counts = array.catalog().fragments().fragmentCounts(title);
             if (!counts.isEmpty()) {
@@ -113,7 +113,7 @@ final class Reshaping {
                 // A dry run frees no room, so it cannot tell that the real one would lack any.
                 int lacking = Math.max(1, revision.copies() - block.slots().size());
                 fragmentsToWrite += lacking;
-                shop.progress().add(Progress.Count.FRAGMENTS_LEFT, dryRun ? 0 : lacking);
+                context.progress().add(Progress.Count.FRAGMENTS_LEFT, dryRun ? 0 : lacking);
             }
         }
         for (Mover.Order order : orders) {
@@ -121,30 +121,30 @@ final class Reshaping {
             fragmentsToDrop += order.block().slots().size() + order.fragments().size() - revision.copies();
         }
         if (!dryRun) {
-            new Mover(shop).move(title, safeOnes(orders));
+            new Mover(context).move(title, safeOnes(orders));
         }
     }
 
     /** Checks and mends the blocks that are to lose a copy, and holds back those that are still in doubt. */
     private List<Mover.Order> safeOnes(List<Mover.Order> orders) {
-        long troubleBefore = shop.progress().troubles();
-        new Checker(shop)
+        long troubleBefore = context.progress().troubles();
+        new Checker(context)
                 .check(
                         title,
                         orders.stream()
                                 .filter(Mover.Order::losesAny)
                                 .map(Mover.Order::block)
                                 .toList());
-        boolean sound = shop.progress().troubles() == troubleBefore;
+        boolean sound = context.progress().troubles() == troubleBefore;
         List<Mover.Order> safe = orders.stream()
                 .filter(order -> (sound || !order.losesAny())
-                        && order.block().slots().stream().allMatch(shop::isLive)
+                        && order.block().slots().stream().allMatch(context::isLive)
                         && order.block()
                                 .equals(array.catalog()
                                         .blockMaps()
                                         .block(title, order.block().index())))
                 .toList();
-        shop.progress().add(Progress.Count.FRAGMENTS_LEFT, orders.size() - safe.size());
+        context.progress().add(Progress.Count.FRAGMENTS_LEFT, orders.size() - safe.size());
         return safe;
     }
 

@@ -1,6 +1,6 @@
 package dev.platter.controller.repair;
 
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.StoredTitle;
 import java.util.Arrays;
@@ -12,24 +12,24 @@ public final class Scrub {
 
     private Scrub() {}
 
-    static void run(Workshop shop) {
-        Catalog catalog = shop.array().catalog();
+    static void run(TaskContext context) {
+        Catalog catalog = context.array().catalog();
         long[] cursor = Arrays.stream(catalog.setting(CURSOR).orElse("0 0").split(" ", -1))
                 .mapToLong(Long::parseLong)
                 .toArray();
-        List<StoredTitle> titles = shop.titles();
-        shop.announce(titles);
-        StaleDisks stale = new StaleDisks(shop);
-        shop.progress()
+        List<StoredTitle> titles = context.titles();
+        context.announce(titles);
+        StaleDisks stale = new StaleDisks(context);
+        context.progress()
                 .add(
                         Progress.Count.LABELS_HEALED,
-                        shop.array().takeLabelsHealedAtOpening()
-                                + shop.array().membership().healLabels());
+                        context.array().takeLabelsHealedAtOpening()
+                                + context.array().membership().healLabels());
         for (StoredTitle title : titles) {
             long end = title.blockCount(catalog.blockBytes());
             long first = title.id() < cursor[0] ? end : title.id() == cursor[0] ? cursor[1] : 0;
-            shop.progress().add(Progress.Count.BLOCKS_DONE, first);
-            shop.forBlocks(title, first, end, (_, blocks) -> {
+            context.progress().add(Progress.Count.BLOCKS_DONE, first);
+            context.forBlocks(title, first, end, (_, blocks) -> {
                 stale.check(title, blocks);
                 catalog.setSetting(CURSOR, title.id() + " " + (blocks.getLast().index() + 1));
             });
@@ -38,16 +38,16 @@ public final class Scrub {
         if (cursor[0] == 0) {
             stale.trust();
         }
-        shop.array().commits().rewriteJournals();
+        context.array().commits().rewriteJournals();
     }
 
     /** Checks and mends one block, in which a read has met a bad fragment. */
-    public static void repair(Workshop shop, StoredBlock damaged) {
-        shop.array()
+    public static void repair(TaskContext context, StoredBlock damaged) {
+        context.array()
                 .catalog()
                 .titles()
                 .findById(damaged.title())
                 .ifPresent(
-                        title -> shop.forBlocks(title, damaged.index(), damaged.index() + 1, new Checker(shop)::check));
+                        title -> context.forBlocks(title, damaged.index(), damaged.index() + 1, new Checker(context)::check));
     }
 }

@@ -1,6 +1,6 @@
 package dev.platter.controller.repair;
 
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.catalog.DiskState;
 import dev.platter.controller.catalog.StoredTitle;
 import java.util.HashSet;
@@ -11,12 +11,12 @@ import java.util.stream.IntStream;
 
 /** The disks that were stale when a task began. One is trusted again only if it was there for every check. */
 final class StaleDisks {
-    private final Workshop shop;
+    private final TaskContext context;
     private final Set<Integer> disks;
 
-    StaleDisks(Workshop shop) {
-        this.shop = shop;
-        List<DiskState> states = shop.array().catalog().disks().states();
+    StaleDisks(TaskContext context) {
+        this.context = context;
+        List<DiskState> states = context.array().catalog().disks().states();
         disks = IntStream.range(0, states.size())
                 .filter(disk -> states.get(disk) == DiskState.STALE)
                 .boxed()
@@ -30,16 +30,16 @@ final class StaleDisks {
 
     /** Checks and mends the blocks. */
     void check(StoredTitle title, List<StoredBlock> blocks) {
-        new Checker(shop).check(title, blocks);
+        new Checker(context).check(title, blocks);
         forgetAbsent();
     }
 
     /** After all that they hold has been checked. */
     void trust() {
-        disks.forEach(disk -> shop.array().catalog().disks().setState(disk, DiskState.ACTIVE));
+        disks.forEach(disk -> context.array().catalog().disks().setState(disk, DiskState.ACTIVE));
     }
 
     private void forgetAbsent() {
-        disks.removeIf(disk -> !shop.array().members().get(disk).isLive());
+        disks.removeIf(disk -> !context.array().members().get(disk).isLive());
     }
 }

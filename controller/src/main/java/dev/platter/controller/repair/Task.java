@@ -10,12 +10,12 @@ public enum Task {
     REMOVE;
 
     /** The disk is the one to remove, by number, id or path; the other tasks ignore it. */
-    public void run(Workshop shop, String disk) {
+    public void run(TaskContext context, String disk) {
         switch (this) {
-            case SCRUB -> Scrub.run(shop);
-            case REBUILD -> Rebuild.run(shop);
-            case REBALANCE -> Rebalance.run(shop);
-            case REMOVE -> Removal.run(shop, shop.array().membership().find(disk));
+            case SCRUB -> Scrub.run(context);
+            case REBUILD -> Rebuild.run(context);
+            case REBALANCE -> Rebalance.run(context);
+            case REMOVE -> Removal.run(context, context.array().membership().find(disk));
         }
     }
 

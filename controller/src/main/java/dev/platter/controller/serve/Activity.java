@@ -3,10 +3,10 @@ package dev.platter.controller.serve;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.platter.controller.loop.Arm;
+import dev.platter.controller.loop.Drive;
 import dev.platter.controller.loop.Period;
 import dev.platter.devices.profile.Profile;
-import dev.platter.devices.text.Json;
+import dev.platter.devices.json.Json;
 import io.prometheus.metrics.core.metrics.Counter;
 import io.prometheus.metrics.core.metrics.Histogram;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
@@ -23,7 +23,7 @@ final class Activity {
     /** Fast disks run thousands of periods a second, and a lower bound is not worth working out for each. */
     private static final long SAMPLE_NANOS = 50_000_000;
 
-    private final Supplier<List<Arm>> arms;
+    private final Supplier<List<Drive>> drives;
     private final Histogram periodSeconds;
     private final Histogram solveSeconds;
     private final Histogram predictionError;
@@ -37,8 +37,8 @@ final class Activity {
     private int zones;
     private long sampledNanos = System.nanoTime() - SAMPLE_NANOS;
 
-    Activity(PrometheusRegistry registry, Supplier<List<Arm>> arms) {
-        this.arms = arms;
+    Activity(PrometheusRegistry registry, Supplier<List<Drive>> drives) {
+        this.drives = drives;
         periodSeconds = histogram(
                 registry,
                 "platter_period_seconds",
@@ -99,7 +99,7 @@ final class Activity {
                 "platter_bad_reads_total",
                 "Reads that failed, stalled or were wrong, and were sent elsewhere");
         hiccups = counter(registry, "platter_hiccups_total", "Blocks that reached a guaranteed stream late");
-        IntStream.range(0, arms.get().size()).forEach(disk -> busySeconds.initLabelValues(Integer.toString(disk)));
+        IntStream.range(0, drives.get().size()).forEach(disk -> busySeconds.initLabelValues(Integer.toString(disk)));
         zoneReads.initLabelValues("1");
     }
 
@@ -108,7 +108,7 @@ final class Activity {
     }
 
     void add(Period period) {
-        List<Arm> disks = arms.get();
+        List<Drive> disks = drives.get();
         periodSeconds.observe(period.elapsedNanos() / 1e9);
         solveSeconds.observe(period.solveNanos() / 1e9);
         blocks.inc(period.blocksRead());

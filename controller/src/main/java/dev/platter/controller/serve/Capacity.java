@@ -5,14 +5,14 @@ import static java.util.Objects.requireNonNull;
 import dev.platter.api.Batch;
 import dev.platter.api.Retrieval;
 import dev.platter.controller.array.DiskArray;
-import dev.platter.controller.block.Slot;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.coding.Slot;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.capacity.PeriodModel;
 import dev.platter.controller.catalog.StoredTitle;
-import dev.platter.controller.loop.Arm;
+import dev.platter.controller.loop.Drive;
 import dev.platter.controller.loop.BatchBuilder;
 import dev.platter.controller.loop.PlanTimes;
-import dev.platter.controller.loop.Planner;
+import dev.platter.controller.plugin.Planner;
 import dev.platter.controller.plugin.Plugins;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -56,7 +56,7 @@ final class Capacity {
     private record Pool(List<StoredBlock> blocks, long total) {}
 
     private final DiskArray array;
-    private final Switchboard switchboard;
+    private final ActiveRetrieval activeRetrieval;
     private final DaemonOptions options;
     private final Map<String, Pool> pools = new HashMap<>();
     private final Deque<Load> carried = new ArrayDeque<>();
@@ -64,9 +64,9 @@ final class Capacity {
     private List<Object> circumstances = List.of();
     private long pooledCommit = -1;
 
-    Capacity(DiskArray array, Switchboard switchboard, DaemonOptions options) {
+    Capacity(DiskArray array, ActiveRetrieval activeRetrieval, DaemonOptions options) {
         this.array = array;
-        this.switchboard = switchboard;
+        this.activeRetrieval = activeRetrieval;
         this.options = options;
     }
 
@@ -79,7 +79,7 @@ final class Capacity {
         for (double factor : TRIED_FIRST) {
             Load tried = load.scaled(factor);
             if (refused.stream().noneMatch(known -> known.isWithin(tried))) {
-                boolean fits = fits(tried, switchboard.shareLease());
+                boolean fits = fits(tried, activeRetrieval.shareLease());
                 Deque<Load> answers = fits ? carried : refused;
                 answers.addFirst(tried);
                 if (answers.size() > REMEMBERED) {
@@ -122,7 +122,7 @@ final class Capacity {
             titlesByKind.forEach(this::renewPool);
         }
         List<Object> now = List.of(
-                switchboard.version(), array.arms().stream().map(Arm::isLive).toList());
+                activeRetrieval.version(), array.drives().stream().map(Drive::isLive).toList());
         if (!now.equals(circumstances)) {
             circumstances = now;
             carried.clear();
@@ -164,8 +164,8 @@ final class Capacity {
     }
 
     private boolean fits(Load load, Optional<Plugins.Lease<Retrieval>> lease) {
-        List<Arm> arms = array.arms();
-        if (load.blocks() > MAX_REQUESTS_A_DISK * arms.size()) {
+        List<Drive> drives = array.drives();
+        if (load.blocks() > MAX_REQUESTS_A_DISK * drives.size()) {
             lease.ifPresent(Plugins.Lease::close);
             return false;
         }
@@ -176,9 +176,9 @@ final class Capacity {
                 .orElse(null)) {
             PeriodModel model = new PeriodModel(
                     new Planner("admission", guarded != null ? guarded::planWithSecondChance : new Fallback()),
-                    PlanTimes.of(arms));
+                    PlanTimes.of(drives));
             IntToDoubleFunction periodMillis = batches -> model.percentileMillis(
-                    Stream.generate(() -> draw(load, arms, random))
+                    Stream.generate(() -> draw(load, drives, random))
                             .limit(batches)
                             .iterator(),
                     options.percentile());
@@ -194,8 +194,8 @@ final class Capacity {
         }
     }
 
-    private Batch draw(Load load, List<Arm> arms, RandomGenerator random) {
-        BatchBuilder batch = new BatchBuilder(arms);
+    private Batch draw(Load load, List<Drive> drives, RandomGenerator random) {
+        BatchBuilder batch = new BatchBuilder(drives);
         long stream = 0;
         for (Map.Entry<String, Integer> share : load.blocksByPlacement().entrySet()) {
             List<StoredBlock> pool =
@@ -203,13 +203,13 @@ final class Capacity {
             for (int drawn = 0; drawn < share.getValue() && !pool.isEmpty(); drawn++) {
                 StoredBlock block = pool.get(random.nextInt(pool.size()));
                 List<Slot> live = block.slots().stream()
-                        .filter(slot -> arms.get(slot.disk()).isLive())
+                        .filter(slot -> drives.get(slot.disk()).isLive())
                         .toList();
                 // A block with no other source is read from a disk that is out, so that still costs its time.
                 List<Slot> usable = live.size() >= block.need()
                         ? live
                         : block.slots().stream()
-                                .filter(slot -> arms.get(slot.disk()).health() != Arm.Health.MISSING)
+                                .filter(slot -> drives.get(slot.disk()).health() != Drive.Health.MISSING)
                                 .toList();
                 if (usable.size() >= block.need()) {
                     batch.addRequest(stream++, false, block, usable);

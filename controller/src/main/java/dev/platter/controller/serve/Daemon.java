@@ -11,18 +11,18 @@ import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.array.NewTitle;
 import dev.platter.controller.array.Pin;
 import dev.platter.controller.array.TitleWriter;
-import dev.platter.controller.block.BlockCache;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.buffers.BlockCache;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.loop.LoopOptions;
 import dev.platter.controller.loop.LoopThread;
-import dev.platter.controller.loop.Planner;
+import dev.platter.controller.plugin.Planner;
 import dev.platter.controller.plugin.Placer;
 import dev.platter.controller.plugin.Plugins;
 import dev.platter.devices.ByteRange;
 import dev.platter.devices.PlatterException;
-import dev.platter.devices.text.Json;
+import dev.platter.devices.json.Json;
 import java.nio.channels.ReadableByteChannel;
 import java.nio.file.Path;
 import java.util.Map;
@@ -41,7 +41,7 @@ public final class Daemon implements AutoCloseable {
     private final Metrics metrics = new Metrics();
     private final Activity activity;
     private final BlockCache cache;
-    private final Switchboard switchboard;
+    private final ActiveRetrieval activeRetrieval;
     private final Admission admission;
     private final Strategies strategies;
     private final Upkeep upkeep;
@@ -61,18 +61,18 @@ public final class Daemon implements AutoCloseable {
         ArrayStrategies defaults = new ArrayStrategies(array.catalog());
         try (Plugins.Lease<Retrieval> first = plugins.leaseRetrieval(defaults.retrieval(retrieval, plugins))) {
             defaults.requireSupport(first.choice());
-            switchboard = new Switchboard(first.share(), options.seed());
+            activeRetrieval = new ActiveRetrieval(first.share(), options.seed());
         }
-        activity = new Activity(metrics.registry(), array::arms);
+        activity = new Activity(metrics.registry(), array::drives);
         array.prepareBuffers((long) (PREPARED_SHARE * options.memoryBytes()));
         cache = new BlockCache(options.cacheBytes());
-        Capacity capacity = new Capacity(array, switchboard, options);
+        Capacity capacity = new Capacity(array, activeRetrieval, options);
         admission = new Admission(array, capacity, options);
         upkeep = new Upkeep(array, plugins, this::withSpareLane, capacity::forget, options.seed());
-        strategies = new Strategies(plugins, defaults, switchboard, admission);
+        strategies = new Strategies(plugins, defaults, activeRetrieval, admission);
         LoopOptions loopOptions =
                 new LoopOptions(options.overlapping(), true, admission::limitMillis, cache, upkeep::repairSoon);
-        thread = new LoopThread(array.newLoop(new Planner("active", switchboard), loopOptions), activity::add);
+        thread = new LoopThread(array.newLoop(new Planner("active", activeRetrieval), loopOptions), activity::add);
         registerMetrics();
     }
 
@@ -90,7 +90,7 @@ public final class Daemon implements AutoCloseable {
 
     /** Takes in a device that carries the array's label. */
     public void adopt(Path device) {
-        array.adopt(device, thread.loop()::changeArms);
+        array.adopt(device, thread.loop()::changeDrives);
     }
 
     public Metrics metrics() {
@@ -148,7 +148,7 @@ public final class Daemon implements AutoCloseable {
         array.followDisks();
         try (Plugins.Lease<Placement> lease = strategies.leasePlacement(placement)) {
             TitleWriter writer = new TitleWriter(array, new Placer(lease.choice(), seed), wanted).onlyIf(precondition);
-            switchboard.choice().requireSupport(writer.layout(), lease.choice().text());
+            activeRetrieval.choice().requireSupport(writer.layout(), lease.choice().text());
             try (Admission.Ticket ticket = admission.admitBestEffort(writer.layout(), Long.MAX_VALUE)) {
                 return writer.store(ticket.openLane(thread.loop()), source, _ -> {});
             }
@@ -181,7 +181,7 @@ public final class Daemon implements AutoCloseable {
 
     @Override
     public void close() {
-        try (switchboard;
+        try (activeRetrieval;
                 cache;
                 strategies;
                 thread) {
@@ -223,12 +223,12 @@ public final class Daemon implements AutoCloseable {
         metrics.gauge("platter_buffer_bytes", "Buffer memory in use, the cache included", () ->
                 (double) array.buffers().lentBytes());
         metrics.counter("platter_refusals_total", "Streams and uploads that were not admitted", admission::refusals);
-        metrics.counter("platter_fallbacks_total", "Periods in which the retrieval failed", switchboard::fallbacks);
+        metrics.counter("platter_fallbacks_total", "Periods in which the retrieval failed", activeRetrieval::fallbacks);
         metrics.counter(
                 "platter_repairs_total",
                 "Bad fragments that reads met, and that were mended",
                 upkeep::fragmentsRepaired);
-        metrics.counter("platter_swaps_total", "Changes of retrieval", switchboard::swaps);
+        metrics.counter("platter_swaps_total", "Changes of retrieval", activeRetrieval::swaps);
         metrics.counter("platter_cache_hits_total", "Blocks served from the cache", cache::hits);
     }
 }

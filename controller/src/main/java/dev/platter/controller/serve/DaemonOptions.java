@@ -1,7 +1,7 @@
 package dev.platter.controller.serve;
 
 import dev.platter.devices.WrongCallException;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 
 /**
  * How a daemon runs.

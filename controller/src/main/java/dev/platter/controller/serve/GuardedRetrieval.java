@@ -5,7 +5,7 @@ import dev.platter.api.Conditions;
 import dev.platter.api.Plan;
 import dev.platter.api.Request;
 import dev.platter.api.Retrieval;
-import dev.platter.controller.loop.Planner;
+import dev.platter.controller.plugin.Planner;
 import dev.platter.controller.plugin.Plugins;
 import dev.platter.devices.PlatterException;
 import java.util.ArrayDeque;

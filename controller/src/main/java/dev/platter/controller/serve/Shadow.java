@@ -7,7 +7,7 @@ import dev.platter.api.Plan;
 import dev.platter.api.Retrieval;
 import dev.platter.controller.plugin.Plugins;
 import dev.platter.devices.ClockKind;
-import dev.platter.devices.text.Json;
+import dev.platter.devices.json.Json;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;

@@ -1,5 +1,6 @@
 package dev.platter.controller.serve;
 
+import dev.platter.devices.UserText;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.api.Placement;
 import dev.platter.api.Retrieval;
@@ -23,14 +24,14 @@ public final class Strategies implements AutoCloseable {
 
     private final Plugins plugins;
     private final ArrayStrategies defaults;
-    private final Switchboard switchboard;
+    private final ActiveRetrieval activeRetrieval;
     private final Admission admission;
     private final PluginWatch watch;
 
-    Strategies(Plugins plugins, ArrayStrategies defaults, Switchboard switchboard, Admission admission) {
+    Strategies(Plugins plugins, ArrayStrategies defaults, ActiveRetrieval activeRetrieval, Admission admission) {
         this.plugins = plugins;
         this.defaults = defaults;
-        this.switchboard = switchboard;
+        this.activeRetrieval = activeRetrieval;
         this.admission = admission;
         this.watch = new PluginWatch(plugins.folders(), this::refresh);
     }
@@ -54,7 +55,7 @@ public final class Strategies implements AutoCloseable {
         refresh();
         try (Plugins.Lease<Retrieval> lease = explained(() -> plugins.leaseRetrieval(text))) {
             defaults.requireSupport(lease.choice());
-            switchboard.startShadow(lease.share(), duration);
+            activeRetrieval.startShadow(lease.share(), duration);
         }
     }
 
@@ -73,7 +74,7 @@ public final class Strategies implements AutoCloseable {
     }
 
     void describe(ObjectNode status) {
-        switchboard.describe(status);
+        activeRetrieval.describe(status);
         status.put("placement", defaults.placement());
         plugins.refusals().forEach(status.putArray("refusedPlugins")::add);
         try {
@@ -88,8 +89,8 @@ public final class Strategies implements AutoCloseable {
         try (Plugins.Lease<Retrieval> lease = plugins.leaseRetrieval(text)) {
             defaults.requireSupport(lease.choice());
             if (force) {
-                switchboard.swap(lease.share());
-            } else if (!admission.ifCarriedBy(lease, () -> switchboard.swap(lease.share()))) {
+                activeRetrieval.swap(lease.share());
+            } else if (!admission.ifCarriedBy(lease, () -> activeRetrieval.swap(lease.share()))) {
                 throw new ConflictException(
                         "The " + admission.guaranteedCount() + " guaranteed streams would hiccup under '"
                                 + lease.choice().text() + "'; wait for some to end, or pass --force.");
@@ -101,8 +102,8 @@ public final class Strategies implements AutoCloseable {
     /** Picks up changed JARs, and moves to the new version of the active retrieval if there is one. */
     private synchronized void refresh() {
         List<String> news = plugins.refresh();
-        news.forEach(line -> LOG.info("{}", TextFile.printable(line)));
-        Choice<Retrieval> active = switchboard.choice();
+        news.forEach(line -> LOG.info("{}", UserText.printable(line)));
+        Choice<Retrieval> active = activeRetrieval.choice();
         try {
             if (!news.isEmpty() && !plugins.retrieval(active.text()).strategy().equals(active.strategy())) {
                 swapTo(active.text(), false);

@@ -3,7 +3,7 @@ package dev.platter.controller.serve;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.controller.array.DiskArray;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.demand.ObservedDemand;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.plugin.Plugins;
@@ -12,9 +12,9 @@ import dev.platter.controller.repair.Progress;
 import dev.platter.controller.repair.Reapportion;
 import dev.platter.controller.repair.Scrub;
 import dev.platter.controller.repair.Task;
-import dev.platter.controller.repair.Workshop;
+import dev.platter.controller.repair.TaskContext;
 import dev.platter.devices.PlatterException;
-import dev.platter.devices.text.Json;
+import dev.platter.devices.json.Json;
 import java.time.Instant;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
@@ -75,7 +75,7 @@ public final class Upkeep implements AutoCloseable {
 
     /** Starts the task, or joins it if it is running already. */
     public JsonNode start(Task task, String disk) {
-        return start(task, task != Task.REMOVE, shop -> task.run(shop, disk));
+        return start(task, task != Task.REMOVE, context -> task.run(context, disk));
     }
 
     /** Starts a rebalance that follows a forecast. */
@@ -88,7 +88,7 @@ public final class Upkeep implements AutoCloseable {
         return demand;
     }
 
-    private synchronized JsonNode start(Task task, boolean joinable, Consumer<Workshop> work) {
+    private synchronized JsonNode start(Task task, boolean joinable, Consumer<TaskContext> work) {
         if (latest == null || latest.result().isDone()) {
             Progress progress = new Progress();
             latest = new Run(
@@ -99,7 +99,7 @@ public final class Upkeep implements AutoCloseable {
                     CompletableFuture.runAsync(
                             () -> {
                                 try {
-                                    inWorkshop(progress, work);
+                                    inContext(progress, work);
                                 } finally {
                                     afterMoves.run();
                                 }
@@ -132,7 +132,7 @@ public final class Upkeep implements AutoCloseable {
         if (!closed && damaged.size() < MAX_WAITING_REPAIRS && damaged.add(block)) {
             repairThread.execute(() -> {
                 try {
-                    inWorkshop(repairs, shop -> Scrub.repair(shop, block));
+                    inContext(repairs, context -> Scrub.repair(context, block));
                 } catch (PlatterException | CancellationException e) {
                     LOG.debug("A repair was not made", e);
                 } finally {
@@ -165,12 +165,12 @@ public final class Upkeep implements AutoCloseable {
         }
     }
 
-    private void inWorkshop(Progress progress, Consumer<Workshop> work) {
+    private void inContext(Progress progress, Consumer<TaskContext> work) {
         lanes.use(lane -> {
             open.add(lane);
             try (Placers placers = new Placers(plugins, seed)) {
                 if (!closed) {
-                    work.accept(new Workshop(array, lane, placers, progress));
+                    work.accept(new TaskContext(array, lane, placers, progress));
                 }
             } finally {
                 open.remove(lane);

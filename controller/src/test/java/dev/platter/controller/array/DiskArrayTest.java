@@ -8,8 +8,8 @@ import static dev.platter.controller.testing.TestArrays.usedBytes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.platter.controller.block.Slot;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.coding.Slot;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.FragmentEntry;
 import dev.platter.controller.catalog.JournalEnd;

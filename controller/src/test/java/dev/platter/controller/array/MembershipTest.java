@@ -7,14 +7,14 @@ import static dev.platter.controller.testing.TestArrays.tend;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.repair.Task;
 import dev.platter.controller.testing.TestArrays;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.label.Geometry;
 import dev.platter.devices.testing.Images;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -6,11 +6,11 @@ import static dev.platter.controller.testing.TestArrays.get;
 import static dev.platter.controller.testing.TestArrays.put;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.platter.controller.block.Buffer;
-import dev.platter.controller.loop.Arm;
+import dev.platter.controller.buffers.Buffer;
+import dev.platter.controller.loop.Drive;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.loop.PeriodLoop;
-import dev.platter.controller.loop.Planner;
+import dev.platter.controller.plugin.Planner;
 import dev.platter.controller.testing.Fakes;
 import dev.platter.controller.testing.TestArrays;
 import dev.platter.devices.Device;
@@ -107,7 +107,7 @@ class SlowDiskTest {
         try (DiskArray array =
                 DiskArray.open(directory, Access.READ_ONLY, hindered(() -> stall.await(1, TimeUnit.MINUTES)))) {
             assertThat(get(array, "film")).isEqualTo(BYTES);
-            assertThat(array.members().get(3).arm().health()).isEqualTo(Arm.Health.STALLED);
+            assertThat(array.members().get(3).drive().health()).isEqualTo(Drive.Health.STALLED);
             assertThat(array.buffers().lentBytes())
                     .as("the buffers that the disk still holds")
                     .isPositive();

@@ -3,8 +3,8 @@ package dev.platter.controller.catalog;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.platter.api.Layout;
-import dev.platter.controller.block.Slot;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.coding.Slot;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.testing.TestArrays;
 import dev.platter.devices.label.Geometry;
 import java.nio.file.Path;

@@ -1,5 +1,6 @@
 package dev.platter.controller.loop;
 
+import dev.platter.controller.plugin.Planner;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -8,11 +9,11 @@ import dev.platter.api.Disk;
 import dev.platter.api.Fragment;
 import dev.platter.api.Plan;
 import dev.platter.api.Retrieval;
-import dev.platter.controller.block.BlockCache;
-import dev.platter.controller.block.Buffer;
-import dev.platter.controller.block.BufferPool;
-import dev.platter.controller.block.Slot;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.buffers.BlockCache;
+import dev.platter.controller.buffers.Buffer;
+import dev.platter.controller.buffers.BufferPool;
+import dev.platter.controller.coding.Slot;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.testing.Fakes;
 import dev.platter.devices.Clock;
 import dev.platter.devices.model.SimulatedDevice;
@@ -41,8 +42,8 @@ class PeriodLoopTest {
     private final Clock clock = Clock.virtual();
     private final BufferPool pool = new BufferPool();
 
-    private final List<Arm> arms = IntStream.range(0, 2)
-            .mapToObj(disk -> new Arm(new SimulatedDevice("disk " + disk, PROFILE), PROFILE, true))
+    private final List<Drive> drives = IntStream.range(0, 2)
+            .mapToObj(disk -> new Drive(new SimulatedDevice("disk " + disk, PROFILE), PROFILE, true))
             .toList();
 
     /** Each transfer's disk, and its offset and length in KiB. */
@@ -53,18 +54,18 @@ class PeriodLoopTest {
     }
 
     private long bytesMoved() {
-        return arms.stream().mapToLong(Arm::bytesMoved).sum();
+        return drives.stream().mapToLong(Drive::bytesMoved).sum();
     }
 
     @Test
     void aStoppedLoopRefusesNewDisks() {
         PeriodLoop loop = loop((_, _) -> {});
         loop.close();
-        assertThatThrownBy(() -> loop.changeArms(arms)).hasMessage("The array was closed.");
+        assertThatThrownBy(() -> loop.changeDrives(drives)).hasMessage("The array was closed.");
     }
 
     private PeriodLoop loop(Retrieval retrieval) {
-        return new PeriodLoop(arms, clock, pool, new Planner("test", retrieval));
+        return new PeriodLoop(drives, clock, pool, new Planner("test", retrieval));
     }
 
     /** One copy on each disk, at these MiB. */
@@ -183,7 +184,7 @@ class PeriodLoopTest {
     void equalRequestsAreReadOnceAndLaterOnesComeFromTheCache() {
         try (BlockCache cache = new BlockCache(4 * MIB);
                 PeriodLoop loop = new PeriodLoop(
-                        arms,
+                        drives,
                         clock,
                         pool,
                         new Planner("test", Fakes.FIRST),
@@ -205,7 +206,7 @@ class PeriodLoopTest {
     @Test
     void bestEffortSharesWhatIsLeftOfTheLimit() {
         PeriodLoop loop = new PeriodLoop(
-                arms,
+                drives,
                 clock,
                 pool,
                 new Planner("test", Fakes.FIRST),
@@ -244,7 +245,7 @@ class PeriodLoopTest {
                                     : 1);
                 });
         PeriodLoop loop = new PeriodLoop(
-                arms,
+                drives,
                 clock,
                 pool,
                 new Planner("test", earliest),

@@ -1,5 +1,6 @@
 package dev.platter.controller.loop;
 
+import dev.platter.controller.plugin.Planner;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 

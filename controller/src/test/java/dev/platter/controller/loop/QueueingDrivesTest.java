@@ -1,14 +1,15 @@
 package dev.platter.controller.loop;
 
+import dev.platter.controller.plugin.Planner;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.platter.api.Batch;
 import dev.platter.api.Disk;
 import dev.platter.api.Plan;
-import dev.platter.controller.block.BufferPool;
-import dev.platter.controller.block.Slot;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.buffers.BufferPool;
+import dev.platter.controller.coding.Slot;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.testing.Fakes;
 import dev.platter.devices.Clock;
 import dev.platter.devices.Transfer;
@@ -32,11 +33,11 @@ class QueueingDrivesTest {
     private final Clock clock = Clock.virtual();
     private final BufferPool pool = new BufferPool();
     private final Random random = new Random(1);
-    private final List<Arm> arms = IntStream.range(0, 2)
-            .mapToObj(disk -> new Arm(new SimulatedDevice("disk " + disk, MODERN), MODERN, true))
+    private final List<Drive> drives = IntStream.range(0, 2)
+            .mapToObj(disk -> new Drive(new SimulatedDevice("disk " + disk, MODERN), MODERN, true))
             .toList();
     private final PeriodLoop loop =
-            new PeriodLoop(arms, clock, pool, new Planner("first", Fakes.FIRST), LoopOptions.THESIS.withOverlap(true));
+            new PeriodLoop(drives, clock, pool, new Planner("first", Fakes.FIRST), LoopOptions.THESIS.withOverlap(true));
 
     private long anywhere() {
         return random.nextLong(MODERN.capacityBytes() / MIB) * MIB;
@@ -110,12 +111,12 @@ class QueueingDrivesTest {
             }
         }
 
-        assertThat(arms.getFirst().bytesMoved() / MIB).isBetween(440L, 520L);
+        assertThat(drives.getFirst().bytesMoved() / MIB).isBetween(440L, 520L);
     }
 
     @Test
     void aDriveThatPassesOverOneReadIsNotStalled() {
-        Backlog backlog = new Backlog(arms.getFirst());
+        Backlog backlog = new Backlog(drives.getFirst());
         Round round = new Round(new Plan(new Batch(List.of(), List.of())), 0, 0, 0);
         List<Step> steps = Stream.generate(
                         () -> new Step(Transfer.imagined(anywhere(), MIB), new Slot(0, 0, 0), null, _ -> {}))

@@ -9,7 +9,6 @@ import dev.platter.api.Plan;
 import dev.platter.api.Retrieval;
 import dev.platter.api.Setting;
 import dev.platter.api.Strategy;
-import dev.platter.controller.loop.Planner;
 import dev.platter.controller.testing.Fakes;
 import dev.platter.controller.testing.PluginJars;
 import dev.platter.devices.Device;

@@ -13,8 +13,8 @@ import dev.platter.controller.array.ArrayImport;
 import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.array.NewArray;
 import dev.platter.controller.array.OpenDisk;
-import dev.platter.controller.block.Slot;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.coding.Slot;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.catalog.DiskState;
 import dev.platter.controller.catalog.DiskTable;
 import dev.platter.controller.catalog.DiskUse;
@@ -24,7 +24,7 @@ import dev.platter.controller.testing.TestArrays;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.testing.Images;
 import dev.platter.devices.testing.Tools;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -187,9 +187,9 @@ class UpkeepTest {
             DiskTable disks = array.catalog().disks();
             disks.setState(0, DiskState.STALE);
             disks.setState(1, DiskState.STALE);
-            tend(array, shop -> {
-                StaleDisks stale = new StaleDisks(shop);
-                shop.forAllBlocks(stale::check);
+            tend(array, context -> {
+                StaleDisks stale = new StaleDisks(context);
+                context.forAllBlocks(stale::check);
                 array.adopt(away, _ -> {});
                 disks.setState(2, DiskState.STALE);
                 stale.trust();

@@ -7,18 +7,18 @@ import dev.platter.controller.array.NewDisk;
 import dev.platter.controller.array.NewTitle;
 import dev.platter.controller.array.TitleReader;
 import dev.platter.controller.array.TitleWriter;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.catalog.DiskUse;
 import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.controller.loop.LoopThread;
-import dev.platter.controller.loop.Planner;
+import dev.platter.controller.plugin.Planner;
 import dev.platter.controller.plugin.Placer;
 import dev.platter.controller.repair.Progress;
 import dev.platter.controller.repair.Task;
-import dev.platter.controller.repair.Workshop;
+import dev.platter.controller.repair.TaskContext;
 import dev.platter.devices.profile.BuiltInProfile;
 import dev.platter.devices.profile.Profile;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -85,13 +85,13 @@ public final class TestArrays {
     }
 
     public static Progress tend(DiskArray array, Task task, String disk) {
-        return tend(array, shop -> task.run(shop, disk));
+        return tend(array, context -> task.run(context, disk));
     }
 
-    public static Progress tend(DiskArray array, Consumer<Workshop> work) {
+    public static Progress tend(DiskArray array, Consumer<TaskContext> work) {
         try (LoopThread thread = array.startBulkLoop(new Planner("first", Fakes.FIRST), _ -> {})) {
             Progress progress = new Progress();
-            work.accept(new Workshop(
+            work.accept(new TaskContext(
                     array,
                     thread.loop().openLane(array.bulkBlocksPerPeriod()),
                     name -> Optional.of(name.equals("following") ? Fakes.followingDemand() : Fakes.placer(1, 2)),

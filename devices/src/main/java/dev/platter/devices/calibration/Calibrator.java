@@ -10,7 +10,7 @@ import dev.platter.devices.profile.Origin;
 import dev.platter.devices.profile.Profile;
 import dev.platter.devices.profile.Queueing;
 import dev.platter.devices.profile.Zone;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;

@@ -1,7 +1,7 @@
 package dev.platter.devices.calibration;
 
 import dev.platter.devices.PlatterException;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 
 /** The device has too little storage behind it to be timed, as a new image file has. The disk is not at fault. */
 public final class NothingToMeasureException extends PlatterException {

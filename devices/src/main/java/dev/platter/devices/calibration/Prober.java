@@ -8,7 +8,7 @@ import dev.platter.devices.QueueLimit;
 import dev.platter.devices.Transfer;
 import dev.platter.devices.io.HugePages;
 import dev.platter.devices.profile.Calibration;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;

@@ -5,7 +5,7 @@ import dev.platter.devices.QueueLimit;
 import dev.platter.devices.profile.Calibration;
 import dev.platter.devices.profile.Mechanics;
 import dev.platter.devices.profile.Profile;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;

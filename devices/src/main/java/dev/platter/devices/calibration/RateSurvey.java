@@ -3,7 +3,7 @@ package dev.platter.devices.calibration;
 import dev.platter.devices.ByteRange;
 import dev.platter.devices.Device;
 import dev.platter.devices.Transfer;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.platter.devices.ByteRange;
 import dev.platter.devices.Device;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;

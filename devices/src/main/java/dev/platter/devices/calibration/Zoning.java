@@ -2,7 +2,7 @@ package dev.platter.devices.calibration;
 
 import dev.platter.devices.ByteRange;
 import dev.platter.devices.profile.Zone;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

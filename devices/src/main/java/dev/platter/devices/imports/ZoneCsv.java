@@ -7,7 +7,7 @@ import dev.platter.devices.calibration.Zoning;
 import dev.platter.devices.profile.Profile;
 import dev.platter.devices.profile.Zone;
 import dev.platter.devices.text.Cells;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -1,6 +1,6 @@
 package dev.platter.devices.label;
 
-import static dev.platter.devices.text.Units.MIB;
+import static dev.platter.devices.units.Units.MIB;
 
 import dev.platter.devices.Device;
 import dev.platter.devices.profile.Profile;

@@ -1,6 +1,6 @@
 package dev.platter.devices.label;
 
-import static dev.platter.devices.text.Units.MIB;
+import static dev.platter.devices.units.Units.MIB;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.platter.devices.io.DeviceFile;

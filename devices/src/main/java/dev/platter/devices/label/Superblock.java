@@ -1,5 +1,6 @@
 package dev.platter.devices.label;
 
+import dev.platter.devices.UserText;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -8,10 +9,10 @@ import dev.platter.devices.Device;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.profile.Profile;
 import dev.platter.devices.profile.ProfileJson;
-import dev.platter.devices.text.Json;
-import dev.platter.devices.text.JsonObject;
+import dev.platter.devices.json.Json;
+import dev.platter.devices.json.JsonObject;
 import dev.platter.devices.text.TextFile;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -136,7 +137,7 @@ public record Superblock(
     /** Refuses a label that would not fit, which only a profile with enormous texts can cause. */
     public void checkSize() {
         if (encode().remaining() > Units.MIB - Envelope.HEADER_BYTES) {
-            throw new PlatterException("The profile '" + TextFile.excerpt(profile.name())
+            throw new PlatterException("The profile '" + UserText.excerpt(profile.name())
                     + "' does not fit a disk's label; shorten its name and notes.");
         }
     }

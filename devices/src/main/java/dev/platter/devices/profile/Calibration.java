@@ -5,8 +5,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.devices.ByteRange;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.QueueLimit;
-import dev.platter.devices.text.Json;
-import dev.platter.devices.text.JsonObject;
+import dev.platter.devices.json.Json;
+import dev.platter.devices.json.JsonObject;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

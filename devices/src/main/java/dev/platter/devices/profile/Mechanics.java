@@ -2,9 +2,9 @@ package dev.platter.devices.profile;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.devices.QueueLimit;
-import dev.platter.devices.text.Json;
-import dev.platter.devices.text.JsonObject;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.json.Json;
+import dev.platter.devices.json.JsonObject;
+import dev.platter.devices.units.Units;
 
 /**
  * A hard disk as a mechanism. A read seeks, waits for its sector to come round, and transfers. Of the commands that the

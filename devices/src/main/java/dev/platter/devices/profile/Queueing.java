@@ -3,8 +3,8 @@ package dev.platter.devices.profile;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.devices.Device;
 import dev.platter.devices.QueueLimit;
-import dev.platter.devices.text.Json;
-import dev.platter.devices.text.JsonObject;
+import dev.platter.devices.json.Json;
+import dev.platter.devices.json.JsonObject;
 
 /**
  * How a drive's queue is best used.

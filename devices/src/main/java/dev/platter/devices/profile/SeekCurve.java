@@ -1,8 +1,8 @@
 package dev.platter.devices.profile;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.platter.devices.text.Json;
-import dev.platter.devices.text.JsonObject;
+import dev.platter.devices.json.Json;
+import dev.platter.devices.json.JsonObject;
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 

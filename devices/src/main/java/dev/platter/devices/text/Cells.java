@@ -1,5 +1,6 @@
 package dev.platter.devices.text;
 
+import dev.platter.devices.UserText;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
@@ -132,7 +133,7 @@ public final class Cells {
         if (!PLAIN_NUMBER.matcher(text).matches()) {
             text = withDecimalPoint(SPACED_THOUSANDS.matcher(text).matches() ? text.replaceAll("[ '_]", "") : text);
             if (!PLAIN_NUMBER.matcher(text).matches()) {
-                throw new IllegalArgumentException("'" + TextFile.excerpt(cell) + "' is not a number");
+                throw new IllegalArgumentException("'" + UserText.excerpt(cell) + "' is not a number");
             }
         }
         return new BigDecimal(text);
@@ -153,7 +154,7 @@ public final class Cells {
             return number(grouped ? cell.replaceAll("[.,]", "") : cell).longValueExact();
         } catch (ArithmeticException e) {
             throw new IllegalArgumentException(
-                    "'" + TextFile.excerpt(cell) + "' is not a whole number that fits 63 bits", e);
+                    "'" + UserText.excerpt(cell) + "' is not a whole number that fits 63 bits", e);
         }
     }
 

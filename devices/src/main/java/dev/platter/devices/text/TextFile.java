@@ -1,5 +1,6 @@
 package dev.platter.devices.text;
 
+import dev.platter.devices.units.Units;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.platter.devices.PlatterException;
@@ -28,7 +29,7 @@ public final class TextFile implements AutoCloseable {
     public static final int MAX_WHOLE_CHARS = 4 << 20;
 
     private static final Charset LEGACY = Charset.forName("windows-1252");
-    private static final int EXCERPT_CHARS = 40;
+    
     private static final char BYTE_ORDER_MARK = 0xFEFF;
     private static final char END_OF_FILE_MARK = 0x1A;
 
@@ -87,16 +88,7 @@ public final class TextFile implements AutoCloseable {
         }
     }
 
-    /** Users' text, made safe to quote in a one-line message. */
-    public static String excerpt(String text) {
-        String start = text.length() > EXCERPT_CHARS ? text.substring(0, EXCERPT_CHARS) + "..." : text;
-        return printable(start);
-    }
-
-    /** The text with its control characters masked, so that it cannot steer a terminal or forge a line of a log. */
-    public static String printable(String text) {
-        return text.replaceAll("\\p{Cc}", "?");
-    }
+    
 
     public String name() {
         return name;

@@ -1,4 +1,4 @@
-/** The one way to read users' files and quantities, and to write them back. */
+/** The one way to read users' text files, however they were saved. */
 @NullMarked
 package dev.platter.devices.text;
 

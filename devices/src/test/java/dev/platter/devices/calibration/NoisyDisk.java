@@ -9,7 +9,7 @@ import dev.platter.devices.Device;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.QueueLimit;
 import dev.platter.devices.Transfer;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import java.lang.foreign.ValueLayout;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

@@ -12,7 +12,7 @@ import dev.platter.devices.profile.BuiltInProfile;
 import dev.platter.devices.testing.Images;
 import dev.platter.devices.testing.LoopDevice;
 import dev.platter.devices.testing.Tools;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.List;

@@ -6,7 +6,7 @@ import dev.platter.controller.array.NewDisk;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.profile.Profile;
-import dev.platter.devices.text.Json;
+import dev.platter.devices.json.Json;
 import java.nio.file.Path;
 import java.util.Optional;
 import picocli.CommandLine.Command;

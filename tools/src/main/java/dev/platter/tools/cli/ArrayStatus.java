@@ -3,7 +3,7 @@ package dev.platter.tools.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.platter.controller.array.ArrayJson;
 import dev.platter.controller.array.DiskArray;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import dev.platter.tools.report.Table;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;

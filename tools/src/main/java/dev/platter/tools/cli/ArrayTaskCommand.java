@@ -12,10 +12,10 @@ import dev.platter.controller.repair.Placers;
 import dev.platter.controller.repair.Progress;
 import dev.platter.controller.repair.Reapportion;
 import dev.platter.controller.repair.Task;
-import dev.platter.controller.repair.Workshop;
+import dev.platter.controller.repair.TaskContext;
 import dev.platter.devices.Parallel;
 import dev.platter.devices.io.Access;
-import dev.platter.devices.text.Json;
+import dev.platter.devices.json.Json;
 import dev.platter.tools.forecast.ForecastCsv;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -96,12 +96,12 @@ abstract class ArrayTaskCommand extends Subcommand {
                             .orElseGet(() -> Json.object().put("observed", true))
                             .put("newCopies", maxNewCopies)
                             .put("dryRun", demand.dryRun),
-                    shop -> new Reapportion(
+                    context -> new Reapportion(
                                     given.orElseGet(() ->
-                                            new ObservedDemand(shop.array().catalog(), Instant::now).forecast()),
+                                            new ObservedDemand(context.array().catalog(), Instant::now).forecast()),
                                     maxNewCopies,
                                     demand.dryRun)
-                            .run(shop));
+                            .run(context));
         }
     }
 
@@ -124,11 +124,11 @@ abstract class ArrayTaskCommand extends Subcommand {
     }
 
     final void perform(Task task, String disk) {
-        perform(task, Json.object().put("disk", disk), shop -> task.run(shop, disk));
+        perform(task, Json.object().put("disk", disk), context -> task.run(context, disk));
     }
 
     /** The daemon, if there is one, gets the request. Otherwise the work runs here. */
-    final void perform(Task task, ObjectNode request, Consumer<Workshop> work) {
+    final void perform(Task task, ObjectNode request, Consumer<TaskContext> work) {
         JsonNode report = DaemonClient.of(directory)
                 .map(daemon -> {
                     engine.leaveToDaemon(terminal());
@@ -139,16 +139,16 @@ abstract class ArrayTaskCommand extends Subcommand {
         new TaskReport(task, report).deliver(terminal(), json.wanted);
     }
 
-    private JsonNode performHere(Task task, Consumer<Workshop> job) {
+    private JsonNode performHere(Task task, Consumer<TaskContext> job) {
         Progress progress = new Progress();
         try (DiskArray array = openArray(directory, Access.EXCLUSIVE, engine.quietEngine(terminal()));
                 Plugins plugins = strategies.load(terminal(), directory);
                 Placers placers = new Placers(plugins, strategies.seed);
                 LoopThread thread =
                         array.startBulkLoop(strategies.planner(plugins.retrieval(Defaults.RETRIEVAL)), _ -> {})) {
-            Workshop shop = new Workshop(array, thread.loop().openLane(array.bulkBlocksPerPeriod()), placers, progress);
+            TaskContext context = new TaskContext(array, thread.loop().openLane(array.bulkBlocksPerPeriod()), placers, progress);
             CompletableFuture<Void> work = CompletableFuture.runAsync(
-                    () -> job.accept(shop), action -> Thread.ofPlatform().start(action));
+                    () -> job.accept(context), action -> Thread.ofPlatform().start(action));
             JsonNode report = follow(
                     task,
                     () -> Json.object()

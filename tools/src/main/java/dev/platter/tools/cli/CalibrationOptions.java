@@ -1,12 +1,13 @@
 package dev.platter.tools.cli;
 
+import dev.platter.devices.UserText;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.calibration.CalibrationSettings;
 import dev.platter.devices.calibration.Calibrations;
 import dev.platter.devices.calibration.Measurements;
 import dev.platter.devices.io.Engine;
 import dev.platter.devices.text.TextFile;
-import dev.platter.devices.text.WholeFile;
+import dev.platter.devices.output.WholeFile;
 import dev.platter.tools.report.CalibrationReport;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -59,7 +60,7 @@ final class CalibrationOptions {
     List<Calibrations.Outcome> calibrate(Terminal terminal, List<Path> devices, int blockBytes) {
         Matcher range = Pattern.compile("(\\d{1,9})(?:-|\\.\\.|:|,)(\\d{1,9})").matcher(reads.strip());
         if (!range.matches()) {
-            throw new WrongCallException("--reads takes a range such as 5-40, not '" + TextFile.excerpt(reads) + "'.");
+            throw new WrongCallException("--reads takes a range such as 5-40, not '" + UserText.excerpt(reads) + "'.");
         }
         CalibrationSettings settings = new CalibrationSettings(
                 blockBytes,

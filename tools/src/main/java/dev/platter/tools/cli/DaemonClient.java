@@ -7,7 +7,7 @@ import dev.platter.controller.array.NewTitle;
 import dev.platter.controller.http.DaemonFiles;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.WrongCallException;
-import dev.platter.devices.text.Json;
+import dev.platter.devices.json.Json;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,5 +1,6 @@
 package dev.platter.tools.cli;
 
+import dev.platter.devices.UserText;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.profile.Profile;
 import dev.platter.devices.profile.ProfileJson;
@@ -92,7 +93,7 @@ final class DrawOptions {
                     : -1;
             if (share < 0 || share > 1) {
                 throw new CommandLine.TypeConversionException(
-                        "'" + TextFile.excerpt(text) + "' is not a share from 0 to 1; write it like 0.25 or 25%");
+                        "'" + UserText.excerpt(text) + "' is not a share from 0 to 1; write it like 0.25 or 25%");
             }
             return share;
         }

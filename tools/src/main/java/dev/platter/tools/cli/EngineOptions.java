@@ -1,6 +1,7 @@
 package dev.platter.tools.cli;
 
-import dev.platter.controller.loop.Arm;
+import dev.platter.devices.UserText;
+import dev.platter.controller.loop.Drive;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.Device;
 import dev.platter.devices.QueueLimit;
@@ -51,19 +52,19 @@ final class EngineOptions {
     }
 
     /** Says so if the engine does not give the disks the depth that their profiles' times hold for. */
-    static void warnOfContradiction(Terminal terminal, List<Arm> arms) {
-        List<Arm> others = arms.stream()
-                .filter(arm -> arm.isLive()
-                        && arm.profile().queueDepth().orElse(arm.limit().depth())
-                                != arm.limit().depth())
+    static void warnOfContradiction(Terminal terminal, List<Drive> drives) {
+        List<Drive> others = drives.stream()
+                .filter(drive -> drive.isLive()
+                        && drive.profile().queueDepth().orElse(drive.limit().depth())
+                                != drive.limit().depth())
                 .toList();
         if (!others.isEmpty()) {
             terminal.warn(
                     "The options give queue depth " + others.getFirst().limit().depth() + ", but the profiles of "
-                            + others.size() + " of " + arms.size() + " disks say "
+                            + others.size() + " of " + drives.size() + " disks say "
                             + others.stream()
-                                    .map(arm -> Integer.toString(
-                                            arm.profile().queueDepth().orElseThrow()))
+                                    .map(drive -> Integer.toString(
+                                            drive.profile().queueDepth().orElseThrow()))
                                     .distinct()
                                     .collect(Collectors.joining(" or "))
                             + "; leave out --engine and --queue-depth to follow them, or calibrate again with these options.");
@@ -71,11 +72,11 @@ final class EngineOptions {
     }
 
     /** Says so if the disks were calibrated by a Platter that did not look at their queues. */
-    static void warnOfUntriedQueues(Terminal terminal, List<Arm> arms) {
-        if (arms.stream()
-                .anyMatch(arm -> arm.device().clockKind() == ClockKind.MEASURED
-                        && arm.profile().origin().calibration() != null
-                        && arm.profile().queue() == null)) {
+    static void warnOfUntriedQueues(Terminal terminal, List<Drive> drives) {
+        if (drives.stream()
+                .anyMatch(drive -> drive.device().clockKind() == ClockKind.MEASURED
+                        && drive.profile().origin().calibration() != null
+                        && drive.profile().queue() == null)) {
             terminal.warn(
                     "The disks' profiles do not say what their queues gain; run 'platter array recalibrate' to find out and use it.");
         }
@@ -92,7 +93,7 @@ final class EngineOptions {
         Engine.Kind kind = Arrays.stream(Engine.Kind.values())
                 .filter(each -> each.toString().equalsIgnoreCase(wanted))
                 .findFirst()
-                .orElseThrow(() -> new WrongCallException("There is no engine '" + TextFile.excerpt(wanted)
+                .orElseThrow(() -> new WrongCallException("There is no engine '" + UserText.excerpt(wanted)
                         + "'; choose auto or one of " + Arrays.toString(Engine.Kind.values()) + "."));
         return new Engine(kind, kind.keepsQueue() ? depth : Math.max(1, depth)).checked();
     }

@@ -4,20 +4,20 @@ import dev.platter.api.Retrieval;
 import dev.platter.controller.array.ArrayStrategies;
 import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.array.TitleReader;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.controller.loop.LoopThread;
-import dev.platter.controller.loop.Planner;
+import dev.platter.controller.plugin.Planner;
 import dev.platter.controller.plugin.Choice;
 import dev.platter.controller.plugin.Defaults;
 import dev.platter.controller.plugin.Plugins;
 import dev.platter.controller.repair.Progress;
 import dev.platter.controller.repair.Scrub;
-import dev.platter.controller.repair.Workshop;
+import dev.platter.controller.repair.TaskContext;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.io.Access;
-import dev.platter.devices.text.WholeFile;
+import dev.platter.devices.output.WholeFile;
 import java.io.IOException;
 import java.nio.channels.Channels;
 import java.nio.channels.WritableByteChannel;
@@ -117,9 +117,9 @@ final class GetCommand extends Subcommand {
         Progress progress = new Progress();
         try (DiskArray array = DiskArray.open(directory, Access.EXCLUSIVE);
                 LoopThread thread = array.startBulkLoop(planner, _ -> {})) {
-            Workshop shop = new Workshop(
+            TaskContext context = new TaskContext(
                     array, thread.loop().openLane(array.bulkBlocksPerPeriod()), _ -> Optional.empty(), progress);
-            damaged.forEach(block -> Scrub.repair(shop, block));
+            damaged.forEach(block -> Scrub.repair(context, block));
             terminal()
                     .warn(found + ", and "
                             + (progress.get(Progress.Count.FRAGMENTS_REPAIRED)

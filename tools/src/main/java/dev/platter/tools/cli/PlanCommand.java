@@ -5,7 +5,7 @@ import dev.platter.controller.plugin.Plugins;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.label.Superblock;
 import dev.platter.devices.profile.Profile;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import dev.platter.tools.simulate.Mix;
 import dev.platter.tools.simulate.MonteCarlo;
 import dev.platter.tools.simulate.Scenario;

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.devices.profile.BuiltInProfile;
 import dev.platter.devices.profile.Profile;
 import dev.platter.devices.profile.ProfileJson;
-import dev.platter.devices.text.Json;
+import dev.platter.devices.json.Json;
 import dev.platter.tools.report.ProfileText;
 import dev.platter.tools.report.Table;
 import picocli.CommandLine.Command;

@@ -2,7 +2,7 @@ package dev.platter.tools.cli;
 
 import dev.platter.controller.array.NewArray;
 import dev.platter.devices.WrongCallException;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import java.time.Duration;
 import java.util.function.Supplier;
 import picocli.CommandLine.ITypeConverter;

@@ -1,5 +1,6 @@
 package dev.platter.tools.cli;
 
+import dev.platter.devices.UserText;
 import static java.util.Objects.requireNonNull;
 
 import dev.platter.api.Retrieval;
@@ -372,7 +373,7 @@ final class ReplayCommand extends Subcommand {
         double factor = text.matches("\\d*\\.?\\d+x?") ? Double.parseDouble(text.replace("x", "")) : 0;
         if (factor < 1e-3 || factor > 1e9) {
             throw new WrongCallException(
-                    "--speed must be max or a number from 0.001 to 1000000000, not '" + TextFile.excerpt(text) + "'.");
+                    "--speed must be max or a number from 0.001 to 1000000000, not '" + UserText.excerpt(text) + "'.");
         }
         return factor;
     }

@@ -26,7 +26,7 @@ record ReplayedArray(Subcommand command, Path directory, Engine engine, boolean 
         try (DiskArray array = mayWrite ? openForScratch() : command.openArray(directory, Access.READ_ONLY, engine);
                 ArrayStage stage = new ArrayStage(array, seed)) {
             output.check(array.catalog().filesIn(directory));
-            EngineOptions.warnOfUntriedQueues(command.terminal(), array.arms());
+            EngineOptions.warnOfUntriedQueues(command.terminal(), array.drives());
             if (mayWrite) {
                 stage.allowWrites(new Placer(scratchPlacement(plugins, stage), seed));
             }

@@ -71,7 +71,7 @@ final class ReplayedDevices {
                         plugins.placement(name), shape.blockBytes(), Device.PROFILE_DEPTH, shape.fill.share()))
                 .toList();
         try (ReadOnlyDisks disks = open(terminal, shape, engine, seed)) {
-            EngineOptions.warnOfContradiction(terminal, disks.arms(Device.PROFILE_DEPTH));
+            EngineOptions.warnOfContradiction(terminal, disks.drives(Device.PROFILE_DEPTH));
             replay.accept(shapes.stream()
                     .map(each -> new ImaginaryArray(disks, each, seed))
                     .toList());

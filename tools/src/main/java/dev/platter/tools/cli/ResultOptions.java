@@ -2,8 +2,8 @@ package dev.platter.tools.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.platter.devices.WrongCallException;
-import dev.platter.devices.text.Json;
-import dev.platter.devices.text.WholeFile;
+import dev.platter.devices.json.Json;
+import dev.platter.devices.output.WholeFile;
 import dev.platter.tools.report.Findings;
 import dev.platter.tools.report.Page;
 import java.nio.file.Path;

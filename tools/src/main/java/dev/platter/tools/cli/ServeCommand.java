@@ -59,7 +59,7 @@ final class ServeCommand extends Subcommand {
                 Plugins plugins = strategies.loadMakingFolder(terminal(), directory);
                 Daemon daemon = new Daemon(array, plugins, retrieval, options);
                 HttpServer http = server.start(daemon)) {
-            EngineOptions.warnOfUntriedQueues(terminal(), array.arms());
+            EngineOptions.warnOfUntriedQueues(terminal(), array.drives());
             Signals.awaitOr(daemon.ended(), () -> terminal().print("Serving " + directory + " at " + http.url()));
         }
     }

@@ -1,5 +1,6 @@
 package dev.platter.tools.cli;
 
+import dev.platter.devices.UserText;
 import com.sun.management.OperatingSystemMXBean;
 import dev.platter.controller.http.HttpServer;
 import dev.platter.controller.serve.Daemon;
@@ -88,13 +89,13 @@ final class ServerOptions {
         Matcher parts = ADDRESS.matcher(listen.strip());
         if (!parts.matches() || Integer.parseInt(parts.group(2)) > 65_535) {
             throw new WrongCallException(
-                    "--listen takes an address such as 127.0.0.1:8470, not '" + TextFile.excerpt(listen) + "'.");
+                    "--listen takes an address such as 127.0.0.1:8470, not '" + UserText.excerpt(listen) + "'.");
         }
         String host = parts.group(1) == null || parts.group(1).isEmpty() ? "127.0.0.1" : parts.group(1);
         InetSocketAddress address = new InetSocketAddress(host, Integer.parseInt(parts.group(2)));
         if (address.isUnresolved()) {
             throw new WrongCallException(
-                    "The host '" + TextFile.excerpt(host) + "' is unknown; give one of this machine's addresses.");
+                    "The host '" + UserText.excerpt(host) + "' is unknown; give one of this machine's addresses.");
         }
         return address;
     }

@@ -7,7 +7,7 @@ import dev.platter.devices.QueueLimit;
 import dev.platter.devices.label.Superblock;
 import dev.platter.devices.profile.Profile;
 import dev.platter.devices.profile.ProfileJson;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import dev.platter.tools.replay.SimulatedStage;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -5,7 +5,7 @@ import dev.platter.api.Scheme;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.plugin.Plugins;
 import dev.platter.controller.plugin.StrategyJson;
-import dev.platter.devices.text.Json;
+import dev.platter.devices.json.Json;
 import dev.platter.tools.report.Table;
 import java.nio.file.Path;
 import java.util.List;

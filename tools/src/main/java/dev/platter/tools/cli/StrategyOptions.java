@@ -1,7 +1,7 @@
 package dev.platter.tools.cli;
 
 import dev.platter.api.Retrieval;
-import dev.platter.controller.loop.Planner;
+import dev.platter.controller.plugin.Planner;
 import dev.platter.controller.plugin.Choice;
 import dev.platter.controller.plugin.Defaults;
 import dev.platter.controller.plugin.Plugins;

@@ -8,7 +8,7 @@ import dev.platter.controller.plugin.Plugins;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.io.Access;
-import dev.platter.devices.text.Json;
+import dev.platter.devices.json.Json;
 import dev.platter.tools.report.Table;
 import java.nio.file.Path;
 import java.time.Duration;

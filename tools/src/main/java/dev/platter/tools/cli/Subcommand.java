@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.array.OpenDisk;
-import dev.platter.controller.loop.Arm;
+import dev.platter.controller.loop.Drive;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.io.Engine;
@@ -34,12 +34,12 @@ abstract class Subcommand implements Runnable {
     final DiskArray openArray(Path directory, Access access, Engine engine) {
         DiskArray array = DiskArray.open(directory, access, OpenDisk.with(engine));
         array.warnings().forEach(terminal()::warn);
-        EngineOptions.warnOfContradiction(terminal(), array.arms());
+        EngineOptions.warnOfContradiction(terminal(), array.drives());
         return array;
     }
 
     final void warnOfLag(DiskArray array) {
-        PacedDevice.lagWarning(array.arms().stream().map(Arm::device).toList()).ifPresent(terminal()::warn);
+        PacedDevice.lagWarning(array.drives().stream().map(Drive::device).toList()).ifPresent(terminal()::warn);
     }
 
     /** A lone comma makes an empty list. */

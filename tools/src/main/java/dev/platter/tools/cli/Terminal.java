@@ -1,12 +1,13 @@
 package dev.platter.tools.cli;
 
+import dev.platter.devices.UserText;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.platter.devices.PlatterException;
-import dev.platter.devices.text.Json;
+import dev.platter.devices.json.Json;
 import dev.platter.devices.text.TextFile;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
@@ -75,7 +76,7 @@ public record Terminal(InputStream in, OutputStream out, PrintWriter err, boolea
 
     /** One line on standard error, whatever the users' text in it holds. */
     void tell(String message) {
-        err.println("platter: " + TextFile.printable(message));
+        err.println("platter: " + UserText.printable(message));
     }
 
     void warn(String message) {
@@ -92,7 +93,7 @@ public record Terminal(InputStream in, OutputStream out, PrintWriter err, boolea
             return _ -> {};
         }
         ProgressBar bar = new ProgressBarBuilder()
-                .setTaskName(TextFile.excerpt(task))
+                .setTaskName(UserText.excerpt(task))
                 .setInitialMax(total)
                 .setUnit(unit, unitSize)
                 .setStyle(ProgressBarStyle.ASCII)

@@ -3,8 +3,8 @@ package dev.platter.tools.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.platter.devices.PlatterException;
-import dev.platter.devices.text.Units;
-import dev.platter.devices.text.WholeFile;
+import dev.platter.devices.units.Units;
+import dev.platter.devices.output.WholeFile;
 import dev.platter.tools.trace.FioExport;
 import dev.platter.tools.trace.Trace;
 import java.io.BufferedWriter;

@@ -2,8 +2,8 @@ package dev.platter.tools.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.platter.devices.text.Json;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.json.Json;
+import dev.platter.devices.units.Units;
 import dev.platter.tools.report.Table;
 import dev.platter.tools.trace.Trace;
 import java.nio.file.Path;

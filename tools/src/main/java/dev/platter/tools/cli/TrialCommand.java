@@ -15,7 +15,7 @@ import dev.platter.devices.calibration.ShortBudgetException;
 import dev.platter.devices.io.Engine;
 import dev.platter.devices.profile.BuiltInProfile;
 import dev.platter.devices.profile.Profile;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import dev.platter.tools.replay.OverlappingWorkload;
 import dev.platter.tools.replay.SimulatedStage;
 import dev.platter.tools.trial.ReadOnlyDisks;

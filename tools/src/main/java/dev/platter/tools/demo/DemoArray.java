@@ -9,7 +9,7 @@ import dev.platter.controller.plugin.Placer;
 import dev.platter.controller.plugin.Plugins;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.profile.BuiltInProfile;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import java.nio.file.Path;
 import java.util.function.LongConsumer;
 import java.util.random.RandomGenerator;

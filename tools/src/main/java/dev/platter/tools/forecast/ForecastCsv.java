@@ -1,5 +1,6 @@
 package dev.platter.tools.forecast;
 
+import dev.platter.devices.UserText;
 import dev.platter.controller.demand.Forecast;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.text.Cells;
@@ -101,10 +102,10 @@ public final class ForecastCsv {
         BigDecimal number = cells.number(text.replaceFirst("\\s*%$", ""));
         double demand = (text.endsWith("%") ? number.movePointLeft(2) : number).doubleValue();
         if (demand < 0 || demand > Forecast.MAX_DEMAND) {
-            throw new IllegalArgumentException("the demand " + TextFile.excerpt(text) + " is not from 0 to 1e15");
+            throw new IllegalArgumentException("the demand " + UserText.excerpt(text) + " is not from 0 to 1e15");
         }
         if (demands.put(title, demand) != null) {
-            throw new IllegalArgumentException("'" + TextFile.excerpt(title) + "' is named twice");
+            throw new IllegalArgumentException("'" + UserText.excerpt(title) + "' is named twice");
         }
     }
 

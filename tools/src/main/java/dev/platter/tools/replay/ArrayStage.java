@@ -7,20 +7,20 @@ import dev.platter.api.Layout;
 import dev.platter.controller.array.ArrayFullException;
 import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.array.ScratchSlots;
-import dev.platter.controller.block.Buffer;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.buffers.Buffer;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.catalog.DiskUse;
 import dev.platter.controller.catalog.StoredTitle;
-import dev.platter.controller.loop.Arm;
+import dev.platter.controller.loop.Drive;
 import dev.platter.controller.loop.BlockLostException;
 import dev.platter.controller.loop.LoopOptions;
 import dev.platter.controller.loop.PeriodLoop;
-import dev.platter.controller.loop.Planner;
+import dev.platter.controller.plugin.Planner;
 import dev.platter.controller.plugin.Placer;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.profile.Profile;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import dev.platter.tools.trace.TraceEntry;
 import java.net.URLDecoder;
 import java.util.Collections;
@@ -59,7 +59,7 @@ public final class ArrayStage implements Stage, AutoCloseable {
     public ArrayStage(DiskArray array, long seed) {
         this.array = array;
         this.seed = seed;
-        profiles = array.arms().stream().map(Arm::profile).toList();
+        profiles = array.drives().stream().map(Drive::profile).toList();
         filler = new Filler(array.buffers());
         long blocks = 0;
         for (StoredTitle title : array.catalog().titles().all()) {
@@ -121,8 +121,8 @@ public final class ArrayStage implements Stage, AutoCloseable {
     }
 
     @Override
-    public List<Arm> simulatedArms() {
-        return array.arms().stream().map(Arm::simulated).toList();
+    public List<Drive> simulatedDrives() {
+        return array.drives().stream().map(Drive::simulated).toList();
     }
 
     @Override

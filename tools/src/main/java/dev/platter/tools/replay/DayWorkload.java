@@ -44,19 +44,19 @@ public record DayWorkload(
     /** The progress is in rounds, by all runs together. */
     @Override
     public void drive(List<Run> runs, LongConsumer progress) {
-        Tastes tastes = new Tastes(titles, theta, Placer.randomFor(seed, -2, -1));
+        FilmPopularity popularity = new FilmPopularity(titles, theta, Placer.randomFor(seed, -2, -1));
         List<Audience> audiences =
                 runs.stream().map(run -> new Audience(run, rounds)).toList();
         for (int week = 0; week < weeks; week++) {
-            Rounds.stock(runs, new Programme(tastes.forecast(), FILM_MINUTES), maxNewCopies);
-            invite(audiences, tastes, Placer.randomFor(seed, -2, week));
+            Rounds.stock(runs, new Programme(popularity.forecast(), FILM_MINUTES), maxNewCopies);
+            invite(audiences, popularity, Placer.randomFor(seed, -2, week));
             for (int minute = 0; minute < MINUTES; minute++) {
                 long now = minute;
                 Run.inTurn(audiences, now, audience -> audience.play(now));
                 progress.accept(((long) week * MINUTES + minute + 1) * runs.size());
             }
             audiences.forEach(Audience::dismiss);
-            tastes.nextWeek();
+            popularity.nextWeek();
         }
     }
 
@@ -80,15 +80,15 @@ public record DayWorkload(
     }
 
     /** Arrivals are a Poisson process, whose rate changes by the hour. */
-    private void invite(List<Audience> audiences, Tastes tastes, RandomGenerator random) {
+    private void invite(List<Audience> audiences, FilmPopularity popularity, RandomGenerator random) {
         for (int hours = 0; hours < 24; hours++) {
             int hour = (FIRST_HOUR + hours) % 24;
-            Odds odds = new Odds(tastes.sharesAt(hour));
-            double meanGapMinutes = 60 / (arrivals * Tastes.arrivalShare(hour));
+            Odds odds = new Odds(popularity.sharesAt(hour));
+            double meanGapMinutes = 60 / (arrivals * FilmPopularity.arrivalShare(hour));
             for (double minute = meanGapMinutes * random.nextExponential();
                     minute < 60;
                     minute += meanGapMinutes * random.nextExponential()) {
-                String film = tastes.films().get(odds.draw(random));
+                String film = popularity.films().get(odds.draw(random));
                 List<Part> parts = parts(random);
                 for (Audience audience : audiences) {
                     watch(audience, 60L * hours + (long) minute, film, parts);

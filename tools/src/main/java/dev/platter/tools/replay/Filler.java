@@ -1,8 +1,8 @@
 package dev.platter.tools.replay;
 
-import dev.platter.controller.block.Buffer;
-import dev.platter.controller.block.BufferPool;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.buffers.Buffer;
+import dev.platter.controller.buffers.BufferPool;
+import dev.platter.controller.coding.StoredBlock;
 import java.lang.foreign.ValueLayout;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;

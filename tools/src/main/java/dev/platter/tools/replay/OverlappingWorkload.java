@@ -1,7 +1,7 @@
 package dev.platter.tools.replay;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.loop.LoopOptions;
 import java.time.Duration;

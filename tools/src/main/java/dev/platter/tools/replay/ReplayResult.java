@@ -1,8 +1,8 @@
 package dev.platter.tools.replay;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.platter.devices.text.Json;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.json.Json;
+import dev.platter.devices.units.Units;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;

@@ -1,13 +1,13 @@
 package dev.platter.tools.replay;
 
-import dev.platter.controller.block.Buffer;
-import dev.platter.controller.block.BufferPool;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.buffers.Buffer;
+import dev.platter.controller.buffers.BufferPool;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.loop.LoopOptions;
 import dev.platter.controller.loop.Period;
 import dev.platter.controller.loop.PeriodLoop;
-import dev.platter.controller.loop.Planner;
+import dev.platter.controller.plugin.Planner;
 import dev.platter.devices.Clock;
 import dev.platter.devices.ClockKind;
 import java.time.Duration;
@@ -55,7 +55,7 @@ public final class Run implements AutoCloseable {
         overlapping = options.overlapping();
         this.stage = stage;
         loop = isPrediction()
-                ? new PeriodLoop(stage.simulatedArms(), Clock.virtual(), simulatedBuffers, planner, options)
+                ? new PeriodLoop(stage.simulatedDrives(), Clock.virtual(), simulatedBuffers, planner, options)
                 : stage.newLoop(planner, options);
         clock = loop.clock();
         markNanos = clock.nowNanos();

@@ -6,14 +6,14 @@ import dev.platter.api.DiskRoom;
 import dev.platter.api.Layout;
 import dev.platter.api.Target;
 import dev.platter.api.Title;
-import dev.platter.controller.block.Slot;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.coding.Slot;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.demand.Forecast;
 import dev.platter.controller.plugin.Placer;
 import dev.platter.devices.Device;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.profile.Profile;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import dev.platter.tools.trace.TraceEntry;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -39,7 +39,7 @@ public final class SimulatedPlacement {
     private final List<DiskRoom> rooms;
     private final boolean hasMechanics;
     private final Subject anyTitle;
-    private final Shelf shelf;
+    private final PlacedTitles programmeTitles;
     private Map<String, Subject> forecastSubjects = Map.of();
 
     /** There is one profile for each disk. */
@@ -56,7 +56,7 @@ public final class SimulatedPlacement {
                 .map(profile -> room(profile, blockBytes, fill))
                 .toList();
         anyTitle = subject(new Title(0, "simulated", TITLE_BLOCKS * blockBytes, 1));
-        shelf = new Shelf(placer, blockBytes, rooms, hasMechanics);
+        programmeTitles = new PlacedTitles(placer, blockBytes, rooms, hasMechanics);
     }
 
     /** The layout of a title of no particular name. */
@@ -80,11 +80,11 @@ public final class SimulatedPlacement {
     }
 
     Programme.Stock stock(Programme programme, int maxNewCopies) {
-        return shelf.stock(programme, maxNewCopies);
+        return programmeTitles.stock(programme, maxNewCopies);
     }
 
     StoredBlock block(String title, long index) {
-        return shelf.block(title, index, (shelved, placed) -> stored(shelved, index, placed))
+        return programmeTitles.block(title, index, (known, placed) -> stored(known, index, placed))
                 .orElseGet(() -> place(subjectNamed(title), index));
     }
 

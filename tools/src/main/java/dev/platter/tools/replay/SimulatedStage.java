@@ -1,20 +1,20 @@
 package dev.platter.tools.replay;
 
 import dev.platter.api.Layout;
-import dev.platter.controller.block.Buffer;
-import dev.platter.controller.block.BufferPool;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.buffers.Buffer;
+import dev.platter.controller.buffers.BufferPool;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.demand.Forecast;
-import dev.platter.controller.loop.Arm;
+import dev.platter.controller.loop.Drive;
 import dev.platter.controller.loop.LoopOptions;
 import dev.platter.controller.loop.PeriodLoop;
-import dev.platter.controller.loop.Planner;
+import dev.platter.controller.plugin.Planner;
 import dev.platter.controller.plugin.Placer;
 import dev.platter.devices.Clock;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.model.SimulatedDevice;
 import dev.platter.devices.profile.Profile;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -62,14 +62,14 @@ public final class SimulatedStage implements Stage, AutoCloseable {
     /** Each loop has disks of its own, so that no strategy moves another's heads. */
     @Override
     public PeriodLoop newLoop(Planner planner, LoopOptions options) {
-        return new PeriodLoop(simulatedArms(), Clock.virtual(), buffers, planner, options);
+        return new PeriodLoop(simulatedDrives(), Clock.virtual(), buffers, planner, options);
     }
 
     @Override
-    public List<Arm> simulatedArms() {
+    public List<Drive> simulatedDrives() {
         return IntStream.range(0, profiles.size())
                 .mapToObj(disk ->
-                        new Arm(new SimulatedDevice("disk " + disk, profiles.get(disk)), profiles.get(disk), true))
+                        new Drive(new SimulatedDevice("disk " + disk, profiles.get(disk)), profiles.get(disk), true))
                 .toList();
     }
 

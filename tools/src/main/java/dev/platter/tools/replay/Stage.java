@@ -1,12 +1,12 @@
 package dev.platter.tools.replay;
 
 import dev.platter.api.Layout;
-import dev.platter.controller.block.Buffer;
-import dev.platter.controller.block.StoredBlock;
-import dev.platter.controller.loop.Arm;
+import dev.platter.controller.buffers.Buffer;
+import dev.platter.controller.coding.StoredBlock;
+import dev.platter.controller.loop.Drive;
 import dev.platter.controller.loop.LoopOptions;
 import dev.platter.controller.loop.PeriodLoop;
-import dev.platter.controller.loop.Planner;
+import dev.platter.controller.plugin.Planner;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.profile.Profile;
 import java.util.List;
@@ -25,7 +25,7 @@ public interface Stage {
     PeriodLoop newLoop(Planner planner, LoopOptions options);
 
     /** Fresh simulated disks that behave as the profiles say these do. */
-    List<Arm> simulatedArms();
+    List<Drive> simulatedDrives();
 
     /** The stage for one of several strategies. Disks that hold nothing give each its own places, which no cache has. */
     default Stage forRun(int number) {

@@ -5,7 +5,7 @@ import dev.platter.api.Plan;
 import dev.platter.api.Request;
 import dev.platter.controller.loop.Period;
 import dev.platter.devices.profile.Profile;
-import dev.platter.devices.text.Json;
+import dev.platter.devices.json.Json;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.DoubleSummaryStatistics;

@@ -3,7 +3,7 @@ package dev.platter.tools.replay;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.controller.loop.LoopOptions;
 import dev.platter.devices.PlatterException;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import dev.platter.tools.report.Table;
 import dev.platter.tools.trace.Trace;
 import dev.platter.tools.trace.TraceEntry;

@@ -3,7 +3,7 @@ package dev.platter.tools.replay;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.api.Retrieval;
 import dev.platter.controller.loop.LoopOptions;
-import dev.platter.controller.loop.Planner;
+import dev.platter.controller.plugin.Planner;
 import dev.platter.controller.plugin.Choice;
 import dev.platter.devices.ClockKind;
 import java.util.ArrayList;

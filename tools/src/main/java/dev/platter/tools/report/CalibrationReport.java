@@ -5,7 +5,7 @@ import dev.platter.devices.calibration.RateSample;
 import dev.platter.devices.calibration.SweepSample;
 import dev.platter.devices.profile.Calibration;
 import dev.platter.devices.profile.Profile;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import dev.platter.tools.report.Chart.Mark;
 import dev.platter.tools.report.Chart.Point;
 import java.util.ArrayList;

@@ -2,7 +2,7 @@ package dev.platter.tools.report;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.platter.devices.text.Json;
+import dev.platter.devices.json.Json;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Locale;

@@ -2,7 +2,7 @@ package dev.platter.tools.report;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.platter.devices.text.Json;
+import dev.platter.devices.json.Json;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

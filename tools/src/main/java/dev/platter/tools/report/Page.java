@@ -3,7 +3,7 @@ package dev.platter.tools.report;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.platter.devices.text.WholeFile;
+import dev.platter.devices.output.WholeFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

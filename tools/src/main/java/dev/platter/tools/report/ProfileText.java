@@ -1,5 +1,6 @@
 package dev.platter.tools.report;
 
+import dev.platter.devices.UserText;
 import dev.platter.devices.profile.Calibration;
 import dev.platter.devices.profile.KernelQueue;
 import dev.platter.devices.profile.Mechanics;
@@ -7,7 +8,7 @@ import dev.platter.devices.profile.Profile;
 import dev.platter.devices.profile.Queueing;
 import dev.platter.devices.profile.Zone;
 import dev.platter.devices.text.TextFile;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -30,7 +31,7 @@ public final class ProfileText {
                         Stream.of(whetherZonesPay(profile, blockBytes)),
                         profile.origin().notes().stream().map(note -> "Note: " + note))
                 .flatMap(Function.identity())
-                .map(TextFile::printable)
+                .map(UserText::printable)
                 .collect(Collectors.joining("\n"));
     }
 

@@ -1,7 +1,8 @@
 package dev.platter.tools.report;
 
+import dev.platter.devices.UserText;
 import dev.platter.devices.text.TextFile;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -112,7 +113,7 @@ public final class Table {
                     .orElse(0);
             boolean toRight = isNumeric(column);
             for (int line = 0; line < lines.size(); line++) {
-                String cell = TextFile.printable(lines.get(line).get(column));
+                String cell = UserText.printable(lines.get(line).get(column));
                 String padding = " ".repeat(width - cell.length());
                 text.get(line).append(toRight ? padding + cell : cell + padding).append("  ");
             }

@@ -1,8 +1,8 @@
 package dev.platter.tools.simulate;
 
 import dev.platter.api.Batch;
-import dev.platter.controller.block.StoredBlock;
-import dev.platter.controller.loop.Arm;
+import dev.platter.controller.coding.StoredBlock;
+import dev.platter.controller.loop.Drive;
 import dev.platter.controller.loop.BatchBuilder;
 import dev.platter.controller.plugin.Placer;
 import dev.platter.devices.model.SimulatedDevice;
@@ -21,14 +21,14 @@ final class BatchSource {
 
     private final Scenario scenario;
     private final SimulatedPlacement placement;
-    private final List<Arm> arms;
+    private final List<Drive> drives;
     private final boolean successive;
 
     BatchSource(Scenario scenario) {
         this.scenario = scenario;
         placement = scenario.newPlacement();
-        arms = scenario.disks().stream()
-                .map(profile -> new Arm(new SimulatedDevice(profile.name(), profile), profile, true))
+        drives = scenario.disks().stream()
+                .map(profile -> new Drive(new SimulatedDevice(profile.name(), profile), profile, true))
                 .toList();
         successive = scenario.duplicatedShare() == Scenario.DuplicatedShare.FIXED
                 && placement.layout().minFragments() < placement.layout().maxFragments();
@@ -36,7 +36,7 @@ final class BatchSource {
 
     /** With one stream more, a batch keeps the blocks that it had, so that a search over the streams sees little noise. */
     Drawn draw(long number) {
-        BatchBuilder batch = new BatchBuilder(arms);
+        BatchBuilder batch = new BatchBuilder(drives);
         LongSupplier reads = blockIndexes(number, 0);
         LongSupplier writes = blockIndexes(number, 1);
         int lostBlocks = 0;

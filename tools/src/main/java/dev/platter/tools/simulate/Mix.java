@@ -1,5 +1,6 @@
 package dev.platter.tools.simulate;
 
+import dev.platter.devices.UserText;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.text.TextFile;
 import java.util.ArrayList;
@@ -31,7 +32,7 @@ public record Mix<T>(String text, List<Part<T>> parts) {
             Matcher weighted = WEIGHTED.matcher(part);
             int weight = weighted.matches() ? Integer.parseInt(weighted.group(1)) : 1;
             if (part.isBlank() || weight == 0 || parts.size() == MAX_PARTS) {
-                throw new WrongCallException("'" + TextFile.excerpt(text) + "' is not a mix; write up to " + MAX_PARTS
+                throw new WrongCallException("'" + UserText.excerpt(text) + "' is not a mix; write up to " + MAX_PARTS
                         + " kinds like A+B, or 3xA+B for three of A to one of B.");
             }
             parts.add(new Part<>(kind.apply((weighted.matches() ? weighted.group(2) : part).strip()), weight));

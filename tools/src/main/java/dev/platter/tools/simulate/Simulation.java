@@ -3,7 +3,7 @@ package dev.platter.tools.simulate;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.devices.ClockKind;
-import dev.platter.devices.text.Json;
+import dev.platter.devices.json.Json;
 import dev.platter.tools.report.Csv;
 import dev.platter.tools.report.Findings;
 import dev.platter.tools.report.Page;

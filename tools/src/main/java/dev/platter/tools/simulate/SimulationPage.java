@@ -6,7 +6,7 @@ import dev.platter.api.Fragment;
 import dev.platter.api.Plan;
 import dev.platter.api.Relaxation;
 import dev.platter.devices.profile.Profile;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import dev.platter.tools.replay.PeriodCharts;
 import dev.platter.tools.report.Chart;
 import dev.platter.tools.report.Page;

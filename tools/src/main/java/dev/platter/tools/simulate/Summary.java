@@ -8,7 +8,7 @@ import dev.platter.api.Relaxation;
 import dev.platter.api.Retrieval;
 import dev.platter.controller.loop.PlanTimes;
 import dev.platter.controller.plugin.Choice;
-import dev.platter.devices.text.Json;
+import dev.platter.devices.json.Json;
 import dev.platter.tools.replay.Distribution;
 import dev.platter.tools.report.Table;
 import java.util.ArrayList;

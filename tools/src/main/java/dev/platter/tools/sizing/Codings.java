@@ -4,7 +4,7 @@ import dev.platter.api.Layout;
 import dev.platter.controller.plugin.Placer;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.profile.BuiltInProfile;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import dev.platter.tools.replay.SimulatedPlacement;
 import java.util.Collections;
 import java.util.NavigableMap;

@@ -1,6 +1,6 @@
 package dev.platter.tools.sizing;
 
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 
 /** What is asked of each candidate. */
 public sealed interface Question {

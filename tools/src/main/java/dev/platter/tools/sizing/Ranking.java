@@ -2,8 +2,8 @@ package dev.platter.tools.sizing;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.devices.ClockKind;
-import dev.platter.devices.text.Json;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.json.Json;
+import dev.platter.devices.units.Units;
 import dev.platter.tools.report.Csv;
 import dev.platter.tools.report.Findings;
 import dev.platter.tools.report.Page;

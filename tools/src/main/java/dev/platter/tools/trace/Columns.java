@@ -1,5 +1,6 @@
 package dev.platter.tools.trace;
 
+import dev.platter.devices.UserText;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.text.Cells;
 import dev.platter.devices.text.TextFile;
@@ -68,7 +69,7 @@ public record Columns(Map<Role, Source> sources, Map<String, Boolean> writeByCod
     }
 
     private static WrongCallException wrong(String part, String complaint) {
-        return new WrongCallException("In --columns, '" + TextFile.excerpt(part) + "' " + complaint
+        return new WrongCallException("In --columns, '" + UserText.excerpt(part) + "' " + complaint
                 + "; write it like time=ts:ms,offset=lba:sectors,length=size:bytes,op=type,read=0.");
     }
 }

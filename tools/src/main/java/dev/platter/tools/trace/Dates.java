@@ -1,5 +1,6 @@
 package dev.platter.tools.trace;
 
+import dev.platter.devices.UserText;
 import dev.platter.devices.text.TextFile;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
@@ -65,7 +66,7 @@ final class Dates {
                     .add(BigDecimal.valueOf(seconds))
                     .movePointRight(9);
         } catch (DateTimeException | NumberFormatException e) {
-            throw new IllegalArgumentException("'" + TextFile.excerpt(parts.group()) + "' is no date", e);
+            throw new IllegalArgumentException("'" + UserText.excerpt(parts.group()) + "' is no date", e);
         }
     }
 

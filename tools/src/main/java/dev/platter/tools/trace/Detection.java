@@ -1,5 +1,6 @@
 package dev.platter.tools.trace;
 
+import dev.platter.devices.UserText;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.text.TextFile;
@@ -163,7 +164,7 @@ final class Detection {
         return new PlatterException(
                 head.getFirst().chars().anyMatch(each -> each < '\t')
                         ? name + " is not text; if blktrace wrote it, pipe in what blkparse makes of it."
-                        : name + " starts with '" + TextFile.excerpt(head.getFirst()) + "', and is in no known format; "
+                        : name + " starts with '" + UserText.excerpt(head.getFirst()) + "', and is in no known format; "
                                 + BY_HAND);
     }
 }

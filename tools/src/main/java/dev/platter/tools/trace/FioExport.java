@@ -3,7 +3,7 @@ package dev.platter.tools.trace;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.platter.devices.WrongCallException;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.Comparator;

@@ -1,5 +1,6 @@
 package dev.platter.tools.trace;
 
+import dev.platter.devices.UserText;
 import dev.platter.devices.text.Cells;
 import dev.platter.devices.text.TextFile;
 import java.math.BigDecimal;
@@ -71,7 +72,7 @@ final class FioLog implements LineReader {
                 yield null;
             }
             case "trim", "sync", "datasync", "sync_file_range" -> remarks.otherOperation();
-            default -> throw new IllegalArgumentException("'" + TextFile.excerpt(action) + "' is no action of fio's");
+            default -> throw new IllegalArgumentException("'" + UserText.excerpt(action) + "' is no action of fio's");
         };
     }
 }

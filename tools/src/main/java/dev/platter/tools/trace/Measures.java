@@ -1,9 +1,10 @@
 package dev.platter.tools.trace;
 
+import dev.platter.devices.UserText;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.text.Cells;
 import dev.platter.devices.text.TextFile;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.Objects;
@@ -73,7 +74,7 @@ final class Measures {
         }
         BigDecimal number = cells.number(cell);
         return number.multiply(BigDecimal.valueOf(columnUnit.orElseThrow(
-                () -> new AmbiguityException("'" + TextFile.excerpt(cell) + "' has no unit; " + remedy))));
+                () -> new AmbiguityException("'" + UserText.excerpt(cell) + "' has no unit; " + remedy))));
     }
 
     /** A length of time: a number of the column's units, one with its own unit, or [h:]m:s. */

@@ -1,5 +1,6 @@
 package dev.platter.tools.trace;
 
+import dev.platter.devices.UserText;
 import dev.platter.devices.text.TextFile;
 import java.math.RoundingMode;
 import java.util.HashMap;
@@ -133,7 +134,7 @@ final class RequestCsv implements LineReader {
             throw new AmbiguityException(
                     "the op " + op + " may be a read or a write; add read=0 or read=1 to --columns");
         }
-        throw new IllegalArgumentException("'" + TextFile.excerpt(op) + "' is neither a read nor a write");
+        throw new IllegalArgumentException("'" + UserText.excerpt(op) + "' is neither a read nor a write");
     }
 
     private long bytes(List<String> row, Role role, OptionalLong unit) {

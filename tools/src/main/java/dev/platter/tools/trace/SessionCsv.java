@@ -1,5 +1,6 @@
 package dev.platter.tools.trace;
 
+import dev.platter.devices.UserText;
 import dev.platter.devices.text.Cells;
 import dev.platter.devices.text.TextFile;
 import java.time.Duration;
@@ -129,7 +130,7 @@ final class SessionCsv implements LineReader {
             }
             Event event = new Event(nanos(pair.substring(0, at), role), nanos(pair.substring(at + 1), role));
             if (event.afterNanos() > durationNanos) {
-                throw new IllegalArgumentException("'" + TextFile.excerpt(pair) + "' comes after the viewing's end");
+                throw new IllegalArgumentException("'" + UserText.excerpt(pair) + "' comes after the viewing's end");
             }
             events.add(event);
         }

@@ -1,5 +1,6 @@
 package dev.platter.tools.trace;
 
+import dev.platter.devices.UserText;
 import dev.platter.devices.text.Cells;
 import dev.platter.devices.text.TextFile;
 import java.math.BigDecimal;
@@ -78,13 +79,13 @@ final class Timestamps {
         BigDecimal nanos = Measures.spanNanos(cell, cells, unitNanos, REMEDY);
         if (originNanos == null && unit.equals(LIKELY_SECONDS) && nanos.compareTo(UNLIKELY_NANOS) > 0) {
             throw new AmbiguityException(
-                    "'" + TextFile.excerpt(cell) + "' is too large for seconds, and has no unit; " + REMEDY);
+                    "'" + UserText.excerpt(cell) + "' is too large for seconds, and has no unit; " + REMEDY);
         }
         if (originNanos == null
                 && unit.equals(LIKELY_SECONDS)
                 && SERIAL_DATE.matcher(cell).matches()) {
             throw new AmbiguityException(
-                    "'" + TextFile.excerpt(cell)
+                    "'" + UserText.excerpt(cell)
                             + "' may be seconds or a spreadsheet's date in days; give --columns time=COLUMN:s or time=COLUMN:d");
         }
         return nanos;

@@ -2,7 +2,7 @@ package dev.platter.tools.trace;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.devices.PlatterException;
-import dev.platter.devices.text.Json;
+import dev.platter.devices.json.Json;
 import dev.platter.devices.text.TextFile;
 import java.util.List;
 import java.util.PriorityQueue;

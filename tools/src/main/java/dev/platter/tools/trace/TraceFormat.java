@@ -1,5 +1,6 @@
 package dev.platter.tools.trace;
 
+import dev.platter.devices.UserText;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.text.Cells;
 import dev.platter.devices.text.TextFile;
@@ -34,7 +35,7 @@ public enum TraceFormat {
                 .filter(format -> format.toString().equals(key))
                 .findFirst()
                 .orElseThrow(() -> new WrongCallException(
-                        "There is no format '" + TextFile.excerpt(name) + "'; choose one of " + names() + "."));
+                        "There is no format '" + UserText.excerpt(name) + "'; choose one of " + names() + "."));
     }
 
     static String names() {

@@ -1,20 +1,21 @@
 package dev.platter.tools.trial;
 
+import dev.platter.devices.Device;
 import dev.platter.api.Layout;
 import dev.platter.api.Placement;
-import dev.platter.controller.block.Buffer;
-import dev.platter.controller.block.Slot;
-import dev.platter.controller.block.StoredBlock;
-import dev.platter.controller.loop.Arm;
+import dev.platter.controller.buffers.Buffer;
+import dev.platter.controller.coding.Slot;
+import dev.platter.controller.coding.StoredBlock;
+import dev.platter.controller.loop.Drive;
 import dev.platter.controller.loop.LoopOptions;
 import dev.platter.controller.loop.PeriodLoop;
-import dev.platter.controller.loop.Planner;
+import dev.platter.controller.plugin.Planner;
 import dev.platter.controller.plugin.Choice;
 import dev.platter.controller.plugin.Placer;
 import dev.platter.devices.Clock;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.profile.Profile;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import dev.platter.tools.replay.Programme;
 import dev.platter.tools.replay.SimulatedStage;
 import dev.platter.tools.replay.Stage;
@@ -42,7 +43,7 @@ public final class ImaginaryArray implements Stage {
     private final ReadOnlyDisks disks;
     private final Shape shape;
     private final long seed;
-    private final List<Arm> arms;
+    private final List<Drive> drives;
     private final List<ReadableSlots> slots;
 
     /** Lends its placing of blocks. It never makes a loop or a write, so it has nothing to close. */
@@ -52,7 +53,7 @@ public final class ImaginaryArray implements Stage {
         this.disks = disks;
         this.shape = shape;
         this.seed = seed;
-        arms = disks.arms(shape.queueDepth());
+        drives = disks.drives(shape.queueDepth());
         slots = disks.slots(shape.blockBytes());
         placed = new SimulatedStage(
                 disks.profiles(), shape.blockBytes(), shape.fill(), new Placer(shape.placement(), seed), seed);
@@ -75,12 +76,12 @@ public final class ImaginaryArray implements Stage {
 
     @Override
     public PeriodLoop newLoop(Planner planner, LoopOptions options) {
-        return new PeriodLoop(arms, Clock.SYSTEM, disks.buffers(), planner, options.withoutChecksums());
+        return new PeriodLoop(drives, Clock.SYSTEM, disks.buffers(), planner, options.withoutChecksums());
     }
 
     @Override
-    public List<Arm> simulatedArms() {
-        return arms.stream().map(Arm::simulated).toList();
+    public List<Drive> simulatedDrives() {
+        return drives.stream().map(Drive::simulated).toList();
     }
 
     @Override

@@ -1,7 +1,7 @@
 package dev.platter.tools.trial;
 
-import dev.platter.controller.block.BufferPool;
-import dev.platter.controller.loop.Arm;
+import dev.platter.controller.buffers.BufferPool;
+import dev.platter.controller.loop.Drive;
 import dev.platter.devices.ByteRange;
 import dev.platter.devices.Device;
 import dev.platter.devices.calibration.Measurements;
@@ -13,7 +13,7 @@ import dev.platter.devices.io.HostDisk;
 import dev.platter.devices.io.WrittenExtents;
 import dev.platter.devices.profile.Origin;
 import dev.platter.devices.profile.Profile;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -39,7 +39,7 @@ public final class ReadOnlyDisks implements AutoCloseable {
     private final List<List<ByteRange>> readable = new ArrayList<>();
     private final List<HostDisk> hosts = new ArrayList<>();
     private final Set<String> notes = new LinkedHashSet<>();
-    private final Map<Integer, List<Arm>> armsByDepth = new HashMap<>();
+    private final Map<Integer, List<Drive>> armsByDepth = new HashMap<>();
     private final BufferPool buffers = new BufferPool();
     private long hostBytesAtStart;
 
@@ -109,11 +109,11 @@ public final class ReadOnlyDisks implements AutoCloseable {
     }
 
     /** The disks at this queue depth, or each at its profile's. An engine that was given a depth keeps that. */
-    public List<Arm> arms(int depth) {
+    public List<Drive> drives(int depth) {
         return armsByDepth.computeIfAbsent(
                 depth,
                 _ -> IntStream.range(0, count())
-                        .mapToObj(disk -> new Arm(
+                        .mapToObj(disk -> new Drive(
                                 devices.get(disk),
                                 depth == Device.PROFILE_DEPTH
                                         ? profiles.get(disk)
@@ -138,7 +138,7 @@ public final class ReadOnlyDisks implements AutoCloseable {
         List<String> all = new ArrayList<>(notes);
         long ownBytes = armsByDepth.values().stream()
                 .flatMap(List::stream)
-                .mapToLong(Arm::bytesMoved)
+                .mapToLong(Drive::bytesMoved)
                 .sum();
         long otherBytes = hostBytes() - hostBytesAtStart - ownBytes;
         if (otherBytes > IGNORED_OTHER_BYTES + NOTABLE_OTHER_SHARE * ownBytes) {
@@ -147,7 +147,7 @@ public final class ReadOnlyDisks implements AutoCloseable {
         }
         IntStream.range(0, count())
                 .filter(disk -> armsByDepth.values().stream()
-                        .anyMatch(arms -> !arms.get(disk).isLive()))
+                        .anyMatch(drives -> !drives.get(disk).isLive()))
                 .forEach(disk -> all.add("For " + label(disk)
                         + ": It stalled or failed, and the others read its blocks; check the drive's health."));
         return all;

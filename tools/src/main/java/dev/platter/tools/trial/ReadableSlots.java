@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.platter.devices.ByteRange;
 import dev.platter.devices.Device;
 import dev.platter.devices.PlatterException;
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;

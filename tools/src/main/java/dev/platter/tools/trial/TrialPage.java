@@ -1,6 +1,6 @@
 package dev.platter.tools.trial;
 
-import dev.platter.devices.text.Units;
+import dev.platter.devices.units.Units;
 import dev.platter.tools.replay.Tally;
 import dev.platter.tools.report.CalibrationReport;
 import dev.platter.tools.report.Chart;

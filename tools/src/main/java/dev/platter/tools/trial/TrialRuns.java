@@ -1,5 +1,6 @@
 package dev.platter.tools.trial;
 
+import dev.platter.devices.Device;
 import dev.platter.api.Placement;
 import dev.platter.api.Retrieval;
 import dev.platter.controller.plugin.Choice;
@@ -86,8 +87,8 @@ public record TrialRuns(
         ImaginaryArray array = new ImaginaryArray(disks, shape, ownSeed);
         Workload workload = new OverlappingWorkload(
                 streams, Math.max(8, MOST_BLOCKS_A_RUN / streams), Duration.ofNanos(Math.max(0, runNanos)));
-        int depth = disks.arms(shape.queueDepth()).stream()
-                .mapToInt(arm -> arm.limit().depth())
+        int depth = disks.drives(shape.queueDepth()).stream()
+                .mapToInt(drive -> drive.limit().depth())
                 .max()
                 .orElseThrow();
         return new TrialResult.Setting(

@@ -87,7 +87,7 @@ class DaemonTest {
             assertThat(admitted(served, "film")).isBetween(245, 274);
 
             platter("strategy use", served.directory, Defaults.RETRIEVAL).succeeds();
-            served.array.arms().getFirst().close();
+            served.array.drives().getFirst().close();
             assertThat(admitted(served, "film")).as("with a disk gone").isBetween(260, 300);
         }
     }

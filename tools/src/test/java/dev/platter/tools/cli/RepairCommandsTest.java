@@ -7,7 +7,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.platter.controller.block.Slot;
+import dev.platter.controller.coding.Slot;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.devices.testing.Images;
 import dev.platter.devices.testing.Tools;

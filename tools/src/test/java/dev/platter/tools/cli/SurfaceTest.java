@@ -6,7 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.platter.devices.text.Json;
+import dev.platter.devices.json.Json;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.http.HttpResponse;

@@ -3,7 +3,7 @@ package dev.platter.tools.report;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.platter.devices.text.Json;
+import dev.platter.devices.json.Json;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 

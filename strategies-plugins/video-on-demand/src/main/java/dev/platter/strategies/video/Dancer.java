@@ -12,15 +12,15 @@ import java.util.function.IntUnaryOperator;
  */
 record Dancer(TargetLoads targetLoads, int threshold) {
     /** The paper's MAIN and DANCE. */
-    void balance(Floor floor, Consumer<Floor.Path> danced) {
-        int[] targets = targetLoads.of(floor);
-        IntUnaryOperator excess = group -> floor.load(group) - targets[group];
-        while (floor.groups().map(excess).max().orElse(0) > threshold) {
-            Optional<Floor.Path> dance = floor.groups()
+    void balance(StreamGraph graph, Consumer<StreamGraph.Path> danced) {
+        int[] targets = targetLoads.of(graph);
+        IntUnaryOperator excess = group -> graph.load(group) - targets[group];
+        while (graph.groups().map(excess).max().orElse(0) > threshold) {
+            Optional<StreamGraph.Path> dance = graph.groups()
                     .filter(group -> excess.applyAsInt(group) > 0)
                     .boxed()
                     .sorted(Comparator.comparingInt(group -> -excess.applyAsInt(group)))
-                    .flatMap(from -> floor.pathsFrom(new int[] {from}, floor::hasRoom).stream()
+                    .flatMap(from -> graph.pathsFrom(new int[] {from}, graph::hasRoom).stream()
                             .filter(path -> excess.applyAsInt(path.group()) < 0)
                             .min(Comparator.comparingInt(path -> excess.applyAsInt(path.group())))
                             .stream())
@@ -28,18 +28,18 @@ record Dancer(TargetLoads targetLoads, int threshold) {
             if (dance.isEmpty()) {
                 return;
             }
-            floor.shift(dance.get());
+            graph.shift(dance.get());
             danced.accept(dance.get());
         }
     }
 
     /** Frees a place on one of these full groups. It may pass other full ones, since all its handovers happen at once. */
-    static void makeRoom(Floor floor, int[] groups, Consumer<Floor.Path> danced) {
-        floor.pathsFrom(groups, _ -> true).stream()
-                .filter(path -> floor.hasRoom(path.group()))
+    static void makeRoom(StreamGraph graph, int[] groups, Consumer<StreamGraph.Path> danced) {
+        graph.pathsFrom(groups, _ -> true).stream()
+                .filter(path -> graph.hasRoom(path.group()))
                 .findFirst()
                 .ifPresent(dance -> {
-                    floor.shift(dance);
+                    graph.shift(dance);
                     danced.accept(dance);
                 });
     }

@@ -61,8 +61,8 @@ final class GroupRetrieval implements Retrieval {
     private final int width;
     private final int cap;
     private final @Nullable Dancer dancer;
-    private final Map<Long, Floor.Seat> seats = new HashMap<>();
-    private Floor floor = new Floor(new int[0]);
+    private final Map<Long, StreamGraph.Seat> seats = new HashMap<>();
+    private StreamGraph graph = new StreamGraph(new int[0]);
     private int disks;
 
     private GroupRetrieval(Settings settings, @Nullable Dancer dancer) {
@@ -75,13 +75,13 @@ final class GroupRetrieval implements Retrieval {
     public void plan(Batch batch, Plan plan) {
         if (disks != batch.disks().size()) {
             disks = batch.disks().size();
-            floor = new Floor(Group.all(disks, width).stream()
+            graph = new StreamGraph(Group.all(disks, width).stream()
                     .mapToInt(group -> cap * group.width())
                     .toArray());
             // When the array grows, running streams keep their places.
-            long groups = floor.groups().count();
+            long groups = graph.groups().count();
             seats.values().removeIf(seat -> Arrays.stream(seat.choices).anyMatch(group -> group >= groups));
-            seats.values().forEach(floor::add);
+            seats.values().forEach(graph::add);
         }
         Map<Long, Request> nextOfStream = new LinkedHashMap<>();
         batch.requests().forEach(request -> nextOfStream.putIfAbsent(request.stream(), request));
@@ -91,27 +91,27 @@ final class GroupRetrieval implements Retrieval {
         boolean anySeated = nextOfStream.keySet().stream().anyMatch(seats::containsKey);
         for (int index = 0; index < batch.requests().size(); index++) {
             Request request = batch.requests().get(index);
-            Floor.Seat seat = seats.get(request.stream());
+            StreamGraph.Seat seat = seats.get(request.stream());
             if (seat == null && anySeated) {
                 plan.defer(index);
             } else {
                 int[] groups = groupsOf(request);
                 int own = seat == null ? -1 : indexOf(seat.group, groups);
-                plan.read(index, own >= 0 ? own : indexOf(floor.cheapest(groups), groups));
+                plan.read(index, own >= 0 ? own : indexOf(graph.cheapest(groups), groups));
             }
         }
     }
 
     @Override
     public void streamEnded(long stream) {
-        Optional.ofNullable(seats.remove(stream)).ifPresent(floor::remove);
+        Optional.ofNullable(seats.remove(stream)).ifPresent(graph::remove);
     }
 
     private void seatAll(Collection<Request> requests, Plan plan) {
         List<Request> displaced = new ArrayList<>();
         List<Request> arriving = new ArrayList<>();
         for (Request request : requests) {
-            Floor.Seat seat = seats.get(request.stream());
+            StreamGraph.Seat seat = seats.get(request.stream());
             int[] groups = groupsOf(request);
             if (seat != null && seat.title == request.title() && indexOf(seat.group, groups) >= 0) {
                 seat.choices = groups;
@@ -123,23 +123,23 @@ final class GroupRetrieval implements Retrieval {
         if (!displaced.isEmpty()) {
             plan.remark("a stream's next block was not on its group, as when width differs from the placement's");
         }
-        Consumer<Floor.Path> danced = dance -> plan.remark("dance of length " + dance.length());
+        Consumer<StreamGraph.Path> danced = dance -> plan.remark("dance of length " + dance.length());
         displaced.forEach(request -> seat(request, true, danced));
         arriving.forEach(request -> seat(request, false, danced));
         if (dancer != null && displaced.size() + arriving.size() > 0) {
-            dancer.balance(floor, danced);
+            dancer.balance(graph, danced);
         }
     }
 
-    private void seat(Request request, boolean evenIfFull, Consumer<Floor.Path> danced) {
+    private void seat(Request request, boolean evenIfFull, Consumer<StreamGraph.Path> danced) {
         int[] groups = groupsOf(request);
-        if (dancer != null && !floor.hasRoom(floor.cheapest(groups))) {
-            Dancer.makeRoom(floor, groups, danced);
+        if (dancer != null && !graph.hasRoom(graph.cheapest(groups))) {
+            Dancer.makeRoom(graph, groups, danced);
         }
-        Floor.Seat seat = new Floor.Seat(request.title(), groups, floor.cheapest(groups));
-        if (evenIfFull || floor.hasRoom(seat.group)) {
+        StreamGraph.Seat seat = new StreamGraph.Seat(request.title(), groups, graph.cheapest(groups));
+        if (evenIfFull || graph.hasRoom(seat.group)) {
             seats.put(request.stream(), seat);
-            floor.add(seat);
+            graph.add(seat);
         }
     }
 

@@ -16,26 +16,26 @@ enum TargetLoads {
      */
     EXACT {
         @Override
-        int[] of(Floor actual) {
-            Floor floor = actual.copy();
+        int[] of(StreamGraph actual) {
+            StreamGraph graph = actual.copy();
             boolean improved = true;
             while (improved) {
-                improved = improve(floor);
+                improved = improve(graph);
             }
-            return floor.loads();
+            return graph.loads();
         }
     },
     /** As if every group had every title (2.4). Of equal choices, the group that has the stream now keeps it. */
     SHORTCUT {
         @Override
-        int[] of(Floor floor) {
-            int[] targets = new int[floor.loads().length];
+        int[] of(StreamGraph graph) {
+            int[] targets = new int[graph.loads().length];
             Queue<Integer> cheapest = new PriorityQueue<>(
-                    Comparator.comparingDouble((Integer group) -> floor.firstDifference(group, targets[group]))
-                            .thenComparingInt(group -> -floor.load(group))
+                    Comparator.comparingDouble((Integer group) -> graph.firstDifference(group, targets[group]))
+                            .thenComparingInt(group -> -graph.load(group))
                             .thenComparing(Comparator.naturalOrder()));
-            floor.groups().forEach(cheapest::add);
-            for (int left = Arrays.stream(floor.loads()).sum(); left > 0; left--) {
+            graph.groups().forEach(cheapest::add);
+            for (int left = Arrays.stream(graph.loads()).sum(); left > 0; left--) {
                 int group = cheapest.remove();
                 targets[group]++;
                 cheapest.add(group);
@@ -44,27 +44,27 @@ enum TargetLoads {
         }
     };
 
-    abstract int[] of(Floor floor);
+    abstract int[] of(StreamGraph graph);
 
-    private static boolean improve(Floor floor) {
+    private static boolean improve(StreamGraph graph) {
         // Whatever a dearer group reaches in vain is of no use to a cheaper one either.
         BitSet useless = new BitSet();
-        List<Integer> dearestFirst = floor.groups()
-                .filter(group -> floor.load(group) > 0)
+        List<Integer> dearestFirst = graph.groups()
+                .filter(group -> graph.load(group) > 0)
                 .boxed()
-                .sorted(Comparator.comparingDouble(group -> -floor.firstDifference(group, floor.load(group) - 1)))
+                .sorted(Comparator.comparingDouble(group -> -graph.firstDifference(group, graph.load(group) - 1)))
                 .toList();
         for (int from : dearestFirst) {
             if (useless.get(from)) {
                 continue;
             }
-            List<Floor.Path> paths = floor.pathsFrom(new int[] {from}, group -> !useless.get(group));
-            Floor.Path best = Collections.min(
+            List<StreamGraph.Path> paths = graph.pathsFrom(new int[] {from}, group -> !useless.get(group));
+            StreamGraph.Path best = Collections.min(
                     paths,
-                    Comparator.comparingDouble(path -> floor.firstDifference(path.group(), floor.load(path.group()))));
-            if (floor.firstDifference(best.group(), floor.load(best.group()))
-                    < floor.firstDifference(from, floor.load(from) - 1)) {
-                floor.shift(best);
+                    Comparator.comparingDouble(path -> graph.firstDifference(path.group(), graph.load(path.group()))));
+            if (graph.firstDifference(best.group(), graph.load(best.group()))
+                    < graph.firstDifference(from, graph.load(from) - 1)) {
+                graph.shift(best);
                 return true;
             }
             paths.forEach(path -> useless.set(path.group()));

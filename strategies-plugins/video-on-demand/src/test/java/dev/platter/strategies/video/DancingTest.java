@@ -28,20 +28,20 @@ class DancingTest {
 
     @Test
     void thePapersExampleDancesFrom1Over2And5To6() {
-        Floor floor = new Floor(new int[] {1, 4, 4, 4, 4, 4, 4});
+        StreamGraph graph = new StreamGraph(new int[] {1, 4, 4, 4, 4, 4, 4});
         // Title, group and streams. The last title plays on 5, as the arc from 5 to 6 requires.
         int[][] playing = {{0, 1, 4}, {0, 2, 2}, {0, 3, 3}, {1, 2, 1}, {1, 5, 2}, {3, 5, 1}, {3, 6, 2}};
         for (int[] row : playing) {
             int[] choices =
                     TABLE_2.get(row[0]).stream().mapToInt(Integer::intValue).toArray();
-            IntStream.range(0, row[2]).forEach(_ -> floor.add(new Floor.Seat(row[0], choices, row[1])));
+            IntStream.range(0, row[2]).forEach(_ -> graph.add(new StreamGraph.Seat(row[0], choices, row[1])));
         }
         List<String> dances = new ArrayList<>();
 
-        new Dancer(TargetLoads.EXACT, 0).balance(floor, dance -> dances.add(describe(dance)));
+        new Dancer(TargetLoads.EXACT, 0).balance(graph, dance -> dances.add(describe(dance)));
 
         assertThat(dances).containsExactly("1 -title 0-> 2 -title 1-> 5 -title 3-> 6");
-        assertThat(floor.loads()).containsExactly(0, 3, 3, 3, 0, 3, 3);
+        assertThat(graph.loads()).containsExactly(0, 3, 3, 3, 0, 3, 3);
     }
 
     @Test
@@ -49,14 +49,14 @@ class DancingTest {
         RandomGenerator random = new SplittableRandom(1);
         for (int trial = 0; trial < 200; trial++) {
             int[] capacities = random.ints(4, 8, 14).toArray();
-            Floor floor = new Floor(capacities);
+            StreamGraph graph = new StreamGraph(capacities);
             List<int[]> streams = Stream.generate(() -> random.ints(0, 4)
                             .distinct()
                             .limit(random.nextInt(1, 3))
                             .toArray())
                     .limit(8)
                     .toList();
-            streams.forEach(choices -> floor.add(new Floor.Seat(0, choices, choices[0])));
+            streams.forEach(choices -> graph.add(new StreamGraph.Seat(0, choices, choices[0])));
             double least = IntStream.range(0, 1 << 8)
                     .mapToDouble(seating -> {
                         int[] loads = new int[4];
@@ -68,8 +68,8 @@ class DancingTest {
                     .min()
                     .orElseThrow();
 
-            assertThat(penalty(TargetLoads.EXACT.of(floor), capacities)).isCloseTo(least, within(1e-12));
-            assertThat(penalty(TargetLoads.SHORTCUT.of(floor), capacities)).isLessThanOrEqualTo(least + 1e-12);
+            assertThat(penalty(TargetLoads.EXACT.of(graph), capacities)).isCloseTo(least, within(1e-12));
+            assertThat(penalty(TargetLoads.SHORTCUT.of(graph), capacities)).isLessThanOrEqualTo(least + 1e-12);
         }
     }
 
@@ -99,10 +99,10 @@ class DancingTest {
 
     @Test
     void aBlockWithTwoCopiesInOneGroupIsGivenRoomToo() {
-        Floor floor = new Floor(new int[] {1, 1});
-        floor.add(new Floor.Seat(0, new int[] {0, 1}, 0));
-        Dancer.makeRoom(floor, new int[] {0, 0}, _ -> {});
-        assertThat(floor.loads()).containsExactly(0, 1);
+        StreamGraph graph = new StreamGraph(new int[] {1, 1});
+        graph.add(new StreamGraph.Seat(0, new int[] {0, 1}, 0));
+        Dancer.makeRoom(graph, new int[] {0, 0}, _ -> {});
+        assertThat(graph.loads()).containsExactly(0, 1);
     }
 
     @Test
@@ -130,7 +130,7 @@ class DancingTest {
                 .sum();
     }
 
-    private static String describe(Floor.Path path) {
+    private static String describe(StreamGraph.Path path) {
         return (path.before() == null ? "" : describe(path.before()) + " -title " + path.seat().title + "-> ")
                 + path.group();
     }

@@ -1,10 +1,9 @@
-package dev.platter.controller.loop;
+package dev.platter.controller.plugin;
 
 import dev.platter.api.Batch;
 import dev.platter.api.Conditions;
 import dev.platter.api.Plan;
 import dev.platter.api.Retrieval;
-import dev.platter.controller.plugin.PluginCall;
 import dev.platter.devices.PlatterException;
 
 /** A retrieval under its name. Nothing that it returns is used unchecked. */
@@ -24,7 +23,7 @@ public record Planner(String name, Retrieval retrieval) {
         return plan;
     }
 
-    void streamEnded(long stream) {
+    public void streamEnded(long stream) {
         guarded(() -> retrieval.streamEnded(stream));
     }
 

@@ -1,4 +1,4 @@
-package dev.platter.devices.text;
+package dev.platter.devices.output;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;

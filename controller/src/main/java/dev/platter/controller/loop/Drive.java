@@ -29,7 +29,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** One disk in the period loop: its device, its profile, its health, and its queue. */
-public final class Arm implements AutoCloseable {
+public final class Drive implements AutoCloseable {
     /** Whether a disk is planned for. */
     public enum Health {
         ONLINE,
@@ -46,7 +46,7 @@ public final class Arm implements AutoCloseable {
         }
     }
 
-    private static final Logger LOG = LoggerFactory.getLogger(Arm.class);
+    private static final Logger LOG = LoggerFactory.getLogger(Drive.class);
     private static final int ERRORS_IN_A_ROW_TO_FAIL = 8;
     private static final long FIRST_PROBE_NANOS = 500_000_000L;
     private static final long LONGEST_PROBE_NANOS = 30_000_000_000L;
@@ -68,8 +68,8 @@ public final class Arm implements AutoCloseable {
     private long probePauseNanos = FIRST_PROBE_NANOS;
     private long probeDueNanos;
 
-    /** The arm does not close the device. */
-    public Arm(Device device, Profile profile, boolean present) {
+    /** The drive does not close the device. */
+    public Drive(Device device, Profile profile, boolean present) {
         this.device = device;
         this.profile = profile;
         this.health = present ? Health.ONLINE : Health.MISSING;
@@ -101,9 +101,9 @@ public final class Arm implements AutoCloseable {
     }
 
     /** A simulated disk that does what the profile says of this one. */
-    public Arm simulated() {
+    public Drive simulated() {
         Profile atDepth = profile.withQueueDepth(limit.depth());
-        return new Arm(new SimulatedDevice(device.name(), atDepth, device.clockKind()), atDepth, isLive());
+        return new Drive(new SimulatedDevice(device.name(), atDepth, device.clockKind()), atDepth, isLive());
     }
 
     /** All that loops have read and written through it. */
@@ -201,9 +201,9 @@ public final class Arm implements AutoCloseable {
      * @param ahead the steps that the disk has already
      * @param aheadMillis what they should take
      */
-    Supplier<Prediction.Sweep> order(List<Step> steps, Collection<Step> ahead, double aheadMillis) {
+    Supplier<Prediction.DiskTime> order(List<Step> steps, Collection<Step> ahead, double aheadMillis) {
         if (profile.mechanics() == null) {
-            Prediction.Sweep sweep = byLine(steps, order.sortNext(steps, Step::transfer), aheadMillis);
+            Prediction.DiskTime sweep = byLine(steps, order.sortNext(steps, Step::transfer), aheadMillis);
             return () -> sweep;
         }
         long fromByte = headBytes;
@@ -234,7 +234,7 @@ public final class Arm implements AutoCloseable {
         return open;
     }
 
-    private Prediction.Sweep byLine(List<Step> steps, double[] distances, double aheadMillis) {
+    private Prediction.DiskTime byLine(List<Step> steps, double[] distances, double aheadMillis) {
         double millis = profile.switchOffsetMillis();
         for (Step step : steps) {
             millis += profile.accessMillis(
@@ -242,18 +242,18 @@ public final class Arm implements AutoCloseable {
         }
         SeekCurve curve = device.clockKind() == ClockKind.MEASURED ? profile.seekCurve() : null;
         return curve == null
-                ? new Prediction.Sweep(aheadMillis + millis, spreadMillis() * Math.sqrt(steps.size()))
-                : new Prediction.Sweep(
+                ? new Prediction.DiskTime(aheadMillis + millis, spreadMillis() * Math.sqrt(steps.size()))
+                : new Prediction.DiskTime(
                         aheadMillis + Math.max(0, millis + curve.correctionMillis(distances)),
                         curve.spreadMillis() * Math.sqrt(steps.size()));
     }
 
     /** The mean of the draws scatters too, so their spread around it, and not the larger true one, is what is left. */
-    private Prediction.Sweep byMechanics(long fromByte, List<Transfer> transfers) {
+    private Prediction.DiskTime byMechanics(long fromByte, List<Transfer> transfers) {
         double[] draws = IntStream.rangeClosed(1, PREDICTION_DRAWS)
                 .mapToDouble(seed -> times.drawMillis(fromByte, transfers, seed))
                 .toArray();
-        return new Prediction.Sweep(StatUtils.mean(draws), Math.sqrt(StatUtils.populationVariance(draws)));
+        return new Prediction.DiskTime(StatUtils.mean(draws), Math.sqrt(StatUtils.populationVariance(draws)));
     }
 
     private synchronized void takeBack() {

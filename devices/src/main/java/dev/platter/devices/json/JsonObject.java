@@ -1,5 +1,6 @@
-package dev.platter.devices.text;
+package dev.platter.devices.json;
 
+import dev.platter.devices.UserText;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonLocation;
@@ -166,7 +167,7 @@ public final class JsonObject {
     }
 
     private PlatterException outside(String name, String allowed) {
-        return invalid(name, "must be " + allowed + ", not " + TextFile.excerpt(Json.compact(require(name))));
+        return invalid(name, "must be " + allowed + ", not " + UserText.excerpt(Json.compact(require(name))));
     }
 
     private static String key(String name) {

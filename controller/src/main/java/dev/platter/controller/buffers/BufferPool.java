@@ -1,4 +1,4 @@
-package dev.platter.controller.block;
+package dev.platter.controller.buffers;
 
 import dev.platter.devices.Device;
 import dev.platter.devices.io.HugePages;

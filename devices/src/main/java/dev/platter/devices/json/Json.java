@@ -1,4 +1,4 @@
-package dev.platter.devices.text;
+package dev.platter.devices.json;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;

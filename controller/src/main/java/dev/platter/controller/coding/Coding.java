@@ -1,4 +1,4 @@
-package dev.platter.controller.block;
+package dev.platter.controller.coding;
 
 import dev.platter.api.Scheme;
 import java.lang.foreign.MemorySegment;

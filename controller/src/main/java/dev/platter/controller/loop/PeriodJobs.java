@@ -2,8 +2,8 @@ package dev.platter.controller.loop;
 
 import dev.platter.api.Batch;
 import dev.platter.api.Plan;
-import dev.platter.controller.block.Piece;
-import dev.platter.controller.block.Slot;
+import dev.platter.controller.coding.Piece;
+import dev.platter.controller.coding.Slot;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -15,7 +15,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /** One period's jobs, from the batch that describes them to the transfers that its plan makes of them. */
-final class Agenda {
+final class PeriodJobs {
     private record Offer(BlockRead read, List<Slot> slots) {}
 
     private record BlockId(long title, long index) {}
@@ -26,9 +26,9 @@ final class Agenda {
     private int hiccups;
     private boolean allDeferred;
 
-    Agenda(List<Job> jobs, List<Arm> arms, double[] backlogMillis, int backlogTransfers, boolean merging) {
+    PeriodJobs(List<Job> jobs, List<Drive> drives, double[] backlogMillis, int backlogTransfers, boolean merging) {
         this.jobs = jobs;
-        BatchBuilder builder = new BatchBuilder(arms, backlogMillis, backlogTransfers);
+        BatchBuilder builder = new BatchBuilder(drives, backlogMillis, backlogTransfers);
         Map<BlockId, BlockRead> firstReads = new HashMap<>();
         for (Job job : jobs) {
             if (!(job instanceof BlockRead read)) {
@@ -39,7 +39,7 @@ final class Agenda {
                     ? firstReads.get(
                             new BlockId(read.block().title(), read.block().index()))
                     : null;
-            List<Slot> slots = read.candidates(arms);
+            List<Slot> slots = read.candidates(drives);
             if (first != null) {
                 first.adopt(read);
             } else if (slots.size() < read.block().need()) {

@@ -8,14 +8,14 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /** What the disks have done since the last period ended. */
-final class Ledger {
+final class PeriodCounts {
     private long[] busyNanos;
     private final List<Move> moves = new ArrayList<>();
     private int blocksRead;
     private long bytesVerified;
     private int badReads;
 
-    Ledger(int diskCount) {
+    PeriodCounts(int diskCount) {
         busyNanos = new long[diskCount];
     }
 

@@ -19,17 +19,17 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Where a programme's titles lie on simulated disks. They are remembered, since a revision starts from where they are. */
-final class Shelf {
-    private record Shelved(Title title, Layout layout, List<List<Target>> blocks) {}
+final class PlacedTitles {
+    private record Placed(Title title, Layout layout, List<List<Target>> blocks) {}
 
     private final Placer placer;
     private final int blockBytes;
     private final List<DiskRoom> rooms;
     private final boolean hasMechanics;
-    private Map<String, Shelved> titles = Map.of();
+    private Map<String, Placed> titles = Map.of();
     private long lastId;
 
-    Shelf(Placer placer, int blockBytes, List<DiskRoom> rooms, boolean hasMechanics) {
+    PlacedTitles(Placer placer, int blockBytes, List<DiskRoom> rooms, boolean hasMechanics) {
         this.hasMechanics = hasMechanics;
         this.placer = placer;
         this.blockBytes = blockBytes;
@@ -40,7 +40,7 @@ final class Shelf {
     Programme.Stock stock(Programme programme, int maxNewCopies) {
         List<Peer> peers = new ArrayList<>();
         programme.forecast().demands().forEach((name, demand) -> {
-            Shelved old = titles.get(name);
+            Placed old = titles.get(name);
             peers.add(new Peer(
                     new Title(
                             old == null ? ++lastId : old.title().id(),
@@ -53,17 +53,17 @@ final class Shelf {
                         blockBytes, rooms, peers.stream().map(Peer::title).toList(), peers)
                 .withSeeks(hasMechanics);
         Map<Long, Revision> revisions = titles.isEmpty() ? Map.of() : placer.revise(state, maxNewCopies);
-        Map<String, Shelved> next = new HashMap<>();
+        Map<String, Placed> next = new HashMap<>();
         int newCopies = 0;
         for (Peer peer : peers) {
-            Shelved shelved = shelve(
+            Placed known = placeAll(
                     peer.title(),
                     programme.blocksEach(),
                     revisions.get(peer.title().id()),
                     state);
-            next.put(peer.title().name(), shelved);
+            next.put(peer.title().name(), known);
             if (!peer.firstBlock().isEmpty()) {
-                newCopies += (int) shelved.blocks().getFirst().stream()
+                newCopies += (int) known.blocks().getFirst().stream()
                         .filter(target -> !peer.firstBlock().contains(target))
                         .count();
             }
@@ -75,7 +75,7 @@ final class Shelf {
                                 block -> (double) block.size() / each.layout().need()))
                 .average()
                 .orElse(0);
-        return Programme.Stock.of(titles.values().stream().map(Shelved::layout).toList(), room, newCopies);
+        return Programme.Stock.of(titles.values().stream().map(Placed::layout).toList(), room, newCopies);
     }
 
     /** The block, made by a function of its title and its placement; nothing if the title is not here. */
@@ -86,10 +86,10 @@ final class Shelf {
                         new BlockPlacement(found.layout().need(), found.blocks().get((int) index))));
     }
 
-    private Shelved shelve(Title title, int blocks, @Nullable Revision revision, ArrayState state) {
-        Shelved old = titles.get(title.name());
+    private Placed placeAll(Title title, int blocks, @Nullable Revision revision, ArrayState state) {
+        Placed old = titles.get(title.name());
         if (revision != null) {
-            return new Shelved(
+            return new Placed(
                     title,
                     revision.layout(),
                     IntStream.range(0, blocks)
@@ -104,7 +104,7 @@ final class Shelf {
             return old;
         }
         Layout layout = placer.layout(title, state);
-        return new Shelved(
+        return new Placed(
                 title,
                 layout,
                 IntStream.range(0, blocks)

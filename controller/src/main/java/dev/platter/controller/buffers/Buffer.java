@@ -1,4 +1,4 @@
-package dev.platter.controller.block;
+package dev.platter.controller.buffers;
 
 import java.lang.foreign.MemorySegment;
 import java.util.concurrent.atomic.AtomicInteger;

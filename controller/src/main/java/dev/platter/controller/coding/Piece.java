@@ -1,4 +1,4 @@
-package dev.platter.controller.block;
+package dev.platter.controller.coding;
 
 import dev.platter.devices.Device;
 import java.util.ArrayList;

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Which group plays which stream, and the paper's graph G: an arc leads wherever one of a group's streams could go. */
-final class Floor {
+final class StreamGraph {
     /** Above any first difference of the penalty below a group's capacity. */
     private static final double OVERLOAD_PENALTY = 10;
 
@@ -35,15 +35,15 @@ final class Floor {
     private final int[] capacities;
     private final List<Set<Seat>> seated;
 
-    Floor(int[] capacities) {
+    StreamGraph(int[] capacities) {
         this.capacities = capacities;
         seated = Arrays.stream(capacities)
                 .<Set<Seat>>mapToObj(_ -> new LinkedHashSet<>())
                 .toList();
     }
 
-    Floor copy() {
-        Floor copy = new Floor(capacities);
+    StreamGraph copy() {
+        StreamGraph copy = new StreamGraph(capacities);
         seated.forEach(seats -> seats.forEach(seat -> copy.add(new Seat(seat.title, seat.choices, seat.group))));
         return copy;
     }

@@ -1,5 +1,6 @@
-package dev.platter.devices.text;
+package dev.platter.devices.units;
 
+import dev.platter.devices.UserText;
 import dev.platter.devices.WrongCallException;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -25,7 +26,7 @@ public final class Units {
     private Units() {}
 
     public static long parseBytes(String text) {
-        String complaint = "'" + TextFile.excerpt(text) + "' is not a size; write it like 4096, 512KiB, 1.5GiB or 4TB.";
+        String complaint = "'" + UserText.excerpt(text) + "' is not a size; write it like 4096, 512KiB, 1.5GiB or 4TB.";
         Matcher quantity = match(QUANTITY, text, complaint);
         Matcher unit = match(SIZE_UNIT, quantity.group(2), complaint);
         boolean binary = unit.group(3).isEmpty() || "i".equalsIgnoreCase(unit.group(2));
@@ -34,7 +35,7 @@ public final class Units {
 
     /** A positive rate in bytes a second. A small b is bits, and a capital B bytes. */
     public static long parseRate(String text) {
-        String complaint = "'" + TextFile.excerpt(text) + "' is not a rate; write it like 6Mbit/s or 0.75MiB/s.";
+        String complaint = "'" + UserText.excerpt(text) + "' is not a rate; write it like 6Mbit/s or 0.75MiB/s.";
         Matcher quantity = match(QUANTITY, text, complaint);
         Matcher unit = match(RATE_UNIT, quantity.group(2), complaint);
         String prefix = unit.group(1);
@@ -50,7 +51,7 @@ public final class Units {
 
     /** A bare number is seconds. */
     public static Duration parseDuration(String text) {
-        String complaint = "'" + TextFile.excerpt(text) + "' is not a duration; write it like 500ms, 30s, 5min or 2h.";
+        String complaint = "'" + UserText.excerpt(text) + "' is not a duration; write it like 500ms, 30s, 5min or 2h.";
         Matcher quantity = match(QUANTITY, text, complaint);
         long unitNanos = switch (quantity.group(2).toLowerCase(Locale.ROOT)) {
             case "ms" -> 1_000_000L;

@@ -1,4 +1,4 @@
-package dev.platter.devices.text;
+package dev.platter.devices.units;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

@@ -2,8 +2,8 @@ package dev.platter.controller.repair;
 
 import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.array.Pin;
-import dev.platter.controller.block.Slot;
-import dev.platter.controller.block.StoredBlock;
+import dev.platter.controller.coding.Slot;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.catalog.NoSuchTitleException;
 import dev.platter.controller.catalog.StoredTitle;
 import dev.platter.controller.loop.Lane;
@@ -22,7 +22,7 @@ import java.util.stream.LongStream;
  *
  * @param placers finds the plugin that placed a title, which may be gone
  */
-public record Workshop(DiskArray array, Lane lane, Function<String, Optional<Placer>> placers, Progress progress) {
+public record TaskContext(DiskArray array, Lane lane, Function<String, Optional<Placer>> placers, Progress progress) {
     /** The blocks that are dealt with in one go, and so the most that an interruption can undo. */
     private static final int GROUP_BLOCKS = 128;
 

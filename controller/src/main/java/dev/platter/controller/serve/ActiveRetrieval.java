@@ -1,5 +1,6 @@
 package dev.platter.controller.serve;
 
+import dev.platter.devices.UserText;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.api.Batch;
@@ -19,8 +20,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The retrieval that the daemon's loop sees. The plugin behind it changes between two periods. */
-final class Switchboard implements Retrieval, AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(Switchboard.class);
+final class ActiveRetrieval implements Retrieval, AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(ActiveRetrieval.class);
 
     private final long seed;
     private final LongAdder fallbacks = new LongAdder();
@@ -30,7 +31,7 @@ final class Switchboard implements Retrieval, AutoCloseable {
     private volatile @Nullable JsonNode lastShadowReport;
 
     /** Takes over each lease that it is given. */
-    Switchboard(Plugins.Lease<Retrieval> first, long seed) {
+    ActiveRetrieval(Plugins.Lease<Retrieval> first, long seed) {
         this.seed = seed;
         this.active = guard(first);
     }
@@ -123,7 +124,7 @@ final class Switchboard implements Retrieval, AutoCloseable {
     private GuardedRetrieval guard(Plugins.Lease<Retrieval> lease) {
         return new GuardedRetrieval(lease, seed, reason -> {
             fallbacks.increment();
-            LOG.warn("The fallback planned a period. {}", TextFile.printable(reason));
+            LOG.warn("The fallback planned a period. {}", UserText.printable(reason));
         });
     }
 }

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** How popular each film is, hour by hour and week by week (Wolf, Yu and Shachnai, 4.1). */
-final class Tastes {
+final class FilmPopularity {
     /** The hours from the busiest to the quietest. The paper gives the first four and the last. */
     private static final List<Integer> HOURS_BY_RANK =
             List.of(21, 22, 23, 20, 19, 18, 0, 17, 16, 15, 14, 13, 12, 1, 11, 10, 9, 8, 2, 7, 6, 3, 5, 4);
@@ -36,7 +36,7 @@ final class Tastes {
     private int released;
 
     /** The first week. Every mix has the given theta, if there is one. */
-    Tastes(int titles, OptionalDouble theta, RandomGenerator random) {
+    FilmPopularity(int titles, OptionalDouble theta, RandomGenerator random) {
         this.random = random;
         films = Stream.generate(this::release).limit(titles).toList();
         for (int mix = 0; mix < MIX_HOURS.size(); mix++) {

@@ -1,4 +1,4 @@
-package dev.platter.controller.block;
+package dev.platter.controller.coding;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -9,7 +9,7 @@ import dev.platter.api.Disk;
 import dev.platter.api.Fragment;
 import dev.platter.api.Plan;
 import dev.platter.api.Request;
-import dev.platter.controller.loop.Planner;
+import dev.platter.controller.plugin.Planner;
 import dev.platter.controller.testing.Fakes;
 import dev.platter.devices.testing.Images;
 import java.lang.foreign.MemorySegment;

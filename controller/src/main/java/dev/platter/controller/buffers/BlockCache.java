@@ -1,5 +1,6 @@
-package dev.platter.controller.block;
+package dev.platter.controller.buffers;
 
+import dev.platter.controller.coding.StoredBlock;
 import static java.util.Objects.requireNonNull;
 
 import com.github.benmanes.caffeine.cache.Cache;
