@@ -19,6 +19,7 @@
     <module>strategies-plugins</module>
     <module>devices</module>
     <module>controller</module>
+    <module>frontends</module>
     <module>tools</module>
   </modules>
 
@@ -37,6 +38,7 @@
       <dependency><groupId>dev.platter</groupId><artifactId>platter-testkit</artifactId><version>${project.version}</version></dependency>
       <dependency><groupId>dev.platter</groupId><artifactId>platter-devices</artifactId><version>${project.version}</version></dependency>
       <dependency><groupId>dev.platter</groupId><artifactId>platter-controller</artifactId><version>${project.version}</version></dependency>
+      <dependency><groupId>dev.platter</groupId><artifactId>platter-frontends</artifactId><version>${project.version}</version></dependency>
       <dependency><groupId>org.junit</groupId><artifactId>junit-bom</artifactId><version>5.14.5</version><type>pom</type><scope>import</scope></dependency>
       <dependency><groupId>com.fasterxml.jackson</groupId><artifactId>jackson-bom</artifactId><version>2.23.0</version><type>pom</type><scope>import</scope></dependency>
       <dependency><groupId>io.prometheus</groupId><artifactId>prometheus-metrics-bom</artifactId><version>1.10.0</version><type>pom</type><scope>import</scope></dependency>

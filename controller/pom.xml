@@ -8,7 +8,7 @@
   </parent>
 
   <artifactId>platter-controller</artifactId>
-  <description>The array, its catalog, the plugin host and the period loop</description>
+  <description>The store, and all behind it</description>
 
   <dependencies>
     <dependency><groupId>dev.platter</groupId><artifactId>platter-api</artifactId></dependency>
@@ -16,10 +16,6 @@
     <dependency><groupId>com.github.ben-manes.caffeine</groupId><artifactId>caffeine</artifactId></dependency>
     <dependency><groupId>org.slf4j</groupId><artifactId>slf4j-api</artifactId></dependency>
     <dependency><groupId>org.slf4j</groupId><artifactId>slf4j-simple</artifactId><scope>test</scope></dependency>
-    <dependency><groupId>org.eclipse.jetty</groupId><artifactId>jetty-server</artifactId></dependency>
-    <dependency><groupId>io.prometheus</groupId><artifactId>prometheus-metrics-core</artifactId></dependency>
-    <dependency><groupId>io.prometheus</groupId><artifactId>prometheus-metrics-exposition-textformats</artifactId></dependency>
-    <dependency><groupId>org.webjars.npm</groupId><artifactId>uplot</artifactId><scope>runtime</scope></dependency>
     <dependency><groupId>org.xerial</groupId><artifactId>sqlite-jdbc</artifactId></dependency>
     <dependency><groupId>dev.platter</groupId><artifactId>platter-devices</artifactId><version>${project.version}</version><type>test-jar</type><scope>test</scope></dependency>
   </dependencies>
@@ -28,7 +24,11 @@
     <plugins>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
-        <configuration><forkCount>2</forkCount></configuration>
+        <configuration>
+          <forkCount>2</forkCount>
+          <!-- The fault simulation gives virtual threads a scheduler of its own, for which the JDK has no public way. -->
+          <argLine>--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow -XX:+UseSerialGC -XX:TieredStopAtLevel=1 --add-opens=java.base/java.lang=ALL-UNNAMED</argLine>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

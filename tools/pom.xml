@@ -11,7 +11,7 @@
   <description>The command line, workloads and reports</description>
 
   <dependencies>
-    <dependency><groupId>dev.platter</groupId><artifactId>platter-controller</artifactId></dependency>
+    <dependency><groupId>dev.platter</groupId><artifactId>platter-frontends</artifactId></dependency>
     <dependency><groupId>info.picocli</groupId><artifactId>picocli</artifactId></dependency>
     <dependency><groupId>me.tongfei</groupId><artifactId>progressbar</artifactId></dependency>
     <dependency><groupId>org.webjars.npm</groupId><artifactId>uplot</artifactId><scope>runtime</scope></dependency>

@@ -1,14 +1,11 @@
 package dev.platter.benchmarks;
 
 import com.sun.management.ThreadMXBean;
-import dev.platter.controller.array.DiskArray;
-import dev.platter.controller.http.HttpServer;
 import dev.platter.controller.plugin.Defaults;
-import dev.platter.controller.plugin.Plugins;
-import dev.platter.controller.serve.Daemon;
-import dev.platter.controller.serve.DaemonOptions;
-import dev.platter.devices.io.Access;
+import dev.platter.controller.store.DaemonOptions;
+import dev.platter.controller.store.local.Daemon;
 import dev.platter.devices.units.Units;
+import dev.platter.frontends.http.HttpServer;
 import dev.platter.tools.demo.ScratchFolder;
 import dev.platter.tools.report.Table;
 import java.lang.management.ManagementFactory;
@@ -44,10 +41,8 @@ final class Allocation implements Runnable {
 
     private static double allocatedPerByteServed(Path directory) {
         ThreadMXBean threads = ManagementFactory.getPlatformMXBean(ThreadMXBean.class);
-        try (DiskArray array = DiskArray.open(directory, Access.EXCLUSIVE);
-                Plugins plugins = Programs.shippedPlugins();
-                Daemon daemon =
-                        new Daemon(array, plugins, null, new DaemonOptions(1024 * Units.MIB, 0, 99, 1000, true, 1));
+        try (Daemon daemon = Daemon.open(
+                        directory, Programs.opening(), new DaemonOptions(1024 * Units.MIB, 0, 99, 1000, true, 1));
                 HttpServer server =
                         new HttpServer(daemon, new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), false, 10)) {
             List<String> fetch = Programs.command(

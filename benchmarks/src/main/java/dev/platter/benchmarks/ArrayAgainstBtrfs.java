@@ -3,7 +3,7 @@ package dev.platter.benchmarks;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.platter.controller.array.ClaimedDisks;
+import dev.platter.controller.disks.ClaimedDisks;
 import dev.platter.controller.plugin.Defaults;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.io.DeviceFile;

@@ -21,6 +21,8 @@ import picocli.CommandLine.ScopeType;
             Allocation.class,
             ArrayAgainstBtrfs.class,
             Growth.class,
+            ChangeCosts.class,
+            RebuildFlushes.class,
             PopularityTables.class
         })
 public final class Benchmarks {

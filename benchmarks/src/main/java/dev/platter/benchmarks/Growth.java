@@ -2,8 +2,8 @@ package dev.platter.benchmarks;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.platter.controller.coding.Coding;
 import dev.platter.controller.catalog.Catalog;
+import dev.platter.controller.coding.Coding;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.label.Geometry;

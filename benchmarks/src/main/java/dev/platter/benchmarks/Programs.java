@@ -4,7 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.platter.controller.plugin.Plugins;
+import dev.platter.controller.store.local.OpenOptions;
+import dev.platter.devices.Device;
 import dev.platter.devices.PlatterException;
+import dev.platter.devices.io.Engine;
 import dev.platter.devices.json.Json;
 import dev.platter.devices.output.WholeFile;
 import dev.platter.tools.demo.RandomBytes;
@@ -104,5 +107,10 @@ public final class Programs {
         } catch (IOException e) {
             throw PlatterException.of("run " + command.getFirst(), e);
         }
+    }
+
+    /** For an array in this JVM, with the shipped plugins. */
+    static OpenOptions opening() {
+        return new OpenOptions(Engine.auto(Device.PROFILE_DEPTH, _ -> {}), Programs::shippedPlugins, null, 1, _ -> {});
     }
 }

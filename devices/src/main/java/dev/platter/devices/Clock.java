@@ -1,10 +1,16 @@
 package dev.platter.devices;
 
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
-/** A source of time that can be waited on. */
+/**
+ * A source of time that can be waited on. An array starts its threads and makes its timed waits here, so a test's clock
+ * can decide how they interleave.
+ */
 public interface Clock {
     /** The machine's monotonic clock. */
     Clock SYSTEM = new Clock() {
@@ -30,6 +36,16 @@ public interface Clock {
     default void schedule(long atNanos, Runnable action) {
         CompletableFuture.delayedExecutor(atNanos - nowNanos(), TimeUnit.NANOSECONDS)
                 .execute(action);
+    }
+
+    /** The next item, or null if none comes in this long. */
+    default <T> @Nullable T poll(BlockingQueue<T> items, long timeoutNanos) throws InterruptedException {
+        return items.poll(timeoutNanos, TimeUnit.NANOSECONDS);
+    }
+
+    /** Does the work on a thread of its own, which does not keep the process alive. */
+    default <T> CompletableFuture<T> startThread(String name, Supplier<T> work) {
+        return Parallel.start(name, work);
     }
 
     /** A virtual clock moves to its next action and runs it, if one is due by the deadline. Tells whether it did. */

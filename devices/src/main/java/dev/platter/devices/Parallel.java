@@ -7,6 +7,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** Works on several disks at once. */
 public final class Parallel {
@@ -30,6 +31,15 @@ public final class Parallel {
             work.accept(item);
             return true;
         });
+    }
+
+    static <T> CompletableFuture<T> start(String threadName, Supplier<T> work) {
+        return CompletableFuture.supplyAsync(
+                () -> {
+                    Thread.currentThread().setName(threadName);
+                    return work.get();
+                },
+                THREADS);
     }
 
     /** Waits for a result, and throws its failure as it is. */

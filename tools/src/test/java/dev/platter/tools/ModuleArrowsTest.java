@@ -1,12 +1,21 @@
 package dev.platter.tools;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import dev.platter.controller.catalog.Catalog;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ModuleArrowsTest {
@@ -26,6 +35,8 @@ class ModuleArrowsTest {
                 .definedBy("dev.platter.devices..")
                 .layer("controller")
                 .definedBy("dev.platter.controller..")
+                .layer("frontends")
+                .definedBy("dev.platter.frontends..")
                 .layer("tools")
                 .definedBy("dev.platter.tools..")
                 .whereLayer("api")
@@ -36,8 +47,10 @@ class ModuleArrowsTest {
                 .mayOnlyAccessLayers("api")
                 .whereLayer("controller")
                 .mayOnlyAccessLayers("api", "devices")
-                .whereLayer("tools")
+                .whereLayer("frontends")
                 .mayOnlyAccessLayers("api", "devices", "controller")
+                .whereLayer("tools")
+                .mayOnlyAccessLayers("api", "devices", "controller", "frontends")
                 .check(PLATTER);
     }
 
@@ -74,5 +87,100 @@ class ModuleArrowsTest {
                 .dependOnClassesThat()
                 .haveFullyQualifiedName("java.lang.foreign.Linker")
                 .check(PLATTER);
+    }
+
+    private static String[] controller(String packages) {
+        return Arrays.stream(packages.split(" "))
+                .map(name -> "dev.platter.controller." + name + "..")
+                .toArray(String[]::new);
+    }
+
+    @Test
+    void onlyTheStoreLeadsToWhatAnArrayHolds() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("dev.platter.controller..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(
+                        controller("array catalog commit content demand disks journal namespace repair write"))
+                .check(PLATTER);
+    }
+
+    @Test
+    void frontEndsUseNothingButTheStore() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.platter.frontends..")
+                .should()
+                .dependOnClassesThat(resideInAPackage("dev.platter.controller..")
+                        .and(resideOutsideOfPackage("dev.platter.controller.store..")))
+                .check(PLATTER);
+    }
+
+    @Test
+    void theControllerKnowsNoProtocolAndTheStoresCallsKnowNoController() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.platter.controller..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.eclipse.jetty..", "io.prometheus..", "java.net.http..")
+                .check(PLATTER);
+        noClasses()
+                .that()
+                .resideInAPackage("dev.platter.controller.store")
+                .should()
+                .dependOnClassesThat(resideInAPackage("dev.platter.controller..")
+                        .and(resideOutsideOfPackage("dev.platter.controller.store")))
+                .check(PLATTER);
+    }
+
+    @Test
+    void oneClassChoosesBetweenADaemonAndTheArrayItself() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.platter.tools..")
+                .and()
+                .doNotHaveSimpleName("Subcommand")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("dev.platter.frontends.remote")
+                .check(PLATTER);
+    }
+
+    /** An open array gives its writing connection to the commit thread, and recalibration has no array open. */
+    @Test
+    void nobodyElseOpensTheCatalogForWriting() {
+        noClasses()
+                .that()
+                .haveNameNotMatching(".*\\.(DiskArray|Reprofiling)")
+                .should()
+                .callMethod(Catalog.class, "openForWriting", Path.class)
+                .check(PLATTER);
+    }
+
+    @Test
+    void aClassThatOnlyItsOwnPackageUsesIsNotPublic() {
+        assertThat(PLATTER.stream()
+                        .filter(type -> type.getPackageName().matches("dev.platter.(controller|frontends).*")
+                                && !type.getPackageName().equals("dev.platter.controller.store")
+                                && type.isTopLevelClass()
+                                && type.getModifiers().contains(JavaModifier.PUBLIC)
+                                && type.getDirectDependenciesToSelf().stream()
+                                        .allMatch(use -> use.getOriginClass()
+                                                .getPackage()
+                                                .equals(type.getPackage()))
+                                && Stream.concat(
+                                                type.getMethodsWithReturnTypeOfSelf().stream(),
+                                                type.getConstructorsWithParameterTypeOfSelf().stream())
+                                        .noneMatch(
+                                                member -> member.getModifiers().contains(JavaModifier.PUBLIC)
+                                                        && member.getOwner()
+                                                                .getModifiers()
+                                                                .contains(JavaModifier.PUBLIC)))
+                        .map(JavaClass::getSimpleName))
+                .as("the one has only constants, which leave no trace, and tests run tasks through the other")
+                .containsOnly("Defaults", "TaskContext");
     }
 }

@@ -3,7 +3,7 @@ package dev.platter.benchmarks.papers;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.platter.devices.json.Json;
 import dev.platter.tools.cli.Main;
-import dev.platter.tools.cli.Terminal;
+import dev.platter.tools.cli.common.Terminal;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,13 +1,18 @@
 package dev.platter.controller.array;
 
 import dev.platter.controller.catalog.Catalog;
-import dev.platter.controller.catalog.Claims;
 import dev.platter.controller.catalog.DiskEntry;
 import dev.platter.controller.catalog.DiskState;
-import dev.platter.controller.catalog.FragmentEntry;
-import dev.platter.controller.catalog.StoredTitle;
+import dev.platter.controller.content.Claims;
+import dev.platter.controller.content.Damage;
+import dev.platter.controller.content.FragmentEntry;
+import dev.platter.controller.disks.DiskSearch;
+import dev.platter.controller.disks.OpenDisk;
+import dev.platter.controller.disks.WriterLock;
 import dev.platter.controller.journal.Entry;
 import dev.platter.controller.journal.Journal;
+import dev.platter.controller.namespace.StoredTitle;
+import dev.platter.controller.namespace.TitleTable;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.label.FormatTooNewException;
@@ -24,7 +29,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.UUID;
 
 /**
@@ -32,8 +36,8 @@ import java.util.UUID;
  * journal which titles exist. Where two disks claim a fragment, the one with the newer journal has it.
  */
 public final class ArrayImport {
-    /** A disk that is away may have seen a commit and a few titles that these have not. Their numbers are skipped. */
-    private static final long SKIPPED_NUMBERS = 1000;
+    /** A disk that is away may have seen commits and titles that these have not. Their numbers are skipped. */
+    private static final long SKIPPED_NUMBERS = 1_000_000;
 
     private record Found(OpenDisk disk, Superblock label) {}
 
@@ -58,7 +62,8 @@ public final class ArrayImport {
             Files.createDirectories(directory.resolve("plugins"));
             try (WriterLock _ = new WriterLock(directory)) {
                 work.setOldCatalogAside(newest);
-                Catalog.create(directory, newest, catalog -> catalog.atomically(() -> work.fill(catalog, newest)));
+                Catalog.create(
+                        directory, newest, catalog -> catalog.database().transaction(() -> work.fill(catalog, newest)));
             }
         } catch (IOException e) {
             throw PlatterException.of("write to " + directory, e);
@@ -126,7 +131,7 @@ public final class ArrayImport {
         histories.sort(
                 Comparator.comparingLong(history -> -history.state().end().commit()));
         Map<Long, StoredTitle> titles = new LinkedHashMap<>();
-        Claims claims = catalog.claims();
+        Claims claims = new Claims(catalog);
         for (History history : histories) {
             boolean listsTitles = history.equals(histories.getFirst());
             history.journal().replay(history.state().end(), entry -> {
@@ -139,8 +144,7 @@ public final class ArrayImport {
                 }
             });
         }
-        titles.values().forEach(catalog.titles()::addPending);
-        titles.values().forEach(catalog.titles()::markStored);
+        titles.values().forEach(new TitleTable(catalog)::add);
         histories.forEach(history -> claims.settle(history.entry()));
         claims.agreeOnCopies();
         claims.continueFrom(
@@ -154,9 +158,11 @@ public final class ArrayImport {
                                 .mapToLong(history -> history.state().lastTitle())
                                 .max()
                                 .orElse(0));
-        catalog.setMayLackFragments(titles.values().stream()
-                .anyMatch(
-                        title -> !catalog.fragments().survival(title, Set.of()).isWhole()));
+        Damage damage = new Damage(catalog);
+        catalog.setLackingFragments(titles.values().stream()
+                .mapToInt(title -> damage.mostLacking(title.content()))
+                .max()
+                .orElse(0));
         return true;
     }
 
@@ -187,7 +193,7 @@ public final class ArrayImport {
         catalog.disks().add(entry);
         Journal journal = new Journal(disk.disk().device(), entry);
         Optional<Journal.State> state = journal.recover();
-        state.ifPresent(each -> catalog.disks().setJournalEnds(Map.of(number, each.end())));
+        state.ifPresent(each -> catalog.disks().setJournalEnd(number, each.end()));
         return state.map(each -> new History(entry, journal, each));
     }
 }

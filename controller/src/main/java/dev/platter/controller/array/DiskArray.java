@@ -2,28 +2,47 @@ package dev.platter.controller.array;
 
 import dev.platter.api.DiskRoom;
 import dev.platter.controller.buffers.BufferPool;
-import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.DiskEntry;
 import dev.platter.controller.catalog.DiskState;
 import dev.platter.controller.catalog.DiskUse;
+import dev.platter.controller.catalog.JournalEnd;
+import dev.platter.controller.commit.Commits;
+import dev.platter.controller.content.BlockMaps;
+import dev.platter.controller.content.Damage;
+import dev.platter.controller.content.Pins;
+import dev.platter.controller.disks.DiskSearch;
+import dev.platter.controller.disks.Member;
+import dev.platter.controller.disks.Membership;
+import dev.platter.controller.disks.OpenDisk;
+import dev.platter.controller.disks.WriterLock;
+import dev.platter.controller.journal.Journal;
 import dev.platter.controller.loop.Drive;
 import dev.platter.controller.loop.LoopOptions;
-import dev.platter.controller.loop.LoopThread;
 import dev.platter.controller.loop.PeriodLoop;
+import dev.platter.controller.namespace.Pin;
+import dev.platter.controller.namespace.StoredTitle;
+import dev.platter.controller.namespace.TitleTable;
 import dev.platter.controller.plugin.Planner;
+import dev.platter.controller.store.NoSuchTitleException;
 import dev.platter.devices.Clock;
 import dev.platter.devices.ClockKind;
+import dev.platter.devices.Resources;
 import dev.platter.devices.io.Access;
+import dev.platter.devices.io.Engine;
 import dev.platter.devices.units.Units;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -33,64 +52,69 @@ public final class DiskArray implements AutoCloseable {
     private static final int BULK_BLOCKS_PER_DISK = 4;
 
     private static final long BULK_BUFFER_BYTES = 256 * Units.MIB;
-
     /** The JVM allows no more of this kind of memory than of heap. */
     private static final long PREPARED_BYTES =
             Math.min(64 * Units.MIB, Runtime.getRuntime().maxMemory() / 4);
 
     private final Path directory;
+    private final Clock clock;
+    private final Resources resources;
+
     private final Catalog catalog;
+    private final TitleTable titles;
+    private final BlockMaps blockMaps;
     private final Membership membership;
+    private final @Nullable Commits commits;
+    private final ArraySettings settings;
     private final ReentrantLock tendingBlocks = new ReentrantLock(true);
-    private final @Nullable WriterLock lock;
-    private final Pins pins;
-    private final Commits commits;
+    private final Pins pins = new Pins();
     private final BufferPool buffers = new BufferPool();
+    private final AtomicBoolean buffersPrepared = new AtomicBoolean();
+    private final AtomicInteger labelsHealedAtOpening = new AtomicInteger();
+    private volatile @Nullable KnownHealth known;
 
-    private boolean buffersPrepared;
-    private int labelsHealedAtOpening;
-    private List<Object> healthGrounds = List.of();
-    private @Nullable ArrayHealth health;
+    private record KnownHealth(List<Object> grounds, ArrayHealth health) {}
 
-    private DiskArray(Path directory, Catalog catalog, Membership membership, @Nullable WriterLock lock) {
+    private DiskArray(Path directory, Access access, OpenDisk.Opener opener, Resources resources) {
         this.directory = directory;
-        this.catalog = catalog;
-        this.membership = membership;
-        this.lock = lock;
-        this.pins = new Pins(catalog);
-        this.commits = new Commits(catalog, membership::members, pins);
+        this.clock = opener.clock();
+        this.resources = resources;
+        resources.add(buffers, BufferPool::close);
+        Catalog.requireIn(directory);
+        Catalog writer = null;
+        if (access == Access.EXCLUSIVE) {
+            resources.add(new WriterLock(directory), WriterLock::close);
+            writer = resources.add(Catalog.openForWriting(directory), Catalog::close);
+        }
+        catalog = resources.add(Catalog.open(directory), Catalog::close);
+        blockMaps = resources.add(new BlockMaps(Catalog.open(directory)), BlockMaps::close);
+        titles = new TitleTable(catalog);
+        settings = new ArraySettings(catalog);
+        membership = resources.add(
+                new Membership(directory, catalog, opener, DiskSearch.find(directory, catalog, access, opener)),
+                found -> found.members().forEach(Member::close));
+        commits = writer == null
+                ? null
+                : resources.add(new Commits(writer, membership, pins, blockMaps, clock), Commits::close);
     }
 
     public static DiskArray open(Path directory, Access access) {
-        return open(directory, access, OpenDisk::open);
+        return open(directory, access, OpenDisk.with(Engine.THREADS));
     }
 
     /** For writing, this first completes whatever a crash left half done. */
     public static DiskArray open(Path directory, Access access, OpenDisk.Opener opener) {
-        Catalog catalog = Catalog.open(directory);
-        WriterLock lock = null;
-        DiskArray array = null;
+        Resources resources = new Resources();
         try {
-            lock = access == Access.EXCLUSIVE ? new WriterLock(directory) : null;
-            array = new DiskArray(
-                    directory,
-                    catalog,
-                    new Membership(directory, catalog, opener, DiskSearch.find(directory, catalog, access, opener)),
-                    lock);
-            if (lock != null) {
-                array.commits.recover();
-                array.labelsHealedAtOpening = array.membership.healLabels();
+            DiskArray array = new DiskArray(directory, access, opener, resources);
+            if (access == Access.EXCLUSIVE) {
+                array.commits().recover();
+                array.labelsHealedAtOpening.set(array.membership.healLabels());
                 array.welcomeBack();
             }
             return array;
         } catch (RuntimeException e) {
-            if (array != null) {
-                array.close();
-            } else {
-                try (WriterLock _ = lock) {
-                    catalog.close();
-                }
-            }
+            resources.close();
             throw e;
         }
     }
@@ -99,8 +123,32 @@ public final class DiskArray implements AutoCloseable {
         return directory;
     }
 
+    public Clock clock() {
+        return clock;
+    }
+
+    /** For reading. Changes go through {@link #commits()}. */
     public Catalog catalog() {
         return catalog;
+    }
+
+    public TitleTable titles() {
+        return titles;
+    }
+
+    public BlockMaps blockMaps() {
+        return blockMaps;
+    }
+
+    public ArraySettings settings() {
+        return settings;
+    }
+
+    public Commits commits() {
+        if (commits == null) {
+            throw new IllegalStateException("the array is open for reading only");
+        }
+        return commits;
     }
 
     public int blockBytes() {
@@ -122,10 +170,8 @@ public final class DiskArray implements AutoCloseable {
     }
 
     /** They are told once, so that only the first scrub counts them. */
-    public synchronized int takeLabelsHealedAtOpening() {
-        int count = labelsHealedAtOpening;
-        labelsHealedAtOpening = 0;
-        return count;
+    public int takeLabelsHealedAtOpening() {
+        return labelsHealedAtOpening.getAndSet(0);
     }
 
     /** For a writer that stays open: notices disks that have vanished, and rebuilt ones that answer again. */
@@ -136,39 +182,45 @@ public final class DiskArray implements AutoCloseable {
 
     /** Takes in a device that carries this array's label; {@code prepare} hears of the new drives first. */
     public void adopt(Path device, Consumer<List<Drive>> prepare) {
-        Commits writer = commits();
-        synchronized (writer) {
-            membership.adopt(device, prepare);
-            writer.catchUp(false);
-        }
+        membership.adopt(device, commits(), prepare);
+        commits().awaitJournals();
         welcomeBack();
     }
 
     /** The catalog's states. A reader cannot mark a stale disk there, so it looks for itself. */
     public List<DiskState> diskStates() {
         List<DiskState> states = new ArrayList<>(catalog.disks().states());
-        members().stream()
-                .filter(member -> lock == null
-                        && member.hasLostHistory(
-                                catalog.disks().journalEnd(member.entry().number())))
-                .forEach(member -> states.set(member.entry().number(), DiskState.STALE));
+        if (commits == null) {
+            membership
+                    .ask(membership.live(), member -> {
+                        JournalEnd end = catalog.disks().journalEnd(member.number());
+                        return member.start(device -> new Journal(device, member.entry()).reaches(end));
+                    })
+                    .values()
+                    .forEach((disk, reaches) -> states.set(disk, reaches ? states.get(disk) : DiskState.STALE));
+        }
         return states;
     }
 
-    /** Working this out reads the whole catalog when a disk is away, so it is kept until something changes. */
-    public synchronized ArrayHealth health() {
-        List<DiskState> states = diskStates();
+    public ArrayHealth health() {
+        return health(diskStates(), false);
+    }
+
+    /** It is kept until something changes, since a dashboard asks every second. */
+    public ArrayHealth health(List<DiskState> states, boolean allCasualties) {
         List<Object> grounds = List.of(
                 catalog.lastCommit(),
-                catalog.fragments().lostBlockCount(),
-                catalog.mayLackFragments(),
+                new Damage(catalog).lostBlockCount(),
+                catalog.lackingFragments(),
                 states,
-                drives().stream().map(Drive::health).toList());
-        if (health == null || !grounds.equals(healthGrounds)) {
-            health = ArrayHealth.of(this, states);
-            healthGrounds = grounds;
+                drives().stream().map(Drive::health).toList(),
+                allCasualties);
+        KnownHealth last = known;
+        if (last == null || !last.grounds().equals(grounds)) {
+            last = new KnownHealth(grounds, ArrayHealth.of(this, states, allCasualties));
+            known = last;
         }
-        return health;
+        return last.health();
     }
 
     /** Each disk as a placement sees it. Only usable members that are staying are live. */
@@ -204,32 +256,20 @@ public final class DiskArray implements AutoCloseable {
         return catalog.isPaced() ? ClockKind.PACED : ClockKind.MEASURED;
     }
 
-    public PeriodLoop newLoop(Planner planner) {
-        return newLoop(planner, LoopOptions.THESIS);
-    }
-
     /**
      * Sets aside the buffers that are used first, where transfers are cheapest. A short command is better off without.
      * Only the first call counts.
      */
-    public synchronized void prepareBuffers(long maxBytes) {
+    public void prepareBuffers(long maxBytes) {
         int count = (int) (Math.min(maxBytes, PREPARED_BYTES) / Math.max(blockBytes(), 64 << 10));
-        if (!buffersPrepared && count > 0) {
+        if (!buffersPrepared.getAndSet(true) && count > 0) {
             MemorySegment memory = buffers.reserve(blockBytes(), count);
-            members().forEach(member -> member.storage().register(memory));
+            members().forEach(member -> member.register(memory));
         }
-        buffersPrepared = true;
     }
 
     public PeriodLoop newLoop(Planner planner, LoopOptions options) {
-
-        return new PeriodLoop(drives(), Clock.SYSTEM, buffers, planner, options);
-    }
-
-    /** A running loop for a command that only wants its bytes moved soon, so its periods overlap. */
-    public LoopThread startBulkLoop(Planner planner, Consumer<StoredBlock> onDamage) {
-        return new LoopThread(
-                newLoop(planner, LoopOptions.THESIS.withOverlap(true).withDamageListener(onDamage)), _ -> {});
+        return new PeriodLoop(drives(), clock, buffers, planner, options);
     }
 
     /** The quota for a client that wants its title as fast as the disks allow, within a fixed amount of memory. */
@@ -240,36 +280,25 @@ public final class DiskArray implements AutoCloseable {
                 BULK_BLOCKS_PER_DISK * members().size());
     }
 
-    /** Refuses a title whose name is taken, unless it is meant to replace the other. */
-    public void checkVacant(NewTitle title) {
-        commits().replaceable(title.name(), title.replace());
-    }
-
     /** Keeps the title readable, even if it is removed or replaced, until the pin is closed. */
     public Pin pin(String name) {
-        return pins.pin(name);
+        return pin(() -> titles.find(name)).orElseThrow(() -> new NoSuchTitleException(name));
     }
 
-    /** Removes the title durably, and frees its slots. */
-    public void remove(String name) {
-        remove(name, () -> {});
-    }
-
-    /** The check runs with no other change in between, and throws to refuse. */
-    public void remove(String name, Runnable precondition) {
-        commits().remove(name, precondition);
+    /** The same by id; nothing if it has been removed. */
+    public Optional<Pin> pinById(long id) {
+        return pin(() -> titles.findById(id));
     }
 
     /** What the user should know about the disks before trusting a result, a sentence each. */
     public List<String> warnings() {
         List<DiskState> states = catalog.disks().states();
         List<Member> members = members().stream()
-                .filter(member -> !List.of(DiskState.RETIRED, DiskState.REBUILT)
-                        .contains(states.get(member.entry().number())))
+                .filter(member -> !List.of(DiskState.RETIRED, DiskState.REBUILT).contains(states.get(member.number())))
                 .toList();
         List<String> warnings = new ArrayList<>();
         members.forEach(member -> member.absence()
-                .ifPresent(reason -> warnings.add("Disk " + member.entry().number() + " is missing. " + reason)));
+                .ifPresent(reason -> warnings.add("Disk " + member.number() + " is missing. " + reason)));
         members.stream()
                 .filter(member -> member.directIoCaveat().isPresent())
                 .collect(Collectors.groupingBy(
@@ -281,25 +310,20 @@ public final class DiskArray implements AutoCloseable {
 
     @Override
     public void close() {
-        try (WriterLock _ = lock;
-                catalog;
-                buffers) {
-            members().forEach(Member::close);
-        }
+        resources.close();
     }
 
-    public Commits commits() {
-        if (lock == null) {
-            throw new IllegalStateException("the array is open for reading only");
-        }
-        return commits;
+    private Optional<Pin> pin(Supplier<Optional<StoredTitle>> lookUp) {
+        return pins.pin(lookUp, StoredTitle::id).map(title -> new Pin(title, () -> pins.unpin(title.id())));
     }
 
     /** A disk that was rebuilt in its absence returns empty. */
     private void welcomeBack() {
         List<DiskState> states = catalog.disks().states();
-        members().stream()
-                .filter(member -> member.isLive() && states.get(member.entry().number()) == DiskState.REBUILT)
-                .forEach(member -> catalog.disks().setState(member.entry().number(), DiskState.ACTIVE));
+        for (Member member : membership.live()) {
+            if (member.number() < states.size() && states.get(member.number()) == DiskState.REBUILT) {
+                commits().runDurably(writer -> writer.disks().setState(member.number(), DiskState.ACTIVE));
+            }
+        }
     }
 }

@@ -2,6 +2,12 @@ package dev.platter.controller.array;
 
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.DiskState;
+import dev.platter.controller.disks.ClaimedDisks;
+import dev.platter.controller.disks.DiskSearch;
+import dev.platter.controller.disks.Member;
+import dev.platter.controller.disks.OpenDisk;
+import dev.platter.controller.disks.WriterLock;
+import dev.platter.controller.store.Profiler;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.io.PreadDevice;
@@ -21,11 +27,11 @@ public final class Reprofiling {
      *
      * @param profiler asked for the disks in order, once all are held
      */
-    public static void apply(Path directory, NewArray.Profiler profiler) {
+    public static void apply(Path directory, Profiler profiler) {
         // A writer refuses an outdated catalog, and heals labels whose old list of members would become the newest.
         DiskArray.open(directory, Access.EXCLUSIVE).close();
-        try (Catalog catalog = Catalog.open(directory);
-                WriterLock _ = new WriterLock(directory)) {
+        try (WriterLock _ = new WriterLock(directory);
+                Catalog catalog = Catalog.openForWriting(directory)) {
             List<Member> all = DiskSearch.find(directory, catalog, Access.READ_ONLY, OpenDisk::open);
             all.forEach(Member::close);
             List<DiskState> states = catalog.disks().states();

@@ -1,4 +1,4 @@
-/** An array: making it, opening it, and storing and removing titles so that a crash loses nothing. */
+/** An open array, put together from its catalog, its disks and its commit thread; and its health. */
 @NullMarked
 package dev.platter.controller.array;
 

@@ -1,10 +1,10 @@
 package dev.platter.controller.buffers;
 
-import dev.platter.controller.coding.StoredBlock;
 import static java.util.Objects.requireNonNull;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.platter.controller.coding.StoredBlock;
 import java.util.Optional;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;

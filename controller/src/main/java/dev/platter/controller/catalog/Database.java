@@ -21,8 +21,9 @@ import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteErrorCode;
 
 /** One SQLite connection, with its statements prepared once. Calls from several threads take turns. */
-final class Database implements AutoCloseable {
-    interface Row<T> {
+public final class Database implements AutoCloseable {
+    /** Makes a value of the current row. */
+    public interface Row<T> {
         T read(ResultSet row) throws SQLException;
     }
 
@@ -32,6 +33,7 @@ final class Database implements AutoCloseable {
     private final Connection connection;
     private final Map<String, PreparedStatement> statements = new HashMap<>();
     private boolean inTransaction;
+    private volatile long syncs;
 
     Database(Path file) {
         this.file = file;
@@ -51,7 +53,7 @@ final class Database implements AutoCloseable {
     }
 
     /** Runs the work as one transaction, or as part of the one under way. A power cut may undo it, but only whole. */
-    synchronized <T> T transaction(Supplier<T> work) {
+    public synchronized <T> T transaction(Supplier<T> work) {
         if (inTransaction) {
             return work.get();
         }
@@ -74,19 +76,40 @@ final class Database implements AutoCloseable {
     }
 
     /** A transaction that is on stable storage when this returns, and so are all before it. */
-    synchronized <T> T durableTransaction(Supplier<T> work) {
+    public synchronized <T> T durableTransaction(Supplier<T> work) {
         if (inTransaction) {
             return work.get();
         }
         script("PRAGMA synchronous = FULL");
         try {
-            return transaction(work);
+            T result = transaction(work);
+            syncs = syncs + 1;
+            return result;
         } finally {
             script("PRAGMA synchronous = NORMAL");
         }
     }
 
-    synchronized void script(String sql) {
+    /** Within a transaction: runs the work, and undoes only that if it fails. Its failure is returned. */
+    public synchronized Optional<RuntimeException> attempt(Runnable work) {
+        update("SAVEPOINT attempt");
+        RuntimeException failure = null;
+        try {
+            work.run();
+        } catch (RuntimeException e) {
+            failure = e;
+            undo(e);
+        }
+        update("RELEASE attempt");
+        return Optional.ofNullable(failure);
+    }
+
+    /** How many durable transactions it has made. */
+    public long syncs() {
+        return syncs;
+    }
+
+    public synchronized void script(String sql) {
         try (Statement statement = connection.createStatement()) {
             statement.executeUpdate(sql);
         } catch (SQLException e) {
@@ -95,7 +118,7 @@ final class Database implements AutoCloseable {
     }
 
     /** Returns the number of rows changed. */
-    synchronized int update(String sql, Object... arguments) {
+    public synchronized int update(String sql, Object... arguments) {
         try {
             return bind(sql, arguments).executeUpdate();
         } catch (SQLException e) {
@@ -104,7 +127,7 @@ final class Database implements AutoCloseable {
         }
     }
 
-    synchronized <T> List<T> list(String sql, Row<T> row, Object... arguments) {
+    public synchronized <T> List<T> list(String sql, Row<T> row, Object... arguments) {
         try (ResultSet rows = bind(sql, arguments).executeQuery()) {
             List<T> found = new ArrayList<>();
             while (rows.next()) {
@@ -117,11 +140,11 @@ final class Database implements AutoCloseable {
         }
     }
 
-    <T> Optional<T> first(String sql, Row<T> row, Object... arguments) {
+    public <T> Optional<T> first(String sql, Row<T> row, Object... arguments) {
         return list(sql, row, arguments).stream().findFirst();
     }
 
-    long number(String sql, Object... arguments) {
+    public long number(String sql, Object... arguments) {
         return first(sql, row -> row.getLong(1), arguments).orElse(0L);
     }
 
@@ -131,6 +154,16 @@ final class Database implements AutoCloseable {
             connection.close();
         } catch (SQLException e) {
             throw failure(e);
+        }
+    }
+
+    /** SQLite gives up the whole transaction on some failures, and those then end all the work. */
+    private void undo(RuntimeException cause) {
+        try {
+            update("ROLLBACK TO attempt");
+        } catch (PlatterException e) {
+            cause.addSuppressed(e);
+            throw cause;
         }
     }
 

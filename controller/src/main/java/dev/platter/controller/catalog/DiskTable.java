@@ -1,15 +1,14 @@
 package dev.platter.controller.catalog;
 
+import dev.platter.devices.json.Json;
+import dev.platter.devices.json.JsonObject;
 import dev.platter.devices.label.Geometry;
 import dev.platter.devices.label.Superblock;
 import dev.platter.devices.profile.Profile;
 import dev.platter.devices.profile.ProfileJson;
-import dev.platter.devices.json.Json;
-import dev.platter.devices.json.JsonObject;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.UUID;
 
 /** The catalog's disks. */
@@ -63,9 +62,26 @@ public final class DiskTable {
                 row -> DiskState.valueOf(row.getString(1).toUpperCase(Locale.ROOT)));
     }
 
+    public DiskState state(int disk) {
+        return states().get(disk);
+    }
+
     public void setState(int disk, DiskState state) {
-        database.durableTransaction(
-                () -> database.update("UPDATE disks SET state = ? WHERE number = ?", state.toString(), disk));
+        database.update("UPDATE disks SET state = ? WHERE number = ?", state.toString(), disk);
+    }
+
+    /** Whether new fragments may go to the disk. */
+    public boolean takesFragments(int disk) {
+        return database.number("SELECT state IN ('active', 'stale') FROM disks WHERE number = ?", disk) != 0;
+    }
+
+    /** Notes that the disk has gained fragments of this length, or lost some. */
+    public void count(int disk, long fragments, long slotBytes) {
+        database.update(
+                "UPDATE disks SET fragments = fragments + ?, used_bytes = used_bytes + ? WHERE number = ?",
+                fragments,
+                fragments * slotBytes,
+                disk);
     }
 
     /** Takes in a new disk, perhaps under a retired one's number, or notes the new path of a known one. */
@@ -100,11 +116,17 @@ public final class DiskTable {
         });
     }
 
-    public void retire(int disk) {
+    /** False, and nothing changes, if the disk holds a fragment. */
+    public boolean retireIfEmpty(int disk) {
+        if (use().get(disk).fragments() > 0) {
+            return false;
+        }
         database.durableTransaction(() -> {
             setState(disk, DiskState.RETIRED);
+            database.update("DELETE FROM held_slots WHERE disk = ?", disk);
             return database.update("UPDATE array SET generation = generation + 1");
         });
+        return true;
     }
 
     /** Copies the profiles and the generation from the disks' superblocks. */
@@ -128,23 +150,20 @@ public final class DiskTable {
                 .orElseThrow();
     }
 
-    /** Durable, since the next snapshot overwrites the area that is not named here. */
-    public void setJournalEnds(Map<Integer, JournalEnd> ends) {
-        database.durableTransaction(() -> {
-            ends.forEach((disk, end) -> database.update(
-                    "UPDATE disks SET journal_commit = ?, journal_area = ?, journal_end = ?, journal_checksum = ?, journal_last_frame = ? WHERE number = ?",
-                    end.commit(),
-                    end.area(),
-                    end.lengthBytes(),
-                    end.checksum(),
-                    end.lastFrameByte(),
-                    disk));
-            return ends;
-        });
+    public void setJournalEnd(int disk, JournalEnd end) {
+        database.update(
+                "UPDATE disks SET journal_commit = ?, journal_area = ?, journal_end = ?, journal_checksum = ?, journal_last_frame = ? WHERE number = ?",
+                end.commit(),
+                end.area(),
+                end.lengthBytes(),
+                end.checksum(),
+                end.lastFrameByte(),
+                disk);
     }
 
     private void freeWhole(DiskEntry disk) {
         database.update("DELETE FROM free WHERE disk = ?", disk.number());
+        database.update("DELETE FROM held_slots WHERE disk = ?", disk.number());
         database.update(
                 "INSERT INTO free VALUES (?, ?, ?, 0)",
                 disk.number(),

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.platter.api.Layout;
 import dev.platter.controller.coding.Slot;
-import dev.platter.controller.catalog.FragmentEntry;
-import dev.platter.controller.catalog.StoredTitle;
+import dev.platter.controller.content.FragmentEntry;
+import dev.platter.controller.namespace.StoredTitle;
 import dev.platter.devices.PlatterException;
 import java.nio.ByteBuffer;
 import java.time.Instant;
@@ -18,6 +18,9 @@ import java.util.List;
  */
 public sealed interface Entry {
     int FRAGMENT_BYTES = 3 + 32;
+
+    /** A title's entry, without its three texts. */
+    int TITLE_BYTES = 3 + 5 * 8 + 6 * 2;
 
     /** The title is in the array. A later entry for it revises its demand or its number of copies. */
     record TitleStored(StoredTitle title) implements Entry {}
@@ -32,7 +35,15 @@ public sealed interface Entry {
     record FragmentDropped(FragmentEntry fragment) implements Entry {}
 
     default byte[] encode() {
-        ByteBuffer out = ByteBuffer.allocate(this instanceof TitleStored ? 8192 : FRAGMENT_BYTES)
+        ByteBuffer out = ByteBuffer.allocate(
+                        this instanceof TitleStored(StoredTitle title)
+                                ? TITLE_BYTES
+                                        + 3
+                                                * (title.name()
+                                                                + title.placement()
+                                                                + title.layout().pattern())
+                                                        .length()
+                                : FRAGMENT_BYTES)
                 .position(3);
         char tag = switch (this) {
             case TitleStored(StoredTitle title) -> {

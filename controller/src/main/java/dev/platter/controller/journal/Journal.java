@@ -1,84 +1,91 @@
 package dev.platter.controller.journal;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.platter.controller.catalog.DiskEntry;
 import dev.platter.controller.catalog.JournalEnd;
 import dev.platter.devices.Device;
-import dev.platter.devices.PlatterException;
 import dev.platter.devices.label.Envelope;
 import dev.platter.devices.label.FormatTooNewException;
-import dev.platter.devices.label.Geometry;
 import java.nio.ByteBuffer;
 import java.util.Comparator;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One disk's journal. It has two areas. The one in use starts with a snapshot of everything, and commits are appended
- * to it. When it is full, or has missed a commit, a new snapshot goes to the other area, so that a crash always leaves
- * a whole one. A commit counts only once its last frame is there.
+ * to it. Before it is full a new snapshot goes to the other area, so that a crash always leaves a whole one. A commit
+ * counts only once its last frame is there, and it may stand for several of the catalog's.
  */
-public final class Journal {
-    /** Produces entries one by one, so that a commit of any size needs constant memory. */
-    public interface Entries {
-        void forEach(Consumer<Entry> sink);
-    }
+public record Journal(Device device, DiskEntry disk) {
+    /** The most that the entries of one frame may take. */
+    public static final int FRAME_ENTRY_BYTES = Frame.MAX_ENTRY_BYTES;
 
     /** A journal's last whole commit, and the highest title id at that time. */
     public record State(JournalEnd end, long lastTitle) {}
 
+    /**
+     * How a journal compares with what the catalog knows of it.
+     *
+     * @param end where it really ends, since a power cut may have made the catalog forget the last frames; nothing if
+     *     it lacks what the catalog knows was written
+     * @param newestCommit the highest that it has seen
+     */
+    public record Standing(Optional<JournalEnd> end, long newestCommit) {}
+
+    /** The entries of one frame, and what the catalog had reached when they were gathered. */
+    public record Batch(ByteBuffer entries, long commit, long lastTitle, boolean endsCommit) {}
+
     private record Sealed(Frame frame, int checksum) {}
 
-    private static final class AreaFullException extends PlatterException {
-        AreaFullException(Device device) {
-            super("The metadata partition of " + device.name() + " is full; remove some titles.");
-        }
-    }
-
-    private final Device device;
-    private final DiskEntry disk;
-
-    public Journal(Device device, DiskEntry disk) {
-        this.device = device;
-        this.disk = disk;
-    }
-
-    /** Whether a snapshot with this many bytes of entries fits. */
-    public static boolean fits(Geometry geometry, long entryBytes) {
+    /** The most room that a snapshot with this many bytes of entries takes. */
+    public static long snapshotBytes(long entryBytes) {
         long frames = entryBytes / (Frame.MAX_ENTRY_BYTES - 2 * Device.ALIGNMENT_BYTES) + 1;
-        return entryBytes + frames * 3 * Device.ALIGNMENT_BYTES <= geometry.journalBytes();
+        return entryBytes + frames * 3 * Device.ALIGNMENT_BYTES;
     }
 
-    /**
-     * Brings the journal from {@code end} to this commit, durably.
-     *
-     * @param change what this commit changes, or null if that is no longer known
-     */
-    public JournalEnd record(JournalEnd end, long commit, long lastTitle, @Nullable Entries change, Entries snapshot) {
-        if (change != null && end.commit() >= 0 && end.commit() == commit - 1) {
-            try {
-                return write(end, commit, lastTitle, change);
-            } catch (AreaFullException _) {
-                // The snapshot below takes its place.
-            }
-        }
-        return write(new JournalEnd(commit, 1 - end.area(), 0, 0, 0), commit, lastTitle, snapshot);
+    /** The end of an area that is yet to be written. */
+    public static JournalEnd startOf(int area) {
+        return new JournalEnd(-1, area, 0, 0, 0);
     }
 
-    /** Whether the disk has seen a commit after this one, so that the catalog must be an old copy. */
-    public boolean isAheadOf(long commit, JournalEnd end) {
-        if (end.commit() < commit) {
-            // The catalog does not know where this journal ends, so only a full scan can tell.
-            return recover().filter(state -> state.end().commit() > commit).isPresent();
+    /** The length that the area would have with this frame. */
+    public static long lengthWith(JournalEnd end, Batch batch) {
+        return end.lengthBytes()
+                + Envelope.storedBytes(
+                        (long) Frame.HEADER_BYTES + batch.entries().limit());
+    }
+
+    /** Writes one frame, which must fit. If it ends a commit, that is durable, and so is all else on the disk. */
+    public JournalEnd append(JournalEnd end, Batch batch) {
+        Frame frame = new Frame(
+                disk.id(), end.checksum(), batch.commit(), batch.lastTitle(), batch.endsCommit(), batch.entries());
+        int checksum = Frame.ENVELOPE.write(
+                device, disk.geometry().journalStartByte(end.area()) + end.lengthBytes(), frame.encode());
+        if (batch.endsCommit()) {
+            device.sync();
         }
-        return Stream.of(frameAt(end.area(), end.lengthBytes()), frameAt(0, 0), frameAt(1, 0))
-                .flatMap(Optional::stream)
-                .anyMatch(found -> found.frame().commit() > commit);
+        return new JournalEnd(batch.commit(), end.area(), lengthWith(end, batch), checksum, end.lengthBytes());
+    }
+
+    /** It reads only what follows the known end, unless something is amiss. */
+    public Standing compareWith(JournalEnd known) {
+        boolean whole = reaches(known);
+        if (known.commit() < 0 || !whole) {
+            return new Standing(Optional.of(known).filter(_ -> whole), commitOf(recover()));
+        }
+        JournalEnd end = scan(known, disk.geometry().journalBytes(), _ -> {})
+                .map(State::end)
+                .orElse(known);
+        if (!end.equals(known)) {
+            // The process may have ended between that frame and its flush.
+            device.sync();
+        }
+        int other = 1 - known.area();
+        long otherStart = firstCommitIn(other);
+        boolean otherIsNewer = otherStart >= known.commit() || otherStart > firstCommitIn(known.area());
+        long otherEnd =
+                otherIsNewer ? commitOf(scan(startOf(other), disk.geometry().journalBytes(), _ -> {})) : -1;
+        return new Standing(Optional.of(end), Math.max(end.commit(), Math.max(otherStart, otherEnd)));
     }
 
     /** Whether the frame that should be the last is there. It is not on a disk that was put back from an old copy. */
@@ -89,29 +96,44 @@ public final class Journal {
                         .isPresent();
     }
 
+    /** Whether every frame up to that end is sound. */
+    public boolean isSoundUpTo(JournalEnd end) {
+        return scan(startOf(end.area()), end.lengthBytes(), _ -> {})
+                .filter(state -> state.end().equals(end))
+                .isPresent();
+    }
+
     /** Finds the last whole commit from the disk alone. */
     public Optional<State> recover() {
         return IntStream.of(0, 1)
-                .mapToObj(area -> scan(area, disk.geometry().journalBytes(), _ -> {}))
+                .mapToObj(area -> scan(startOf(area), disk.geometry().journalBytes(), _ -> {}))
                 .flatMap(Optional::stream)
                 .max(Comparator.comparingLong(state -> state.end().commit()));
     }
 
     /** Passes on every entry up to that end, oldest first. */
     public void replay(JournalEnd end, Consumer<Entry> sink) {
-        scan(end.area(), end.lengthBytes(), frame -> {
+        scan(startOf(end.area()), end.lengthBytes(), frame -> {
             while (frame.entries().hasRemaining()) {
                 sink.accept(Entry.decode(frame.entries(), disk.number()));
             }
         });
     }
 
-    private Optional<State> scan(int area, long limitBytes, Consumer<Frame> visitor) {
+    private static long commitOf(Optional<State> state) {
+        return state.map(each -> each.end().commit()).orElse(-1L);
+    }
+
+    private long firstCommitIn(int area) {
+        return frameAt(area, 0).map(found -> found.frame().commit()).orElse(-1L);
+    }
+
+    private Optional<State> scan(JournalEnd from, long limitBytes, Consumer<Frame> visitor) {
         State whole = null;
-        long atByte = 0;
-        int checksum = 0;
+        long atByte = from.lengthBytes();
+        int checksum = from.checksum();
         while (atByte < limitBytes) {
-            Sealed found = frameAt(area, atByte).orElse(null);
+            Sealed found = frameAt(from.area(), atByte).orElse(null);
             if (found == null || found.frame().previousChecksum() != checksum) {
                 break;
             }
@@ -121,7 +143,7 @@ public final class Journal {
             visitor.accept(frame);
             if (frame.endsCommit()) {
                 whole = new State(
-                        new JournalEnd(frame.commit(), area, atByte, checksum, atByte - frame.storedBytes()),
+                        new JournalEnd(frame.commit(), from.area(), atByte, checksum, atByte - frame.storedBytes()),
                         frame.lastTitle());
             }
         }
@@ -140,35 +162,5 @@ public final class Journal {
                 throw new FormatTooNewException("The journal of " + device.name(), version, Envelope.FORMAT_VERSION);
             case Envelope.Absent _, Envelope.Corrupt _ -> Optional.empty();
         };
-    }
-
-    private JournalEnd write(JournalEnd from, long commit, long lastTitle, Entries entries) {
-        ByteBuffer pending = ByteBuffer.allocate(Frame.MAX_ENTRY_BYTES);
-        AtomicReference<JournalEnd> end = new AtomicReference<>(from);
-        Consumer<Boolean> flush = last -> {
-            JournalEnd before = requireNonNull(end.get());
-            end.set(append(before, new Frame(disk.id(), before.checksum(), commit, lastTitle, last, pending.flip())));
-            pending.clear();
-        };
-        entries.forEach(entry -> {
-            byte[] bytes = entry.encode();
-            if (bytes.length > pending.remaining()) {
-                flush.accept(false);
-            }
-            pending.put(bytes);
-        });
-        flush.accept(true);
-        device.sync();
-        return requireNonNull(end.get());
-    }
-
-    private JournalEnd append(JournalEnd end, Frame frame) {
-        long lengthBytes = end.lengthBytes() + frame.storedBytes();
-        if (lengthBytes > disk.geometry().journalBytes()) {
-            throw new AreaFullException(device);
-        }
-        int checksum = Frame.ENVELOPE.write(
-                device, disk.geometry().journalStartByte(end.area()) + end.lengthBytes(), frame.encode());
-        return new JournalEnd(frame.commit(), end.area(), lengthBytes, checksum, end.lengthBytes());
     }
 }

@@ -61,13 +61,23 @@ final class Attempt {
         return failure;
     }
 
-    /** Whether the read was sent elsewhere, so that this attempt's outcome no longer matters. */
+    /** Whether it was sent elsewhere or given up, so that this attempt's outcome no longer matters. */
     boolean isSuperseded() {
         return superseded;
     }
 
     void supersede() {
         superseded = true;
+    }
+
+    /** Fails what it was to do. Its transfers may still be with the disk. */
+    void giveUp(PlatterException reason) {
+        if (!superseded && job instanceof FixedJob fixed) {
+            superseded = true;
+            fixed.settle(pieces.getFirst().slot(), reason);
+        } else if (!superseded) {
+            job.abandon(reason);
+        }
     }
 
     Step stepFor(Piece piece, Consumer<Step.Ended> onEnd) {

@@ -9,14 +9,11 @@ import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** The transfers that one disk has yet to finish, and how it is getting on with them. */
 final class Backlog {
-    /** The default is above any seek, spin or timer, and below what triple buffering can absorb. */
-    private static final long STALL_NANOS = TimeUnit.MILLISECONDS.toNanos(Long.getLong("platter.stallMillis", 400));
 
     private static final double STALL_FACTOR = 8;
     private static final double OVERRUN_FACTOR = 3;
@@ -79,7 +76,8 @@ final class Backlog {
                     + drive.profile().transferMillis(transfer.offsetBytes(), transfer.lengthBytes());
             patienceNanos = Math.max(
                     patienceNanos,
-                    STALL_NANOS + (long) (STALL_FACTOR * 1e6 * (drive.profile().switchOffsetMillis() + millis)));
+                    Drive.STALL_NANOS
+                            + (long) (STALL_FACTOR * 1e6 * (drive.profile().switchOffsetMillis() + millis)));
             step.send(round, millis + (queued.isEmpty() ? price.switchOffsetMillis() : 0));
             steps.add(step);
             count(step, +1);
@@ -119,6 +117,12 @@ final class Backlog {
         return withdrawn;
     }
 
+    /** Whether a write that was given up may still land, so that a new one to the same slot could be overwritten. */
+    boolean owesAbandonedWrite() {
+        return steps.stream()
+                .anyMatch(step -> step.transfer().isWrite() && step.attempt().isSuperseded());
+    }
+
     /** How long it is since the disk ended any transfer. One that it passes over, while it ends others, is no stall. */
     long silentNanos(long nowNanos) {
         return steps.isEmpty() ? 0 : nowNanos - progressNanos;
@@ -143,7 +147,7 @@ final class Backlog {
         if (steps.stream().allMatch(step -> step.round() == null)) {
             return false;
         }
-        double overMillis = recentBusyMillis - STALL_NANOS / 1e6;
+        double overMillis = recentBusyMillis - Drive.STALL_NANOS / 1e6;
         return silentNanos(nowNanos) > patienceNanos
                 || (!afterIdling
                         && overMillis > OVERRUN_FACTOR * recentExpectedMillis

@@ -68,13 +68,6 @@ final class BlockRead implements Job {
                 : Stream.concat(Stream.of(this), twins.stream()).toList();
     }
 
-    /** This read and its twins, each by itself again. */
-    List<BlockRead> separate() {
-        List<BlockRead> all = withTwins();
-        twins.clear();
-        return all;
-    }
-
     /** Gives each waiting stream a hold on the buffer. */
     void deliver(Buffer buffer) {
         for (BlockRead read : withTwins()) {

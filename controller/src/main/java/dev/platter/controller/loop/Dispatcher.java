@@ -14,7 +14,6 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.LongFunction;
 import java.util.function.Supplier;
@@ -27,9 +26,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class Dispatcher {
     private static final long WATCH_NANOS = 50_000_000L;
-
-    /** When a job that only a silent disk can do is given up. Shingled drives stall for tens of seconds. */
-    private static final long HUNG_NANOS = 60_000_000_000L;
 
     private final List<Drive> drives;
     private final List<Backlog> backlogs;
@@ -88,16 +84,18 @@ final class Dispatcher {
         addRead(read, pieces, read.isAwaitedStart() && mixesPeriods() ? Attempt.Urgency.START : Attempt.Urgency.NONE);
     }
 
+    /** Each slot is an attempt of its own, so that one disk's trouble does not decide for the others. */
     void addFixed(FixedJob job) {
-        if (job.block().slots().stream().allMatch(slot -> drives.get(slot.disk()).isWorthTrying())) {
-            add(new Attempt(
-                    job,
-                    job.buffer().share(),
-                    Piece.whole(job.block(), job.block().slots()),
-                    Attempt.Urgency.NONE));
-        } else {
-            job.abandon(new PlatterException(
-                    "A disk is missing or does not answer; see 'platter array status', and try again."));
+        try (Buffer buffer = job.buffer().share()) {
+            for (Piece piece : Piece.whole(job.block(), job.block().slots())) {
+                PlatterException refusal =
+                        refusalOf(job, backlogs.get(piece.slot().disk()));
+                if (refusal == null) {
+                    add(new Attempt(job, buffer.share(), List.of(piece), Attempt.Urgency.NONE));
+                } else {
+                    job.settle(piece.slot(), refusal);
+                }
+            }
         }
     }
 
@@ -111,7 +109,10 @@ final class Dispatcher {
     /** Each live disk's remaining work. */
     double[] remainingMillis() {
         return backlogs.stream()
-                .mapToDouble(backlog -> backlog.drive().isLive() ? backlog.remainingMillis(clock.nowNanos()) : 0)
+                .mapToDouble(backlog -> backlog.drive().isLive()
+                        ? backlog.remainingMillis(clock.nowNanos())
+                                + backlog.drive().metadataMillis()
+                        : 0)
                 .toArray();
     }
 
@@ -152,7 +153,7 @@ final class Dispatcher {
                 clock.waitUntil(deadlineNanos);
                 return;
             }
-            Optional<Step.Ended> event = events.poll(Math.min(WATCH_NANOS, maxWaitNanos), TimeUnit.NANOSECONDS);
+            Optional<Step.Ended> event = clock.poll(events, Math.min(WATCH_NANOS, maxWaitNanos));
             if (event != null) {
                 handle(event, oldest);
             }
@@ -178,6 +179,20 @@ final class Dispatcher {
                 .forEach(steps -> steps.forEach(step -> step.attempt().job().abandon(reason)));
     }
 
+    private static @Nullable PlatterException refusalOf(FixedJob job, Backlog backlog) {
+        Drive drive = backlog.drive();
+        if (drive.isLive()) {
+            return null;
+        }
+        if (!drive.isWorthTrying() || drive.health() == Drive.Health.FAILED) {
+            return new PlatterException(
+                    "A disk is missing or does not answer; see 'platter array status', and try again.");
+        }
+        return job.isPatient() && !backlog.owesAbandonedWrite()
+                ? null
+                : new DiskStalledException(drive.device().name());
+    }
+
     private void addRead(BlockRead read, List<Piece> pieces, Attempt.Urgency urgency) {
         add(new Attempt(read, buffers.apply(read.block().bufferBytes()), pieces, urgency));
     }
@@ -190,8 +205,8 @@ final class Dispatcher {
     }
 
     private void sendRetries(@Nullable Round round) {
-        unsent.forEach(
-                (disk, steps) -> send(backlogs.get(disk), steps, drives.get(disk).asDisk(0), round));
+        unsent.forEach((disk, steps) ->
+                send(backlogs.get(disk), steps, drives.get(disk).asDisk(0), round));
         unsent.clear();
     }
 
@@ -242,8 +257,7 @@ final class Dispatcher {
         try (Buffer buffer = attempt.buffer()) {
             PlatterException failure = attempt.failure();
             switch (attempt.job()) {
-                case FixedJob job when failure != null -> job.abandon(failure);
-                case FixedJob job -> job.succeed();
+                case FixedJob job -> job.settle(attempt.pieces().getFirst().slot(), failure);
                 case BlockRead _ when attempt.isSuperseded() -> {}
                 case BlockRead read when failure != null -> retry(read);
                 case BlockRead read
@@ -308,15 +322,13 @@ final class Dispatcher {
                 backlog.drive().takeOut(Drive.Health.STALLED, "it is far behind its predicted sweep");
                 reissue(backlog);
                 sendRetries(oldest);
-            } else if (backlog.silentNanos(nowNanos) > HUNG_NANOS) {
+            } else if (backlog.silentNanos(nowNanos) > Drive.HUNG_NANOS) {
                 backlog.drive().noteHung("it has not answered for a minute");
                 backlog.steps().forEach(step -> step.detach(nowNanos));
                 PlatterException reason = new PlatterException(
                         backlog.drive().device().name() + " has not answered for a minute; check the disk.");
-                backlog.steps().stream()
-                        .map(Step::attempt)
-                        .filter(attempt -> !attempt.isSuperseded())
-                        .forEach(attempt -> attempt.job().abandon(reason));
+                backlog.steps().forEach(step -> step.attempt().giveUp(reason));
+                backlog.withdrawSuperseded().forEach(step -> countIn(step, null));
             }
             backlog.drive().probeIfDue();
         }
@@ -332,7 +344,10 @@ final class Dispatcher {
         return others.length == 0 ? Double.POSITIVE_INFINITY : others[others.length / 2];
     }
 
-    /** Sends a stalled disk's reads elsewhere. What has no other source goes on waiting, but the period does not. */
+    /**
+     * Sends a stalled disk's reads elsewhere, and fails the jobs that would rather not wait. The rest go on waiting, but
+     * the period does not.
+     */
     private void reissue(Backlog backlog) {
         for (Step step : backlog.steps()) {
             step.detach(clock.nowNanos());
@@ -343,6 +358,8 @@ final class Dispatcher {
                     counts.badRead();
                     addRead(read, Piece.whole(read.block(), slots), Attempt.Urgency.RETRY);
                 });
+            } else if (attempt.job() instanceof FixedJob job && !job.isPatient()) {
+                attempt.giveUp(new DiskStalledException(backlog.drive().device().name()));
             }
         }
         backlog.withdrawSuperseded().forEach(step -> countIn(step, null));

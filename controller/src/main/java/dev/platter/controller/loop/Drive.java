@@ -20,6 +20,9 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -46,6 +49,11 @@ public final class Drive implements AutoCloseable {
         }
     }
 
+    /** How long a silent disk is waited for: above any seek, spin or timer, and below what triple buffering absorbs. */
+    public static final long STALL_NANOS = TimeUnit.MILLISECONDS.toNanos(Long.getLong("platter.stallMillis", 400));
+    /** When work that only a silent disk can do is given up. Shingled drives stall for tens of seconds. */
+    public static final long HUNG_NANOS = 60_000_000_000L;
+
     private static final Logger LOG = LoggerFactory.getLogger(Drive.class);
     private static final int ERRORS_IN_A_ROW_TO_FAIL = 8;
     private static final long FIRST_PROBE_NANOS = 500_000_000L;
@@ -59,6 +67,8 @@ public final class Drive implements AutoCloseable {
     private final QueueLimit limit;
     private final SweepTimes times;
     private final SweepOrder order;
+    private final Clock clock;
+    private final AtomicInteger metadataCalls = new AtomicInteger();
     private volatile @Nullable TransferQueue queue;
     private volatile long headBytes;
     private volatile boolean probing;
@@ -68,8 +78,14 @@ public final class Drive implements AutoCloseable {
     private long probePauseNanos = FIRST_PROBE_NANOS;
     private long probeDueNanos;
 
-    /** The drive does not close the device. */
+    /** It does not close the device. */
     public Drive(Device device, Profile profile, boolean present) {
+        this(device, profile, present, Clock.SYSTEM);
+    }
+
+    /** The clock times probes and metadata, and must be that of the loops too. */
+    public Drive(Device device, Profile profile, boolean present, Clock clock) {
+        this.clock = clock;
         this.device = device;
         this.profile = profile;
         this.health = present ? Health.ONLINE : Health.MISSING;
@@ -126,7 +142,7 @@ public final class Drive implements AutoCloseable {
     public synchronized void takeOut(Health how, String reason) {
         if (health == Health.ONLINE) {
             LOG.warn("{} is taken out of planning: {}", device.name(), reason);
-            probeDueNanos = System.nanoTime() + probePauseNanos;
+            probeDueNanos = clock.nowNanos() + probePauseNanos;
             probePauseNanos = Math.min(LONGEST_PROBE_NANOS, 2 * probePauseNanos);
         }
         if (health != Health.MISSING) {
@@ -140,15 +156,46 @@ public final class Drive implements AutoCloseable {
     }
 
     /** Whether it may be asked for a fragment that is nowhere else. */
-    boolean isWorthTrying() {
+    public boolean isWorthTrying() {
         return health != Health.MISSING && !hung;
     }
 
-    boolean isOut() {
+    public boolean isOut() {
         return health == Health.STALLED || health == Health.FAILED;
     }
 
-    void noteHung(String reason) {
+    /** Whether it has stalled, and has still not ended what it was given. */
+    public boolean isSilent() {
+        return (hung || health == Health.STALLED) && isBusy();
+    }
+
+    /** Does work on the journal or the label, during which the disk counts as loaded and is not probed. */
+    public <T> T whileLoaded(Supplier<T> metadataWork) {
+        metadataCalls.incrementAndGet();
+        try {
+            return metadataWork.get();
+        } finally {
+            metadataCalls.decrementAndGet();
+        }
+    }
+
+    /** From any thread: puts a transfer of metadata at the front of the queue. */
+    public CompletableFuture<Boolean> sendMetadata(Transfer transfer) {
+        CompletableFuture<Boolean> ended = new CompletableFuture<>();
+        QueuedTransfer.Listener listener = (_, _, failure) -> {
+            var _ = failure == null ? ended.complete(true) : ended.completeExceptionally(failure);
+        };
+        send(List.of(new QueuedTransfer(transfer, listener)), true, clock);
+        return ended;
+    }
+
+    /** What its metadata work should still take: for each call, a trip to the disk's edge and back. */
+    double metadataMillis() {
+        return metadataCalls.get() * (profile.switchOffsetMillis() + 2 * profile.perReadMillis());
+    }
+
+    /** Takes it out, and makes it no longer worth trying until it answers. */
+    public void noteHung(String reason) {
         hung = true;
         takeOut(Health.FAILED, reason);
     }
@@ -163,27 +210,12 @@ public final class Drive implements AutoCloseable {
     }
 
     /** Tries a small read on a disk that is out, idle and due, and takes it back if that is prompt. */
-    synchronized void probeIfDue() {
-        TransferQueue waiting = queue;
-        if (!isOut() || probing || (waiting != null && !waiting.isEmpty()) || System.nanoTime() - probeDueNanos < 0) {
-            return;
+    public synchronized void probeIfDue() {
+        if (isOut() && !isBusy() && clock.nowNanos() - probeDueNanos >= 0) {
+            probeDueNanos = clock.nowNanos() + probePauseNanos;
+            probing = true;
+            var _ = clock.startThread("probe " + device.name(), this::probe);
         }
-        probeDueNanos = System.nanoTime() + probePauseNanos;
-        probing = true;
-        Thread.ofPlatform().daemon().name("probe " + device.name()).start(() -> {
-            try {
-                long startNanos = System.nanoTime();
-                device.readBytes(Geometry.FRONT_SUPERBLOCK_BYTE, Device.ALIGNMENT_BYTES);
-                if (System.nanoTime() - startNanos
-                        < PROMPT_NANOS + 1e6 * (profile.switchOffsetMillis() + profile.perReadMillis())) {
-                    takeBack();
-                }
-            } catch (PlatterException e) {
-                LOG.debug("A probe failed", e);
-            } finally {
-                probing = false;
-            }
-        });
     }
 
     SweepTimes times() {
@@ -214,8 +246,8 @@ public final class Drive implements AutoCloseable {
         return () -> byMechanics(fromByte, all);
     }
 
-    void send(List<QueuedTransfer> sweep, boolean urgent, Clock clock) {
-        TransferQueue open = queueOn(clock);
+    void send(List<QueuedTransfer> sweep, boolean urgent, Clock sendersClock) {
+        TransferQueue open = queueOn(sendersClock);
         open.add(sweep, urgent);
         device.start(open);
     }
@@ -225,10 +257,31 @@ public final class Drive implements AutoCloseable {
         return open == null ? Set.of() : open.withdraw(unwanted);
     }
 
-    private synchronized TransferQueue queueOn(Clock clock) {
+    private boolean isBusy() {
+        TransferQueue waiting = queue;
+        return probing || metadataCalls.get() > 0 || (waiting != null && !waiting.isEmpty());
+    }
+
+    private boolean probe() {
+        try {
+            long startNanos = clock.nowNanos();
+            device.readBytes(Geometry.FRONT_SUPERBLOCK_BYTE, Device.ALIGNMENT_BYTES);
+            if (clock.nowNanos() - startNanos
+                    < PROMPT_NANOS + 1e6 * (profile.switchOffsetMillis() + profile.perReadMillis())) {
+                takeBack();
+            }
+        } catch (PlatterException e) {
+            LOG.debug("A probe failed", e);
+        } finally {
+            probing = false;
+        }
+        return isLive();
+    }
+
+    private synchronized TransferQueue queueOn(Clock sendersClock) {
         TransferQueue open = queue;
-        if (open == null || !open.clock().equals(clock)) {
-            open = new TransferQueue(limit, clock);
+        if (open == null || !open.clock().equals(sendersClock)) {
+            open = new TransferQueue(limit, sendersClock);
             queue = open;
         }
         return open;
@@ -257,7 +310,9 @@ public final class Drive implements AutoCloseable {
     }
 
     private synchronized void takeBack() {
-        if (isOut()) {
+        // Work that was sent during the probe may hang, and may be given up.
+        TransferQueue waiting = queue;
+        if (isOut() && metadataCalls.get() == 0 && (waiting == null || waiting.isEmpty())) {
             LOG.info("{} answers again, and is back in planning", device.name());
             hung = false;
             health = Health.ONLINE;

@@ -1,5 +1,7 @@
 package dev.platter.controller.loop;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.platter.api.Plan;
 import dev.platter.controller.coding.Slot;
 import dev.platter.controller.coding.StoredBlock;
@@ -10,13 +12,11 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.function.LongConsumer;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * Chooses a period's jobs. Every ordinary lane gives its quota. Best-effort lanes then take turns, for as long as the
@@ -63,34 +63,31 @@ final class Intake {
     }
 
     /**
-     * Takes jobs from the lanes.
+     * Chooses among the jobs of the lanes, which keep them until they are sent.
      *
      * @param backlogMillis the longest work that a disk still has from the running period, if one is running
      * @param quota how many jobs each lane may give
      * @return nothing if the period would then end past its limit, so that it has to wait for the barrier
      */
-    List<Job> take(double limitMillis, OptionalDouble backlogMillis, ToIntFunction<Lane> quota) {
+    List<Job> choose(double limitMillis, OptionalDouble backlogMillis, ToIntFunction<Lane> quota) {
         List<Job> jobs = new ArrayList<>();
         for (Lane lane : lanes) {
             if (!lane.isBestEffort()) {
-                Stream.generate(lane::poll)
-                        .limit(quota.applyAsInt(lane))
-                        .takeWhile(Objects::nonNull)
-                        .forEach(jobs::add);
+                jobs.addAll(lane.oldest(quota.applyAsInt(lane)));
             }
         }
         boolean limited = Double.isFinite(limitMillis);
         estimatedMillis = limited ? jobs.stream().mapToDouble(this::estimate).sum() : 0;
         if (backlogMillis.isPresent()
                 && backlogMillis.getAsDouble() + plannedPerEstimated * estimatedMillis > limitMillis) {
-            jobs.reversed().forEach(job -> job.lane().putBack(job));
+
             return List.of();
         }
-        takeBestEffort(jobs, budgetMillis(limitMillis) - backlogMillis.orElse(0), backlogMillis.isEmpty(), quota);
+        addBestEffort(jobs, budgetMillis(limitMillis) - backlogMillis.orElse(0), backlogMillis.isEmpty(), quota);
         return jobs;
     }
 
-    /** Learns from the plan for the jobs last taken. Small batches say little about large ones. */
+    /** Learns from the plan for the jobs last chosen. Small batches say little about large ones. */
     void learn(Plan plan, double backlogMillis) {
         if (estimatedMillis > 0 && plan.batch().requests().size() >= 4 * drives.size()) {
             plannedPerEstimated += LEARNING_RATE
@@ -98,25 +95,26 @@ final class Intake {
         }
     }
 
-    private void takeBestEffort(List<Job> jobs, double budgetMillis, boolean disksIdle, ToIntFunction<Lane> quota) {
+    private void addBestEffort(List<Job> jobs, double budgetMillis, boolean disksIdle, ToIntFunction<Lane> quota) {
         List<Lane> waiting = lanes.stream()
                 .filter(Lane::isBestEffort)
                 .sorted(Comparator.comparingLong(Lane::lastTurn))
                 .collect(Collectors.toCollection(ArrayList::new));
         long turn = waiting.isEmpty() ? 0 : waiting.getLast().lastTurn();
-        Map<Lane, Integer> quotas = new HashMap<>();
-        waiting.forEach(lane -> quotas.put(lane, quota.applyAsInt(lane)));
+        Map<Lane, Iterator<Job>> offered = new HashMap<>();
+        waiting.forEach(
+                lane -> offered.put(lane, lane.oldest(quota.applyAsInt(lane)).iterator()));
         double[] fixedMillis = new double[drives.size()];
-        for (int taken = 1; !waiting.isEmpty(); taken++) {
+        while (!waiting.isEmpty()) {
             List<Lane> again = new ArrayList<>();
             for (Lane lane : waiting) {
-                Job job = taken <= quotas.getOrDefault(lane, 0) ? lane.poll() : null;
-                if (job == null) {
+                Iterator<Job> next = requireNonNull(offered.get(lane));
+                if (!next.hasNext()) {
                     continue;
                 }
+                Job job = next.next();
                 // One job always goes ahead on idle disks, or a block longer than the budget would never move.
                 if (!fits(job, fixedMillis, budgetMillis) && !(disksIdle && jobs.isEmpty())) {
-                    lane.putBack(job);
                     return;
                 }
                 jobs.add(job);

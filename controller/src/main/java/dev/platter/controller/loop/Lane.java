@@ -3,9 +3,11 @@ package dev.platter.controller.loop;
 import dev.platter.controller.buffers.Buffer;
 import dev.platter.controller.coding.Slot;
 import dev.platter.controller.coding.StoredBlock;
+import dev.platter.devices.PlatterException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -36,6 +38,7 @@ public final class Lane implements AutoCloseable {
     private @Nullable RuntimeException closedBy;
     private final AtomicInteger unfinished = new AtomicInteger();
     private final AtomicBoolean asked = new AtomicBoolean();
+    private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
     private boolean started;
     private long lastTurn;
 
@@ -50,6 +53,17 @@ public final class Lane implements AutoCloseable {
         return blocksPerPeriod;
     }
 
+    /** The blocks that a stream's buffer has room for: triple buffering for one a period (thesis 2.2 and 6.3.1). */
+    public static long bufferBlocks(int blocksPerPeriod) {
+        return 2L * blocksPerPeriod + 1;
+    }
+
+    /** Runs the action once, when the lane is closed. */
+    public Lane whenClosed(Runnable action) {
+        var _ = closed.thenRun(action);
+        return this;
+    }
+
     /** Gives a buffer that starts with the block's checked bytes, which the caller must close. */
     public CompletableFuture<Buffer> read(StoredBlock block) {
         Optional<Buffer> cached = loop.cache().get(block);
@@ -61,14 +75,28 @@ public final class Lane implements AutoCloseable {
         return read.result();
     }
 
-    /** Writes the encoded block to its slots, and closes the buffer. It is durable after the disks are synced. */
-    public CompletableFuture<?> write(StoredBlock block, Buffer encoded) {
-        return submitFixed(true, block, encoded);
+    /**
+     * Writes the encoded block to its slots, and closes the buffer. It is durable after the disks are flushed.
+     *
+     * @param patient whether a stalled disk is waited for. A write that is not may still land, but before any other
+     *     write to that disk does
+     * @return the slots that failed, each with its reason
+     */
+    public CompletableFuture<Map<Slot, PlatterException>> write(StoredBlock block, Buffer encoded, boolean patient) {
+        return submitFixed(new FixedJob(this, true, patient, block, encoded));
     }
 
-    /** Reads one fragment as it is, unchecked, into its place in the buffer, and closes the buffer. */
-    public CompletableFuture<?> readRaw(StoredBlock block, Slot slot, Buffer into) {
-        return submitFixed(false, block.withSlots(List.of(slot)), into);
+    /** A patient write, which fails if any slot does. */
+    public CompletableFuture<?> write(StoredBlock block, Buffer encoded) {
+        return write(block, encoded, true)
+                .thenAccept(failures -> failures.values().stream().findFirst().ifPresent(failure -> {
+                    throw failure;
+                }));
+    }
+
+    /** Reads one fragment as it is, unchecked, into its place in the buffer. Otherwise it is like an impatient write. */
+    public CompletableFuture<Map<Slot, PlatterException>> readRaw(StoredBlock block, Slot slot, Buffer into) {
+        return submitFixed(new FixedJob(this, false, false, block.withSlots(List.of(slot)), into));
     }
 
     /** Drops the jobs that have not begun. */
@@ -120,17 +148,18 @@ public final class Lane implements AutoCloseable {
         return waiting.peekFirst() instanceof BlockRead read && read.isAwaitedStart();
     }
 
-    synchronized @Nullable Job poll() {
-        Job job = waiting.pollFirst();
-        if (job != null) {
-            loop.countWaiting(-1);
-        }
-        return job;
+    /** Its oldest jobs. They stay here until they are {@linkplain #claim claimed}. */
+    synchronized List<Job> oldest(int count) {
+        return waiting.isEmpty() || count == 0
+                ? List.of()
+                : waiting.stream().limit(count).toList();
     }
 
-    /** Returns a job that the period did not serve to the head of the queue. */
-    void putBack(Job job) {
-        enqueue(job, true);
+    /** Takes a job out to be done. False if it has gone, because the lane was closed. */
+    synchronized boolean claim(Job job) {
+        boolean found = waiting.removeFirstOccurrence(job);
+        loop.countWaiting(found ? -1 : 0);
+        return found;
     }
 
     void close(RuntimeException reason) {
@@ -139,13 +168,15 @@ public final class Lane implements AutoCloseable {
                 closedBy = reason;
             }
         }
-        for (Job job = poll(); job != null; job = poll()) {
-            job.abandon(reason);
+        for (Job job : oldest(Integer.MAX_VALUE)) {
+            if (claim(job)) {
+                job.abandon(reason);
+            }
         }
+        closed.complete(true);
     }
 
-    private CompletableFuture<?> submitFixed(boolean isWrite, StoredBlock block, Buffer buffer) {
-        FixedJob job = new FixedJob(this, isWrite, block, buffer, new CompletableFuture<>());
+    private CompletableFuture<Map<Slot, PlatterException>> submitFixed(FixedJob job) {
         submit(job, job.result());
         return job.result();
     }
@@ -153,20 +184,18 @@ public final class Lane implements AutoCloseable {
     private void submit(Job job, CompletableFuture<?> result) {
         unfinished.incrementAndGet();
         var _ = result.whenComplete((_, _) -> unfinished.decrementAndGet());
-        enqueue(job, false);
+        enqueue(job);
         if (job instanceof BlockRead read && read.isAwaitedStart()) {
             loop.noteStart();
         }
         loop.wake();
     }
 
-    private void enqueue(Job job, boolean atHead) {
+    private void enqueue(Job job) {
         RuntimeException reason;
         synchronized (this) {
             reason = closedBy;
-            if (reason == null && atHead) {
-                waiting.addFirst(job);
-            } else if (reason == null) {
+            if (reason == null) {
                 waiting.addLast(job);
             }
             loop.countWaiting(reason == null ? 1 : 0);

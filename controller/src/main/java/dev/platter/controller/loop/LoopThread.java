@@ -1,5 +1,6 @@
 package dev.platter.controller.loop;
 
+import dev.platter.devices.PlatterException;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -7,14 +8,13 @@ import java.util.function.Consumer;
 /** Steps a period loop on a thread of its own, and sleeps while no lane has a job. */
 public final class LoopThread implements AutoCloseable {
     private final PeriodLoop loop;
-    private final Thread thread;
-    private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+    private final CompletableFuture<Boolean> ended;
     private volatile boolean stopping;
 
     /** Takes over the loop, and closes it. The observer hears of each period, on the loop's thread. */
     public LoopThread(PeriodLoop loop, Consumer<Period> observer) {
         this.loop = loop;
-        this.thread = Thread.ofPlatform().daemon().name("period loop").start(() -> run(observer));
+        this.ended = loop.clock().startThread("period loop", () -> run(observer));
     }
 
     public PeriodLoop loop() {
@@ -31,14 +31,10 @@ public final class LoopThread implements AutoCloseable {
     public void close() {
         stopping = true;
         loop.wake();
-        try {
-            thread.join();
-        } catch (InterruptedException _) {
-            Thread.currentThread().interrupt();
-        }
+        ended.handle((_, _) -> true).join();
     }
 
-    private void run(Consumer<Period> observer) {
+    private boolean run(Consumer<Period> observer) {
         try (loop) {
             while (!stopping) {
                 Optional<Period> period = loop.step();
@@ -50,9 +46,9 @@ public final class LoopThread implements AutoCloseable {
             while (!loop.isIdle()) {
                 loop.drain().ifPresent(observer);
             }
-            ended.complete(true);
-        } catch (RuntimeException | Error | InterruptedException e) {
-            ended.completeExceptionally(e);
+            return true;
+        } catch (InterruptedException e) {
+            throw new PlatterException("The period loop was interrupted.", e);
         }
     }
 }

@@ -14,7 +14,7 @@ import java.util.function.Supplier;
  * @param headStartNanos how long before the end of the previous period it was planned, in an overlapping loop
  * @param elapsedNanos from the start of the sweeps to the end of the last, on the loop's clock
  * @param busyNanos how long each disk swept since the period before was reported; the counts below cover that time too
- * @param moves the transfers, in the order in which they ended
+ * @param transfers the transfers, in the order in which they ended
  * @param blocksRead the blocks delivered
  * @param bytesVerified their bytes, if they were really read and checked
  * @param hiccups requests of running streams that were deferred
@@ -27,7 +27,7 @@ public record Period(
         long headStartNanos,
         long elapsedNanos,
         List<Long> busyNanos,
-        List<Move> moves,
+        List<EndedTransfer> transfers,
         int blocksRead,
         long bytesVerified,
         int hiccups,

@@ -10,7 +10,7 @@ import java.util.function.Supplier;
 /** What the disks have done since the last period ended. */
 final class PeriodCounts {
     private long[] busyNanos;
-    private final List<Move> moves = new ArrayList<>();
+    private final List<EndedTransfer> transfers = new ArrayList<>();
     private int blocksRead;
     private long bytesVerified;
     private int badReads;
@@ -25,7 +25,8 @@ final class PeriodCounts {
 
     void moved(int disk, Transfer transfer, long atNanos, long tookNanos) {
         busyNanos[disk] += tookNanos;
-        moves.add(new Move(disk, transfer.isWrite(), transfer.offsetBytes(), transfer.lengthBytes(), atNanos));
+        transfers.add(
+                new EndedTransfer(disk, transfer.isWrite(), transfer.offsetBytes(), transfer.lengthBytes(), atNanos));
     }
 
     void delivered(int blocks, long verifiedBytes) {
@@ -53,8 +54,8 @@ final class PeriodCounts {
                 startNanos - plannedAtNanos,
                 endNanos - startNanos,
                 Arrays.stream(busyNanos).boxed().toList(),
-                moves.stream()
-                        .map(move -> new Move(
+                transfers.stream()
+                        .map(move -> new EndedTransfer(
                                 move.disk(),
                                 move.isWrite(),
                                 move.offsetBytes(),
@@ -66,7 +67,7 @@ final class PeriodCounts {
                 hiccups,
                 badReads);
         Arrays.fill(busyNanos, 0);
-        moves.clear();
+        transfers.clear();
         blocksRead = 0;
         bytesVerified = 0;
         badReads = 0;

@@ -1,56 +1,44 @@
 package dev.platter.controller.loop;
 
 import dev.platter.api.Batch;
+import dev.platter.api.Fragment;
 import dev.platter.api.Plan;
 import dev.platter.controller.coding.Piece;
 import dev.platter.controller.coding.Slot;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** One period's jobs, from the batch that describes them to the transfers that its plan makes of them. */
+/**
+ * One period's jobs, from the batch that describes them to the transfers that its plan makes of them. A job leaves its
+ * lane only when it is sent, so one that must wait is simply offered again.
+ */
 final class PeriodJobs {
-    private record Offer(BlockRead read, List<Slot> slots) {}
+    /** One request of the batch, and the reads that it serves. */
+    private record Offer(List<BlockRead> reads, List<Slot> slots) {}
 
     private record BlockId(long title, long index) {}
 
-    private final List<Job> jobs;
+    private final List<FixedJob> fixed = new ArrayList<>(0);
     private final List<Offer> offers = new ArrayList<>();
     private final Batch batch;
     private int hiccups;
-    private boolean allDeferred;
+    private boolean allDeferred = true;
 
     PeriodJobs(List<Job> jobs, List<Drive> drives, double[] backlogMillis, int backlogTransfers, boolean merging) {
-        this.jobs = jobs;
         BatchBuilder builder = new BatchBuilder(drives, backlogMillis, backlogTransfers);
-        Map<BlockId, BlockRead> firstReads = new HashMap<>();
+        Map<BlockId, Offer> offered = new HashMap<>();
         for (Job job : jobs) {
-            if (!(job instanceof BlockRead read)) {
-                builder.addLoad(job.block());
-                continue;
-            }
-            BlockRead first = merging
-                    ? firstReads.get(
-                            new BlockId(read.block().title(), read.block().index()))
-                    : null;
-            List<Slot> slots = read.candidates(drives);
-            if (first != null) {
-                first.adopt(read);
-            } else if (slots.size() < read.block().need()) {
-                read.giveUp();
-            } else {
-                if (merging) {
-                    firstReads.put(
-                            new BlockId(read.block().title(), read.block().index()), read);
+            switch (job) {
+                case FixedJob each -> {
+                    fixed.add(each);
+                    builder.addLoad(each.block());
+                    allDeferred = false;
                 }
-                offers.add(new Offer(read, slots));
-                builder.addRequest(read.lane().id(), !read.lane().hasStarted(), read.block(), slots);
+                case BlockRead read -> offer(read, drives, builder, merging ? offered : null);
             }
         }
         batch = builder.build();
@@ -69,57 +57,86 @@ final class PeriodJobs {
         return allDeferred;
     }
 
-    /** Hands the planned transfers over, and returns to their lanes the reads that must wait. */
-    void carryOut(Plan plan, double budgetMillis, Dispatcher dispatcher) {
-        Set<Job> waiting = Collections.newSetFromMap(new IdentityHashMap<>());
-        BitSet deferred = new BitSet();
-        IntStream.range(0, offers.size()).filter(plan::isDeferred).forEach(deferred::set);
-        trimBestEffort(plan, budgetMillis);
-        for (int request : IntStream.range(0, offers.size()).toArray()) {
-            Offer offer = offers.get(request);
-            if (!plan.isDeferred(request)) {
-                dispatcher.addRead(
-                        offer.read(),
-                        Piece.cut(offer.read().block(), offer.slots(), fragment -> plan.fraction(request, fragment)));
-                continue;
-            }
-            for (BlockRead read : offer.read().separate()) {
-                waiting.add(read);
-                hiccups += deferred.get(request)
-                                && read.lane().hasStarted()
-                                && !read.lane().isBestEffort()
-                        ? 1
-                        : 0;
+    /** Hands the planned transfers over. */
+    void send(Plan plan, double budgetMillis, Dispatcher dispatcher) {
+        BitSet postponed = bestEffortOverBudget(plan, budgetMillis);
+        for (int request = 0; request < offers.size(); request++) {
+            if (plan.isDeferred(request)) {
+                hiccups += (int) offers.get(request).reads().stream()
+                        .filter(read -> read.lane().hasStarted() && !read.lane().isBestEffort())
+                        .count();
+            } else if (!postponed.get(request)) {
+                send(plan, request, dispatcher);
             }
         }
-        for (Job job : jobs.reversed()) {
-            if (waiting.contains(job)) {
-                job.lane().putBack(job);
+        for (FixedJob job : fixed) {
+            if (job.lane().claim(job)) {
+                dispatcher.addFixed(job);
             }
         }
-        jobs.stream()
-                .filter(FixedJob.class::isInstance)
-                .map(FixedJob.class::cast)
-                .forEach(dispatcher::addFixed);
-        allDeferred = waiting.size() == jobs.size();
     }
 
-    /** The intake only estimates. Here the plan is known, and best effort leaves any disk that is over the budget. */
-    private void trimBestEffort(Plan plan, double budgetMillis) {
-        // Best effort comes last in a batch; the first request stays, so that something always moves.
-        for (int request = offers.size() - 1;
-                request > 0 && offers.get(request).read().lane().isBestEffort();
-                request--) {
-            List<Slot> slots = offers.get(request).slots();
-            boolean over = false;
-            for (int fragment = 0; fragment < slots.size(); fragment++) {
-                over |= plan.fraction(request, fragment) > 0
-                        && plan.finishMillis(slots.get(fragment).disk()) > budgetMillis;
+    private void offer(BlockRead read, List<Drive> drives, BatchBuilder builder, @Nullable Map<BlockId, Offer> merged) {
+        BlockId id = new BlockId(read.block().title(), read.block().index());
+        Offer same = merged == null ? null : merged.get(id);
+        List<Slot> slots = read.candidates(drives);
+        if (same != null) {
+            same.reads().add(read);
+        } else if (slots.size() >= read.block().need()) {
+            offers.add(new Offer(new ArrayList<>(List.of(read)), slots));
+            builder.addRequest(read.lane().id(), !read.lane().hasStarted(), read.block(), slots);
+            if (merged != null) {
+                merged.put(id, offers.getLast());
             }
-            for (int fragment = 0; over && fragment < slots.size(); fragment++) {
-                plan.read(request, fragment, 0);
-                plan.defer(request);
+        } else if (read.lane().claim(read)) {
+            read.giveUp();
+            allDeferred = false;
+        }
+    }
+
+    private void send(Plan plan, int request, Dispatcher dispatcher) {
+        allDeferred = false;
+        Offer offer = offers.get(request);
+        BlockRead first = null;
+        for (BlockRead read : offer.reads()) {
+            if (!read.lane().claim(read)) {
+                continue;
+            }
+            if (first == null) {
+                first = read;
+            } else {
+                first.adopt(read);
             }
         }
+        if (first != null) {
+            dispatcher.addRead(
+                    first, Piece.cut(first.block(), offer.slots(), fragment -> plan.fraction(request, fragment)));
+        }
+    }
+
+    /** The intake only estimates. Here the plan is known, and best effort waits if its disk is over the budget. */
+    private BitSet bestEffortOverBudget(Plan plan, double budgetMillis) {
+        BitSet over = new BitSet();
+        double[] savedMillis = new double[batch.disks().size()];
+        // Best effort comes last in a batch; the first request stays, so that something always transfers.
+        for (int request = offers.size() - 1;
+                request > 0 && offers.get(request).reads().getFirst().lane().isBestEffort();
+                request--) {
+            List<Fragment> fragments = batch.requests().get(request).fragments();
+            for (int index = 0; index < fragments.size(); index++) {
+                int disk = fragments.get(index).disk();
+                if (plan.fraction(request, index) > 0 && plan.finishMillis(disk) - savedMillis[disk] > budgetMillis) {
+                    over.set(request);
+                }
+            }
+            for (int index = 0; over.get(request) && index < fragments.size(); index++) {
+                Fragment fragment = fragments.get(index);
+                double share = plan.fraction(request, index);
+                savedMillis[fragment.disk()] += share == 0
+                        ? 0
+                        : batch.disks().get(fragment.disk()).switchSlopeMillis() + share * fragment.transferMillis();
+            }
+        }
+        return over;
     }
 }

@@ -1,11 +1,11 @@
 package dev.platter.controller.loop;
 
-import dev.platter.controller.plugin.Planner;
 import dev.platter.api.Conditions;
 import dev.platter.api.Plan;
 import dev.platter.controller.buffers.BlockCache;
 import dev.platter.controller.buffers.Buffer;
 import dev.platter.controller.buffers.BufferPool;
+import dev.platter.controller.plugin.Planner;
 import dev.platter.devices.Clock;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.PlatterException;
@@ -18,10 +18,10 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Queue;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
@@ -47,7 +47,7 @@ public final class PeriodLoop implements AutoCloseable {
     /** A retrieval may hold requests back for a while, but one that never reads would spin for ever. */
     private static final int MAX_EMPTY_PERIODS = 10_000;
 
-    private static final long WATCH_MILLIS = 100;
+    private static final long WATCH_NANOS = 100_000_000;
 
     /** Jobs gather until they are this share of those at the disks, which then hardly miss them. */
     private static final double GATHERED_SHARE = 1.0 / 16;
@@ -69,14 +69,16 @@ public final class PeriodLoop implements AutoCloseable {
     private final Deque<Round> rounds = new ArrayDeque<>();
     private final Queue<Runnable> changes = new ConcurrentLinkedQueue<>();
     private final AtomicLong lastLaneId = new AtomicLong();
-    private final Semaphore news = new Semaphore(0);
+    /** Has an item if a lane has changed since jobs were last chosen. */
+    private final BlockingQueue<Boolean> news = new ArrayBlockingQueue<>(1);
+
     private final AtomicInteger waitingJobs = new AtomicInteger();
     private final AtomicBoolean startWaits = new AtomicBoolean();
     private volatile @Nullable RuntimeException stoppedBy;
     private Conditions conditions;
     private boolean triedEarly;
     private long retryAtNanos;
-    private List<Job> taken = List.of();
+
     private @Nullable Buffer scratch;
     private long lastEndNanos = Long.MIN_VALUE;
     private int emptyPeriods;
@@ -103,6 +105,11 @@ public final class PeriodLoop implements AutoCloseable {
     /** When a job's result arrives, this clock shows the time at which its last transfer ended. */
     public Clock clock() {
         return clock;
+    }
+
+    /** For the thread that steps it. */
+    public List<Drive> drives() {
+        return List.copyOf(drives);
     }
 
     public Lane openLane(int blocksPerPeriod) {
@@ -180,15 +187,15 @@ public final class PeriodLoop implements AutoCloseable {
     }
 
     void wake() {
-        news.release();
+        var _ = news.offer(true);
         if (options.overlapping()) {
             dispatcher.postNews();
         }
     }
 
-    /** Sleeps until a lane has changed since jobs were last taken, or a troubled disk needs a look. */
+    /** Sleeps until a lane has changed since jobs were last chosen, or a troubled disk needs a look. */
     void awaitNews() throws InterruptedException {
-        var _ = news.tryAcquire(dispatcher.needsWatching() ? WATCH_MILLIS : Long.MAX_VALUE, TimeUnit.MILLISECONDS);
+        var _ = clock.poll(news, dispatcher.needsWatching() ? WATCH_NANOS : Long.MAX_VALUE);
     }
 
     private static Conditions conditionsOn(List<Drive> drives, LoopOptions options) {
@@ -233,7 +240,7 @@ public final class PeriodLoop implements AutoCloseable {
 
     private void beginEarly() {
         if (!dispatcher.mixesPeriods()) {
-            if (rounds.size() == 1 && dispatcher.hasRunDry() && (!triedEarly || news.availablePermits() > 0)) {
+            if (rounds.size() == 1 && dispatcher.hasRunDry() && (!triedEarly || !news.isEmpty())) {
                 triedEarly = true;
                 begin(Lane::blocksPerPeriod);
             }
@@ -264,27 +271,26 @@ public final class PeriodLoop implements AutoCloseable {
 
     /** Plans a period and starts its sweeps, if there are jobs for one. */
     private void begin(ToIntFunction<Lane> quota) {
-        news.drainPermits();
+        news.clear();
         makeChanges();
         intake.dropClosed(planner::streamEnded);
         double limitMillis = options.limitMillis().getAsDouble();
         double[] backlogMillis = dispatcher.remainingMillis();
-        taken = intake.take(
+        List<Job> chosen = intake.choose(
                 limitMillis,
                 rounds.isEmpty()
                         ? OptionalDouble.empty()
                         : Arrays.stream(backlogMillis).max(),
                 quota);
-        if (taken.isEmpty()) {
+        if (chosen.isEmpty()) {
             return;
         }
-        PeriodJobs jobs = new PeriodJobs(taken, drives, backlogMillis, dispatcher.transfersOut(), options.merging());
+        PeriodJobs jobs = new PeriodJobs(chosen, drives, backlogMillis, dispatcher.transfersOut(), options.merging());
         long solveStartNanos = System.nanoTime();
         Plan plan = planner.plan(jobs.batch(), conditions);
         long solveNanos = System.nanoTime() - solveStartNanos;
         intake.learn(plan, Arrays.stream(backlogMillis).average().orElse(0));
-        jobs.carryOut(plan, Intake.budgetMillis(limitMillis), dispatcher);
-        taken = List.of();
+        jobs.send(plan, Intake.budgetMillis(limitMillis), dispatcher);
         emptyPeriods = jobs.wasAllDeferred() ? emptyPeriods + 1 : 0;
         if (emptyPeriods == MAX_EMPTY_PERIODS) {
             throw new PlatterException("The retrieval '" + planner.name() + "' deferred every request for "
@@ -302,7 +308,7 @@ public final class PeriodLoop implements AutoCloseable {
         stoppedBy = reason;
         makeChanges();
         rounds.forEach(Round::runEndActions);
-        taken.forEach(job -> job.abandon(reason));
+
         dispatcher.abandonAll(reason);
         intake.closeAll(reason);
     }

@@ -57,7 +57,8 @@ public final class PlanTimes {
                             Mechanics mechanics = profile.mechanics();
                             return mechanics == null
                                     ? 0
-                                    : Math.max(0, mechanics.seekMillis(1) - mechanics.seekMillis(0)) / profile.capacityBytes();
+                                    : Math.max(0, mechanics.seekMillis(1) - mechanics.seekMillis(0))
+                                            / profile.capacityBytes();
                         })
                         .toArray());
     }

@@ -72,7 +72,8 @@ final class Round {
         double earlyMillis = (startNanos - plannedAtNanos) / 1e6;
         Supplier<Prediction> prediction = () -> new Prediction(predictions.stream()
                 .map(Supplier::get)
-                .map(sweep -> new Prediction.DiskTime(Math.max(0, sweep.meanMillis() - earlyMillis), sweep.sigmaMillis()))
+                .map(sweep ->
+                        new Prediction.DiskTime(Math.max(0, sweep.meanMillis() - earlyMillis), sweep.sigmaMillis()))
                 .toList());
         return counts.close(plan, prediction, solveNanos, plannedAtNanos, startNanos, endNanos, hiccups);
     }

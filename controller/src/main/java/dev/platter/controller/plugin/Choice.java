@@ -1,10 +1,9 @@
 package dev.platter.controller.plugin;
 
-import dev.platter.devices.UserText;
 import dev.platter.api.Layout;
 import dev.platter.api.Strategy;
+import dev.platter.devices.UserText;
 import dev.platter.devices.WrongCallException;
-import dev.platter.devices.text.TextFile;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -7,11 +7,11 @@ import dev.platter.devices.PlatterException;
 import java.util.function.Supplier;
 
 /** Calls into a plugin, and turns whatever it throws into an error that names it. */
-public final class PluginCall {
+final class PluginCall {
     private PluginCall() {}
 
     /** The kind is "placement" or "retrieval". Running out of room is the array's fault, and passes through. */
-    public static <T> T get(String kind, String name, Supplier<T> call) {
+    static <T> T get(String kind, String name, Supplier<T> call) {
         try {
             return requireNonNull(call.get(), "it returned null");
         } catch (NoRoomException | PlatterException e) {

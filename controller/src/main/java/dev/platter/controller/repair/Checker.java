@@ -2,12 +2,18 @@ package dev.platter.controller.repair;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.buffers.Buffer;
 import dev.platter.controller.coding.Coding;
 import dev.platter.controller.coding.Piece;
 import dev.platter.controller.coding.Slot;
 import dev.platter.controller.coding.StoredBlock;
-import dev.platter.controller.catalog.StoredTitle;
+import dev.platter.controller.content.Damage;
+import dev.platter.controller.loop.DiskStalledException;
+import dev.platter.controller.loop.Lane;
+import dev.platter.controller.write.MoveOrder;
+import dev.platter.devices.Parallel;
+import dev.platter.devices.PlatterException;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -20,108 +26,129 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 
 /** Reads every fragment of some blocks, finds the right bytes among them, and writes over those that differ. */
-record Checker(TaskContext context) {
-    private record Reading(Slot slot, Buffer buffer, CompletableFuture<?> transfer) {}
+final class Checker {
+    private record Reading(Slot slot, Buffer buffer, CompletableFuture<Map<Slot, PlatterException>> failures) {}
 
-    private record Inspection(StoredBlock block, List<Reading> readings) implements AutoCloseable {
+    private record Inspection(TitleBlock subject, List<Reading> readings) implements AutoCloseable {
         @Override
         public void close() {
             readings.forEach(reading -> reading.buffer().close());
         }
     }
 
-    void check(StoredTitle title, List<StoredBlock> blocks) {
+    private final TaskContext context;
+    private final DiskArray array;
+    private final Lane lane;
+    private final Set<Integer> written = new HashSet<>();
+    private final Set<Integer> unchecked = new HashSet<>();
+    private final List<MoveOrder> unwritable = new ArrayList<>();
+
+    private Checker(TaskContext context, Lane lane) {
+        this.context = context;
+        this.array = context.array();
+        this.lane = lane;
+    }
+
+    /** Returns the disks that were out or too slow, so that some of their fragments are still in doubt. */
+    static Set<Integer> check(TaskContext context, Lane lane, List<TitleBlock> blocks) {
+        Checker checker = new Checker(context, lane);
+        checker.checkAll(blocks);
+        checker.unchecked.addAll(checker.array.membership().flush(checker.written));
+        context.move(lane, checker.unwritable);
+        return checker.unchecked;
+    }
+
+    private void checkAll(List<TitleBlock> blocks) {
         Deque<Inspection> underWay = new ArrayDeque<>();
-        Set<Integer> written = new HashSet<>();
-        Map<StoredBlock, List<Integer>> unwritable = new LinkedHashMap<>();
         try {
-            for (StoredBlock block : blocks) {
-                underWay.addLast(begin(block));
-                while (underWay.size() * block.fragmentCount() > 2 * context.lane().blocksPerPeriod()) {
-                    finish(underWay.removeFirst(), written, unwritable);
+            for (TitleBlock each : blocks) {
+                underWay.addLast(begin(each));
+                while (underWay.size() * each.block().fragmentCount() > 2 * lane.blocksPerPeriod()) {
+                    finish(underWay.removeFirst());
                 }
             }
             while (!underWay.isEmpty()) {
-                finish(underWay.removeFirst(), written, unwritable);
+                finish(underWay.removeFirst());
             }
         } finally {
             underWay.forEach(Inspection::close);
         }
-        context.array().commits().sync(written);
-        new Mover(context)
-                .move(
-                        title,
-                        unwritable.entrySet().stream()
-                                .map(each -> new Mover.Order(each.getKey(), each.getValue()))
-                                .toList());
     }
 
-    private Inspection begin(StoredBlock block) {
+    private Inspection begin(TitleBlock subject) {
+        StoredBlock block = subject.block();
         List<Reading> readings = new ArrayList<>();
         for (Slot slot : block.slots().stream().filter(context::isLive).toList()) {
             // Subblocks lie side by side in one buffer, but each replica needs its own.
             Buffer buffer = block.need() == 1 || readings.isEmpty()
-                    ? context.array().buffers().lend(block.bufferBytes())
+                    ? array.buffers().lend(block.bufferBytes())
                     : readings.getFirst().buffer().share();
-            readings.add(new Reading(slot, buffer, context.lane().readRaw(block, slot, buffer.share())));
+            readings.add(new Reading(slot, buffer, lane.readRaw(block, slot, buffer.share())));
             context.progress().add(Progress.Count.BYTES_READ, block.fragmentBytes());
         }
-        return new Inspection(block, readings);
+        return new Inspection(subject, readings);
     }
 
-    private void finish(Inspection inspection, Set<Integer> written, Map<StoredBlock, List<Integer>> unwritable) {
-        StoredBlock block = inspection.block();
+    private void finish(Inspection inspection) {
+        StoredBlock block = inspection.subject().block();
         try (inspection;
-                Buffer right = context.array().buffers().lend(block.bufferBytes())) {
+                Buffer right = array.buffers().lend(block.bufferBytes())) {
             Map<Slot, MemorySegment> read = new LinkedHashMap<>();
-            inspection.readings().stream()
-                    .filter(reading -> TaskContext.succeeds(reading.transfer()))
-                    .forEach(reading -> read.put(
+            List<Slot> answered = new ArrayList<>();
+            for (Reading reading : inspection.readings()) {
+                PlatterException failure = Parallel.await(reading.failures()).get(reading.slot());
+                if (failure == null) {
+                    read.put(
                             reading.slot(),
                             block.fragmentIn(
-                                    reading.buffer().memory(), reading.slot().fragment())));
-            boolean found = Coding.choices(block.need(), List.copyOf(read.keySet()))
-                    .anyMatch(choice -> {
-                        choice.forEach(slot -> block.fragmentIn(right.memory(), slot.fragment())
-                                .copyFrom(requireNonNull(read.get(slot))));
-                        return Coding.decode(block, Piece.whole(block, choice), right.memory());
-                    });
-            // Only with all its disks there to be asked is a block lost for good. Otherwise the last verdict stands.
-            if (found || block.slots().stream().allMatch(context::isLive)) {
-                context.array().catalog().fragments().setLost(block, !found);
-            }
-            if (!found) {
-                context.progress().add(Progress.Count.BLOCKS_LOST, 1);
-                return;
-            }
-            Coding.encode(block, right.memory());
-            for (Reading reading : inspection.readings()) {
-                MemorySegment bytes = read.get(reading.slot());
-                if (bytes == null
-                        || bytes.mismatch(block.fragmentIn(
-                                        right.memory(), reading.slot().fragment()))
-                                >= 0) {
-                    mend(block, reading.slot(), right, written, unwritable);
+                                    reading.buffer().memory(), reading.slot().fragment()));
                 }
+                if (!(failure instanceof DiskStalledException) && context.isLive(reading.slot())) {
+                    answered.add(reading.slot());
+                }
+            }
+            block.slots().stream().filter(slot -> !answered.contains(slot)).forEach(slot -> unchecked.add(slot.disk()));
+            boolean found = decode(block, read, right.memory());
+            // Only with all its disks there to be asked is a block lost for good. Otherwise the last verdict stands.
+            if ((found || answered.size() == block.slots().size())
+                    && new Damage(array.catalog()).isLost(block) == found) {
+                array.commits().runLazily(catalog -> new Damage(catalog).setLost(block, !found));
+            }
+            if (found) {
+                mend(inspection.subject(), answered, read, right);
+            } else {
+                context.progress().add(Progress.Count.BLOCKS_LOST, 1);
             }
         }
     }
 
-    private void mend(
-            StoredBlock block,
-            Slot slot,
-            Buffer right,
-            Set<Integer> written,
-            Map<StoredBlock, List<Integer>> unwritable) {
-        if (!context.isLive(slot)) {
-            return;
+    private static boolean decode(StoredBlock block, Map<Slot, MemorySegment> read, MemorySegment into) {
+        return Coding.choices(block.need(), List.copyOf(read.keySet())).anyMatch(choice -> {
+            choice.forEach(slot -> block.fragmentIn(into, slot.fragment()).copyFrom(requireNonNull(read.get(slot))));
+            return Coding.decode(block, Piece.whole(block, choice), into);
+        });
+    }
+
+    private void mend(TitleBlock subject, List<Slot> slots, Map<Slot, MemorySegment> read, Buffer right) {
+        StoredBlock block = subject.block();
+        Coding.encode(block, right.memory());
+        List<Integer> stuck = new ArrayList<>();
+        for (Slot slot : slots) {
+            MemorySegment bytes = read.get(slot);
+            if (bytes != null && bytes.mismatch(block.fragmentIn(right.memory(), slot.fragment())) < 0) {
+                continue;
+            }
+            if (Parallel.await(lane.write(block.withSlots(List.of(slot)), right.share(), false))
+                    .isEmpty()) {
+                written.add(slot.disk());
+                context.progress().add(Progress.Count.FRAGMENTS_REPAIRED, 1);
+                context.progress().add(Progress.Count.BYTES_WRITTEN, block.fragmentBytes());
+            } else {
+                stuck.add(slot.fragment());
+            }
         }
-        if (TaskContext.succeeds(context.lane().write(block.withSlots(List.of(slot)), right.share()))) {
-            written.add(slot.disk());
-            context.progress().add(Progress.Count.FRAGMENTS_REPAIRED, 1);
-            context.progress().add(Progress.Count.BYTES_WRITTEN, block.fragmentBytes());
-        } else {
-            unwritable.computeIfAbsent(block, _ -> new ArrayList<>()).add(slot.fragment());
+        if (!stuck.isEmpty()) {
+            unwritable.add(new MoveOrder(subject.title(), block, stuck));
         }
     }
 }

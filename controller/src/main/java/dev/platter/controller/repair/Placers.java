@@ -12,13 +12,13 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /** Finds the placements that titles were stored with, and keeps their JARs open until it is closed. */
-public final class Placers implements Function<String, Optional<Placer>>, AutoCloseable {
+final class Placers implements Function<String, Optional<Placer>>, AutoCloseable {
     private final Plugins plugins;
     private final long seed;
     private final Map<String, Optional<Placer>> found = new HashMap<>();
     private final List<Plugins.Lease<Placement>> leases = new ArrayList<>();
 
-    public Placers(Plugins plugins, long seed) {
+    Placers(Plugins plugins, long seed) {
         this.plugins = plugins;
         this.seed = seed;
     }

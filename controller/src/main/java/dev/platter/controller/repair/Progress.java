@@ -1,50 +1,73 @@
 package dev.platter.controller.repair;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.platter.devices.json.Json;
-import java.util.Arrays;
+import dev.platter.controller.store.Task;
+import dev.platter.controller.store.TaskReport;
+import dev.platter.controller.write.Mover;
 import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** How far a task has got, and what it has found. Any thread may look. */
 public final class Progress {
-    /** What is counted. */
+    /** What is counted; {@link TaskReport} explains them. */
     public enum Count {
-        BLOCKS_DONE("blocksDone"),
-        BLOCKS_TOTAL("blocksTotal"),
-        FRAGMENTS_REPAIRED("fragmentsRepaired"),
-        FRAGMENTS_MOVED("fragmentsMoved"),
-        /** Copies that were given up without a successor. */
-        FRAGMENTS_DROPPED("fragmentsDropped"),
-        /** Fragments for which no disk had room, or that could not be written. */
-        FRAGMENTS_LEFT("fragmentsLeft"),
-        BLOCKS_LOST("blocksLost"),
-        LABELS_HEALED("labelsHealed"),
-        BYTES_READ("bytesRead"),
-        BYTES_WRITTEN("bytesWritten");
-
-        private final String field;
-
-        Count(String field) {
-            this.field = field;
-        }
+        BLOCKS_DONE,
+        BLOCKS_TOTAL,
+        FRAGMENTS_REPAIRED,
+        FRAGMENTS_MOVED,
+        FRAGMENTS_DROPPED,
+        FRAGMENTS_LEFT,
+        BLOCKS_LOST,
+        LABELS_HEALED,
+        BYTES_READ,
+        BYTES_WRITTEN
     }
 
     private final Map<Count, Long> counts = new ConcurrentHashMap<>();
-    private volatile ObjectNode conclusion = Json.object();
+    private volatile Optional<TaskReport.CopyChanges> copyChanges = Optional.empty();
+    private volatile boolean stopped;
 
     public long get(Count count) {
         return counts.getOrDefault(count, 0L);
     }
 
-    public ObjectNode toJson() {
-        ObjectNode json = Json.object();
-        Arrays.stream(Count.values()).forEach(count -> json.put(count.field, get(count)));
-        return json.setAll(conclusion);
+    /** The total is an estimate, since titles come and go, so a task that has ended well has done just that many. */
+    TaskReport report(long id, Task task, boolean running, Optional<String> error) {
+        long done = get(Count.BLOCKS_DONE);
+        return new TaskReport(
+                id,
+                task,
+                running,
+                error,
+                done,
+                running || error.isPresent() ? Math.max(done, get(Count.BLOCKS_TOTAL)) : done,
+                get(Count.FRAGMENTS_REPAIRED),
+                get(Count.FRAGMENTS_MOVED),
+                get(Count.FRAGMENTS_DROPPED),
+                get(Count.FRAGMENTS_LEFT),
+                get(Count.BLOCKS_LOST),
+                get(Count.LABELS_HEALED),
+                get(Count.BYTES_READ),
+                get(Count.BYTES_WRITTEN),
+                copyChanges);
     }
 
     void add(Count count, long amount) {
         counts.merge(count, amount, Long::sum);
+    }
+
+    void set(Count count, long amount) {
+        counts.put(count, amount);
+    }
+
+    void add(Mover.Outcome outcome) {
+        add(Count.FRAGMENTS_MOVED, outcome.fragmentsMoved());
+        add(Count.FRAGMENTS_DROPPED, outcome.fragmentsDropped());
+        add(Count.FRAGMENTS_LEFT, outcome.fragmentsLeft());
+        add(Count.BLOCKS_LOST, outcome.blocksLost());
+        add(Count.BYTES_READ, outcome.bytesRead());
+        add(Count.BYTES_WRITTEN, outcome.bytesWritten());
     }
 
     /** The blocks that were found lost, and the fragments that could not be dealt with. */
@@ -52,8 +75,17 @@ public final class Progress {
         return get(Count.FRAGMENTS_LEFT) + get(Count.BLOCKS_LOST);
     }
 
-    /** Adds what a task has to say besides its counts. */
-    void conclude(ObjectNode fields) {
-        conclusion = fields;
+    void conclude(TaskReport.CopyChanges changes) {
+        copyChanges = Optional.of(changes);
+    }
+
+    void stop() {
+        stopped = true;
+    }
+
+    void requireNotStopped() {
+        if (stopped) {
+            throw new CancellationException("the task was stopped");
+        }
     }
 }

@@ -1,17 +1,18 @@
 package dev.platter.controller.repair;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.api.ArrayState;
 import dev.platter.api.Revision;
-import dev.platter.controller.array.ArrayHealth;
 import dev.platter.controller.array.DiskArray;
-import dev.platter.controller.array.Member;
-import dev.platter.controller.array.Peers;
-import dev.platter.controller.catalog.StoredTitle;
-import dev.platter.controller.demand.Forecast;
+import dev.platter.controller.disks.Member;
+import dev.platter.controller.namespace.StoredTitle;
 import dev.platter.controller.plugin.Placer;
-import dev.platter.devices.PlatterException;
-import dev.platter.devices.json.Json;
+import dev.platter.controller.store.ArrayStatus;
+import dev.platter.controller.store.ConflictException;
+import dev.platter.controller.store.Forecast;
+import dev.platter.controller.store.TaskReport;
+import dev.platter.controller.store.TaskRequest;
+import dev.platter.controller.store.TitleNames;
+import dev.platter.controller.write.Peers;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -24,32 +25,35 @@ import java.util.stream.Stream;
 /**
  * Gives the titles a forecast's demand, and then the copies that their placements want for it. Only what differs is
  * written, so a rerun completes one that was cut short.
- *
- * @param maxNewCopies the most whole copies that are added or moved, by all placements together
- * @param dryRun whether it only reports what it would do
  */
-public record Reapportion(Forecast forecast, int maxNewCopies, boolean dryRun) {
-    public static final int NO_LIMIT = Integer.MAX_VALUE;
+record Reapportion(Forecast forecast, int maxNewCopies, boolean dryRun) {
+    /** The request must have its forecast by now. */
+    Reapportion(TaskRequest.FollowDemand request) {
+        this(request.forecast().orElseThrow(), request.maxNewCopies(), request.dryRun());
+    }
 
     /** Refuses a forecast that says nothing about this array, and an array whose copies are in doubt. */
-    public void check(DiskArray array) {
-        if (array.catalog().titles().all().stream()
-                .noneMatch(title -> forecast.demandOf(title.name()).orElse(0.0) > 0)) {
-            throw new PlatterException(
+    void check(DiskArray array) {
+        if (forecast.demands().entrySet().stream()
+                .noneMatch(each -> each.getValue() > 0
+                        && array.titles().find(each.getKey()).isPresent())) {
+            throw new ConflictException(
                     "None of the array's titles has any demand; check the forecast's names against 'platter ls',"
                             + " or let the daemon observe some streams.");
         }
-        ArrayHealth.State state = array.health().state();
-        if (state != ArrayHealth.State.HEALTHY) {
-            throw new PlatterException("The array is " + state
+        ArrayStatus.State state = array.health().state();
+        if (state != ArrayStatus.State.HEALTHY) {
+            throw new ConflictException("The array is " + state
                     + ", so no copy can be spared; follow the advice of 'platter array status' first.");
         }
     }
 
-    public void run(TaskContext context) {
+    void run(TaskContext context) {
         DiskArray array = context.array();
         check(array);
-        List<StoredTitle> stored = context.titles();
+        List<StoredTitle> stored = array.titles().all().stream()
+                .sorted(Comparator.comparingLong(StoredTitle::id))
+                .toList();
         List<StoredTitle> titles = stored.stream()
                 .map(title -> title.withDemand(forecast.demandOf(title.name()).orElse(title.demand())))
                 .toList();
@@ -66,23 +70,25 @@ public record Reapportion(Forecast forecast, int maxNewCopies, boolean dryRun) {
         List<Reshaping> work = plan(context, titles, notes);
         if (!dryRun) {
             array.commits()
+                    .titles()
                     .revise(titles.stream()
                             .filter(Predicate.not(Set.copyOf(stored)::contains))
                             .toList());
-            toCome.rememberIn(array.catalog());
+            array.settings().remember(toCome, array.commits());
         }
         context.announce(work.stream().map(Reshaping::title).toList());
         // Titles that lose copies go first, and so make room for the others.
         work.stream().sorted(Comparator.comparingInt(Reshaping::copiesGained)).forEachOrdered(each -> each.run(dryRun));
 
-        ObjectNode report = Json.object().put("dryRun", dryRun);
-        report.putArray("titles")
-                .addAll(work.stream()
-                        .sorted(Comparator.comparingDouble(each -> -each.title().demand()))
-                        .map(Reshaping::toJson)
-                        .toList());
-        notes.forEach(report.putArray("notes")::add);
-        context.progress().conclude(report);
+        context.progress()
+                .conclude(new TaskReport.CopyChanges(
+                        dryRun,
+                        work.stream()
+                                .sorted(Comparator.comparingDouble(
+                                        each -> -each.title().demand()))
+                                .map(Reshaping::report)
+                                .toList(),
+                        notes));
     }
 
     private List<Reshaping> plan(TaskContext context, List<StoredTitle> titles, List<String> notes) {
@@ -120,7 +126,7 @@ public record Reapportion(Forecast forecast, int maxNewCopies, boolean dryRun) {
     private static void note(List<String> notes, String what, Stream<String> names) {
         List<String> all = names.toList();
         if (!all.isEmpty()) {
-            notes.add(what + ": " + StoredTitle.someOf(all) + ".");
+            notes.add(what + ": " + TitleNames.someOf(all) + ".");
         }
     }
 }

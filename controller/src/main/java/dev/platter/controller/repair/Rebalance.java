@@ -1,15 +1,18 @@
 package dev.platter.controller.repair;
 
 import dev.platter.api.DiskRoom;
-import dev.platter.controller.array.Member;
+import dev.platter.controller.catalog.DiskUse;
 import dev.platter.controller.coding.Slot;
 import dev.platter.controller.coding.StoredBlock;
-import dev.platter.controller.catalog.DiskUse;
-import dev.platter.controller.catalog.StoredTitle;
-import java.util.ArrayList;
+import dev.platter.controller.disks.Member;
+import dev.platter.controller.loop.Lane;
+import dev.platter.controller.write.MoveOrder;
+import dev.platter.controller.write.Mover;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
 import java.util.random.RandomGenerator;
@@ -30,6 +33,9 @@ final class Rebalance {
     private final double[] shareBytes;
     private final double[] excessBytes;
     private final double[] unseenBytes;
+    /** The fragment that is to leave each block that was picked. */
+    private final Map<List<Long>, Slot> picked = new HashMap<>();
+
     private final RandomGenerator random = new SplittableRandom(1);
 
     private Rebalance(TaskContext context) {
@@ -47,15 +53,17 @@ final class Rebalance {
 
     static void run(TaskContext context) {
         long moved = -1;
-        for (int pass = 0; pass < MAX_PASSES && moved < context.progress().get(Progress.Count.FRAGMENTS_MOVED); pass++) {
+        for (int pass = 0;
+                pass < MAX_PASSES && moved < context.progress().get(Progress.Count.FRAGMENTS_MOVED);
+                pass++) {
             moved = context.progress().get(Progress.Count.FRAGMENTS_MOVED);
             Rebalance rebalance = new Rebalance(context);
             if (rebalance.isWorthwhile()) {
-                context.forAllBlocks(rebalance::balance);
+                context.forBlocksThat(rebalance::picks, context.groupsToMove(rebalance::move));
             }
         }
         // A fragment that found no emptier disk is simply fine where it is.
-        context.progress().add(Progress.Count.FRAGMENTS_LEFT, -context.progress().get(Progress.Count.FRAGMENTS_LEFT));
+        context.progress().set(Progress.Count.FRAGMENTS_LEFT, 0);
     }
 
     /** Shares in proportion, where a disk that would overflow is full and the rest share what remains. */
@@ -86,43 +94,54 @@ final class Rebalance {
                         > Math.max(context.array().blockBytes(), TOLERANCE * shareBytes[disk]));
     }
 
-    private void balance(StoredTitle title, List<StoredBlock> blocks) {
-        int slotBytes = title.slotBytes(context.array().blockBytes());
+    private boolean picks(TitleBlock candidate) {
+        StoredBlock block = candidate.block();
+        int slotBytes = candidate.title().slotBytes(context.array().blockBytes());
+        // A block that lacks a fragment keeps the others where they are known to be good.
+        boolean hasTaker = block.slots().stream().filter(context::isLive).count() == block.fragmentCount()
+                && IntStream.range(0, shareBytes.length)
+                        .anyMatch(disk -> -excessBytes[disk] >= slotBytes / 2.0
+                                && block.slots().stream().noneMatch(slot -> slot.disk() == disk));
+        for (Slot slot : block.slots().stream()
+                .filter(each -> each.disk() < shareBytes.length)
+                .toList()) {
+            // Selection sampling: by the end, just the excess has been picked.
+            if (hasTaker
+                    && excessBytes[slot.disk()] >= slotBytes / 2.0
+                    && random.nextDouble() * unseenBytes[slot.disk()] < excessBytes[slot.disk()]) {
+                picked.put(keyOf(block), slot);
+                excessBytes[slot.disk()] -= slotBytes;
+                hasTaker = false;
+            }
+            unseenBytes[slot.disk()] -= slotBytes;
+        }
+        return picked.containsKey(keyOf(block));
+    }
+
+    private void move(Lane lane, List<TitleBlock> blocks) {
+        context.move(
+                lane,
+                blocks.stream()
+                        .flatMap(each -> MoveOrder.toEmpty(
+                                each.title(), each.block(), slot -> slot.equals(picked.get(keyOf(each.block()))), false)
+                                .stream())
+                        .toList(),
+                new Shortfall());
+        picked.clear();
         List<DiskUse> use = context.array().catalog().disks().use();
         Arrays.setAll(
                 excessBytes, disk -> shareBytes[disk] == 0 ? 0 : use.get(disk).usedBytes() - shareBytes[disk]);
-        List<Mover.Order> orders = new ArrayList<>();
-        for (StoredBlock block : blocks) {
-            // A block that lacks a fragment keeps the others where they are known to be good.
-            boolean hasTaker = block.slots().stream().filter(context::isLive).count() == block.fragmentCount()
-                    && IntStream.range(0, shareBytes.length)
-                            .anyMatch(disk -> -excessBytes[disk] >= slotBytes / 2.0
-                                    && block.slots().stream().noneMatch(slot -> slot.disk() == disk));
-            for (Slot slot : block.slots()) {
-                // Selection sampling: by the end, just the excess has been picked.
-                if (hasTaker
-                        && excessBytes[slot.disk()] >= slotBytes / 2.0
-                        && random.nextDouble() * unseenBytes[slot.disk()] < excessBytes[slot.disk()]) {
-                    orders.add(new Mover.Order(block, List.of(slot.fragment())));
-                    excessBytes[slot.disk()] -= slotBytes;
-                    hasTaker = false;
-                }
-                unseenBytes[slot.disk()] -= slotBytes;
-            }
-        }
-        new Mover(context).move(title, orders, new Shortfall(slotBytes));
+    }
+
+    private static List<Long> keyOf(StoredBlock block) {
+        return List.of(block.title(), block.index());
     }
 
     /** Each disk offers what it lacks of its share. */
     private final class Shortfall implements Mover.Offer {
-        private final int slotBytes;
-
-        Shortfall(int slotBytes) {
-            this.slotBytes = slotBytes;
-        }
 
         @Override
-        public DiskRoom of(int disk, DiskRoom room) {
+        public DiskRoom of(int disk, DiskRoom room, int slotBytes) {
             long wantedBytes =
                     disk < shareBytes.length ? (long) shareBytes[disk] - (room.capacityBytes() - room.freeBytes()) : 0;
             return new DiskRoom(

@@ -1,32 +1,45 @@
 package dev.platter.controller.repair;
 
 import dev.platter.controller.array.DiskArray;
-import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.DiskState;
 import dev.platter.controller.catalog.DiskUse;
+import dev.platter.controller.coding.Slot;
+import dev.platter.controller.disks.Member;
+import dev.platter.controller.write.MoveOrder;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /** Makes again, in free slots of the working disks, whatever is on disks that are away. A rerun does what is left. */
 final class Rebuild {
+    /** A disk that drops out during a pass leaves work for another. */
+    private static final int MAX_PASSES = 3;
+
     private Rebuild() {}
 
     static void run(TaskContext context) {
         DiskArray array = context.array();
         Catalog catalog = array.catalog();
+        Progress progress = context.progress();
         List<DiskState> states = catalog.disks().states();
         StaleDisks stale = new StaleDisks(context);
-        context.forAllBlocks((title, blocks) -> {
-            stale.check(title, blocks.stream().filter(stale::holdPartOf).toList());
-            List<StoredBlock> fresh = blocks.stream()
-                    .map(block -> catalog.blockMaps().block(title, block.index()))
-                    .toList();
-            new Mover(context).move(title, Mover.Order.toEmpty(fresh, slot -> !context.isLive(slot), true));
-        });
+        stale.checkAll();
         stale.trust();
-        boolean complete = context.progress().troubles() == 0;
-        if (complete) {
-            catalog.setMayLackFragments(false);
+        long lostBefore = progress.get(Progress.Count.BLOCKS_LOST);
+        long leftBefore = progress.get(Progress.Count.FRAGMENTS_LEFT);
+        int passes = 0;
+        Set<Integer> away;
+        do {
+            progress.set(Progress.Count.BLOCKS_LOST, lostBefore);
+            progress.set(Progress.Count.FRAGMENTS_LEFT, leftBefore);
+            away = awayDisks(array);
+            pass(context, away);
+        } while (++passes < MAX_PASSES && !awayDisks(array).equals(away));
+        boolean complete = progress.troubles() == 0;
+        if (complete && catalog.lackingFragments() > 0) {
+            array.commits().runDurably(writer -> writer.setLackingFragments(0));
         }
         List<DiskUse> use = catalog.disks().use();
         for (int disk = 0; disk < states.size(); disk++) {
@@ -34,8 +47,28 @@ final class Rebuild {
                     ? complete
                     : use.get(disk).fragments() == 0;
             if (emptied && !array.members().get(disk).isLive() && states.get(disk) != DiskState.RETIRED) {
-                catalog.disks().setState(disk, DiskState.REBUILT);
+                context.setState(disk, DiskState.REBUILT);
             }
         }
+    }
+
+    private static void pass(TaskContext context, Set<Integer> away) {
+        Predicate<Slot> isAway = slot -> !context.isLive(slot);
+        BlockGroups groups = context.groupsToEmpty(isAway, true);
+        if (context.array().catalog().lackingFragments() > 0) {
+            context.forBlocksThat(
+                    each -> MoveOrder.toEmpty(each.title(), each.block(), isAway, true)
+                            .isPresent(),
+                    groups);
+        } else {
+            context.forBlocksOn(away, groups);
+        }
+    }
+
+    private static Set<Integer> awayDisks(DiskArray array) {
+        return array.members().stream()
+                .filter(member -> !member.isLive())
+                .map(Member::number)
+                .collect(Collectors.toSet());
     }
 }

@@ -2,12 +2,14 @@ package dev.platter.controller.repair;
 
 import dev.platter.api.DiskRoom;
 import dev.platter.controller.array.DiskArray;
-import dev.platter.controller.array.Member;
 import dev.platter.controller.catalog.DiskState;
 import dev.platter.controller.catalog.DiskUse;
+import dev.platter.controller.disks.Member;
+import dev.platter.controller.namespace.TitleTable;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.units.Units;
 import java.util.List;
+import java.util.Set;
 
 /** Empties a disk, working or not, and lets go of it. It stays a member if anything would be lost. */
 final class Removal {
@@ -19,19 +21,23 @@ final class Removal {
         DiskState before = array.catalog().disks().states().get(disk);
         checkRoomWithout(context, disk);
         if (before != DiskState.UNREAD) {
-            array.catalog().disks().setState(disk, DiskState.LEAVING);
+            context.setState(disk, DiskState.LEAVING);
         }
-        context.forAllBlocks((title, blocks) -> new Mover(context)
-                .move(title, Mover.Order.toEmpty(blocks, slot -> slot.disk() == disk, before == DiskState.UNREAD)));
+        if (before == DiskState.UNREAD) {
+            context.forBlocksThat(
+                    each -> each.block().slots().size() < each.block().fragmentCount(),
+                    context.groupsToEmpty(_ -> false, true));
+        } else {
+            context.forBlocksOn(Set.of(disk), context.groupsToEmpty(slot -> slot.disk() == disk, false));
+        }
         long left = array.catalog().disks().use().get(disk).fragments()
                 + (before == DiskState.UNREAD ? context.progress().troubles() : 0);
-        if (left > 0) {
-            array.catalog().disks().setState(disk, before == DiskState.LEAVING ? DiskState.ACTIVE : before);
+        if (left > 0 || !array.membership().retire(leaving, array.commits())) {
+            context.setState(disk, before == DiskState.LEAVING ? DiskState.ACTIVE : before);
             throw new PlatterException(
                     "Disk " + disk + " stays, since " + left
                             + " of its fragments could not be moved; make room, remove the titles with lost blocks, or let uploads end, and try again.");
         }
-        array.membership().retire(leaving);
     }
 
     private static void checkRoomWithout(TaskContext context, int disk) {
@@ -42,10 +48,11 @@ final class Removal {
         if (others == 0) {
             throw new PlatterException("Disk " + disk + " is the only working one; add another first.");
         }
-        context.titles().stream()
-                .filter(title -> use.fragments() > 0
-                        && title.sizeBytes() > 0
-                        && title.layout().maxFragments() > others)
+        TitleTable titles = context.array().titles();
+        titles.kinds().stream()
+                .filter(kind ->
+                        use.fragments() > 0 && kind.bytes() > 0 && kind.layout().maxFragments() > others)
+                .flatMap(kind -> titles.ofKind(kind, 0, 1).stream())
                 .findFirst()
                 .ifPresent(title -> {
                     throw new PlatterException(

@@ -1,25 +1,28 @@
 package dev.platter.controller.repair;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.api.ArrayState;
 import dev.platter.api.Layout;
 import dev.platter.api.NoRoomException;
 import dev.platter.api.Revision;
 import dev.platter.api.Target;
 import dev.platter.controller.array.DiskArray;
-import dev.platter.controller.array.Member;
-import dev.platter.controller.array.Peers;
 import dev.platter.controller.coding.Slot;
 import dev.platter.controller.coding.StoredBlock;
-import dev.platter.controller.catalog.StoredTitle;
+import dev.platter.controller.content.FragmentTable;
+import dev.platter.controller.disks.Member;
+import dev.platter.controller.loop.Lane;
+import dev.platter.controller.namespace.StoredTitle;
 import dev.platter.controller.plugin.Placer;
-import dev.platter.devices.json.Json;
+import dev.platter.controller.store.TaskReport;
+import dev.platter.controller.write.MoveOrder;
+import dev.platter.controller.write.Peers;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 
 /**
@@ -43,7 +46,7 @@ final class Reshaping {
         this.title = title;
         this.placer = placer;
         this.revision = revision;
-        StoredBlock first = array.catalog().blockMaps().block(title, 0);
+        StoredBlock first = array.blockMaps().block(title.content(), 0);
         copiesBefore = first.slots().size();
         newCopies =
                 orderFor(first, state()).map(order -> order.fragments().size()).orElse(0);
@@ -70,43 +73,44 @@ final class Reshaping {
                     Math.max(before.maxFragments(), revision.copies()));
         }
         // A placement knows a title by its first block, so that one changes last.
-        TaskContext.GroupWork work = (_, blocks) -> reshape(blocks, dryRun);
-        context.forBlocks(title, 1, title.blockCount(array.blockBytes()), work);
-        context.forBlocks(title, 0, 1, work);
+        BlockGroups groups = context.groupsToMove((lane, blocks) -> reshape(lane, blocks, dryRun));
+        groups.addRange(title, 1, title.blockCount(array.blockBytes()));
+        groups.finish();
+        groups.addRange(title, 0, 1);
+        groups.finish();
         if (!dryRun) {
-            List<Integer> counts = array.catalog().fragments().fragmentCounts(title);
+            List<Integer> counts = new FragmentTable(array.catalog()).fragmentCounts(title.id());
             if (!counts.isEmpty()) {
                 allow(counts.getFirst(), counts.getLast());
             }
         }
     }
 
-    ObjectNode toJson() {
-        return Json.object()
-                .put("name", title.name())
-                .put("demand", title.demand())
-                .put("copiesBefore", copiesBefore)
-                .put("copies", revision.copies())
-                .put("newCopies", newCopies)
-                .put("bytesToWrite", fragmentsToWrite * array.blockBytes())
-                .put("bytesToFree", fragmentsToDrop * array.blockBytes())
-                .put("remark", revision.remark());
+    TaskReport.TitleChange report() {
+        return new TaskReport.TitleChange(
+                title.name(),
+                title.demand(),
+                copiesBefore,
+                revision.copies(),
+                newCopies,
+                fragmentsToWrite * array.blockBytes(),
+                fragmentsToDrop * array.blockBytes(),
+                revision.remark());
     }
 
     private void allow(int minCopies, int maxCopies) {
         Layout layout = new Layout(1, minCopies, maxCopies, Layout.BY_DEMAND);
-        array.catalog()
-                .titles()
+        array.titles()
                 .findById(title.id())
                 .filter(now -> !now.layout().equals(layout))
-                .ifPresent(now -> array.commits().revise(List.of(now.withLayout(layout))));
+                .ifPresent(now -> array.commits().titles().revise(List.of(now.withLayout(layout))));
     }
 
-    private void reshape(List<StoredBlock> blocks, boolean dryRun) {
+    private void reshape(Lane lane, List<TitleBlock> blocks, boolean dryRun) {
         ArrayState state = state();
-        List<Mover.Order> orders = new ArrayList<>();
-        for (StoredBlock block : blocks) {
-            Optional<Mover.Order> order = orderFor(block, state);
+        List<MoveOrder> orders = new ArrayList<>();
+        for (StoredBlock block : blocks.stream().map(TitleBlock::block).toList()) {
+            Optional<MoveOrder> order = orderFor(block, state);
             order.filter(each -> each.fragments().size() + each.dropped().size() > 0)
                     .ifPresent(orders::add);
             if (order.isEmpty()) {
@@ -116,40 +120,39 @@ final class Reshaping {
                 context.progress().add(Progress.Count.FRAGMENTS_LEFT, dryRun ? 0 : lacking);
             }
         }
-        for (Mover.Order order : orders) {
+        for (MoveOrder order : orders) {
             fragmentsToWrite += order.fragments().size();
             fragmentsToDrop += order.block().slots().size() + order.fragments().size() - revision.copies();
         }
         if (!dryRun) {
-            new Mover(context).move(title, safeOnes(orders));
+            context.move(lane, safeOnes(lane, orders));
         }
     }
 
     /** Checks and mends the blocks that are to lose a copy, and holds back those that are still in doubt. */
-    private List<Mover.Order> safeOnes(List<Mover.Order> orders) {
+    private List<MoveOrder> safeOnes(Lane lane, List<MoveOrder> orders) {
         long troubleBefore = context.progress().troubles();
-        new Checker(context)
-                .check(
-                        title,
-                        orders.stream()
-                                .filter(Mover.Order::losesAny)
-                                .map(Mover.Order::block)
-                                .toList());
-        boolean sound = context.progress().troubles() == troubleBefore;
-        List<Mover.Order> safe = orders.stream()
+        Set<Integer> unchecked = Checker.check(
+                context,
+                lane,
+                orders.stream()
+                        .filter(MoveOrder::losesAny)
+                        .map(order -> new TitleBlock(title, order.block()))
+                        .toList());
+        boolean sound = unchecked.isEmpty() && context.progress().troubles() == troubleBefore;
+        List<MoveOrder> safe = orders.stream()
                 .filter(order -> (sound || !order.losesAny())
                         && order.block().slots().stream().allMatch(context::isLive)
                         && order.block()
-                                .equals(array.catalog()
-                                        .blockMaps()
-                                        .block(title, order.block().index())))
+                                .equals(array.blockMaps()
+                                        .block(title.content(), order.block().index())))
                 .toList();
         context.progress().add(Progress.Count.FRAGMENTS_LEFT, orders.size() - safe.size());
         return safe;
     }
 
     /** Nothing if there is no room. */
-    private Optional<Mover.Order> orderFor(StoredBlock block, ArrayState state) {
+    private Optional<MoveOrder> orderFor(StoredBlock block, ArrayState state) {
         Map<Target, Slot> current = new LinkedHashMap<>();
         block.slots().forEach(slot -> current.put(new Peers(array).targetOf(slot, array.blockBytes()), slot));
         List<Target> wanted;
@@ -179,7 +182,7 @@ final class Reshaping {
                                     .orElseThrow()),
                     target);
         }
-        return Optional.of(new Mover.Order(block, List.copyOf(written.keySet()), written, going));
+        return Optional.of(new MoveOrder(title, block, List.copyOf(written.keySet()), written, going));
     }
 
     private ArrayState state() {

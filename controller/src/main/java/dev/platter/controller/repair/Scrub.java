@@ -1,13 +1,13 @@
 package dev.platter.controller.repair;
 
-import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.catalog.Catalog;
-import dev.platter.controller.catalog.StoredTitle;
+import dev.platter.controller.coding.StoredBlock;
+import dev.platter.controller.commit.Commits;
+import dev.platter.controller.namespace.StoredTitle;
 import java.util.Arrays;
-import java.util.List;
 
 /** Verifies and mends every fragment, label and journal. Its place is kept in the catalog, so it can be resumed. */
-public final class Scrub {
+final class Scrub {
     private static final String CURSOR = "scrub";
 
     private Scrub() {}
@@ -17,37 +17,39 @@ public final class Scrub {
         long[] cursor = Arrays.stream(catalog.setting(CURSOR).orElse("0 0").split(" ", -1))
                 .mapToLong(Long::parseLong)
                 .toArray();
-        List<StoredTitle> titles = context.titles();
-        context.announce(titles);
+        context.announce(context.array().titles().oldestFirst());
         StaleDisks stale = new StaleDisks(context);
         context.progress()
                 .add(
                         Progress.Count.LABELS_HEALED,
                         context.array().takeLabelsHealedAtOpening()
                                 + context.array().membership().healLabels());
-        for (StoredTitle title : titles) {
+        Commits commits = context.array().commits();
+        BlockGroups groups = context.groupsToCheck((lane, blocks) -> {
+            stale.check(lane, blocks);
+            if (!blocks.isEmpty()) {
+                StoredBlock last = blocks.getLast().block();
+                commits.runLazily(writer -> writer.setSetting(CURSOR, last.title() + " " + (last.index() + 1)));
+            }
+        });
+        for (StoredTitle title : context.array().titles().oldestFirst()) {
             long end = title.blockCount(catalog.blockBytes());
             long first = title.id() < cursor[0] ? end : title.id() == cursor[0] ? cursor[1] : 0;
             context.progress().add(Progress.Count.BLOCKS_DONE, first);
-            context.forBlocks(title, first, end, (_, blocks) -> {
-                stale.check(title, blocks);
-                catalog.setSetting(CURSOR, title.id() + " " + (blocks.getLast().index() + 1));
-            });
+            groups.addRange(title, first, end);
         }
-        catalog.setSetting(CURSOR, "0 0");
+        groups.finish();
+        commits.runDurably(writer -> writer.setSetting(CURSOR, "0 0"));
         if (cursor[0] == 0) {
             stale.trust();
         }
-        context.array().commits().rewriteJournals();
+        commits.scrubJournals();
     }
 
     /** Checks and mends one block, in which a read has met a bad fragment. */
-    public static void repair(TaskContext context, StoredBlock damaged) {
-        context.array()
-                .catalog()
-                .titles()
-                .findById(damaged.title())
-                .ifPresent(
-                        title -> context.forBlocks(title, damaged.index(), damaged.index() + 1, new Checker(context)::check));
+    static void repair(TaskContext context, StoredBlock damaged) {
+        BlockGroups group = context.groupsToCheck((lane, blocks) -> Checker.check(context, lane, blocks));
+        group.add(damaged.title(), damaged.index());
+        group.finish();
     }
 }

@@ -1,8 +1,7 @@
 package dev.platter.controller.repair;
 
-import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.catalog.DiskState;
-import dev.platter.controller.catalog.StoredTitle;
+import dev.platter.controller.loop.Lane;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -24,19 +23,20 @@ final class StaleDisks {
         forgetAbsent();
     }
 
-    boolean holdPartOf(StoredBlock block) {
-        return block.slots().stream().anyMatch(slot -> disks.contains(slot.disk()));
+    /** Checks and mends all that they hold. */
+    void checkAll() {
+        context.forBlocksOn(Set.copyOf(disks), context.groupsToCheck(this::check));
     }
 
     /** Checks and mends the blocks. */
-    void check(StoredTitle title, List<StoredBlock> blocks) {
-        new Checker(context).check(title, blocks);
+    void check(Lane lane, List<TitleBlock> blocks) {
+        disks.removeAll(Checker.check(context, lane, blocks));
         forgetAbsent();
     }
 
     /** After all that they hold has been checked. */
     void trust() {
-        disks.forEach(disk -> context.array().catalog().disks().setState(disk, DiskState.ACTIVE));
+        disks.forEach(disk -> context.setState(disk, DiskState.ACTIVE));
     }
 
     private void forgetAbsent() {

@@ -1,92 +1,145 @@
 package dev.platter.controller.repair;
 
 import dev.platter.controller.array.DiskArray;
-import dev.platter.controller.array.Pin;
+import dev.platter.controller.catalog.DiskState;
+import dev.platter.controller.catalog.DiskUse;
 import dev.platter.controller.coding.Slot;
-import dev.platter.controller.coding.StoredBlock;
-import dev.platter.controller.catalog.NoSuchTitleException;
-import dev.platter.controller.catalog.StoredTitle;
+import dev.platter.controller.content.FragmentEntry;
+import dev.platter.controller.content.FragmentTable;
 import dev.platter.controller.loop.Lane;
+import dev.platter.controller.namespace.StoredTitle;
 import dev.platter.controller.plugin.Placer;
-import dev.platter.devices.Parallel;
-import dev.platter.devices.PlatterException;
-import java.util.Comparator;
+import dev.platter.controller.store.Task;
+import dev.platter.controller.store.TaskRequest;
+import dev.platter.controller.write.MoveOrder;
+import dev.platter.controller.write.Mover;
+import dev.platter.devices.WrongCallException;
+import dev.platter.devices.units.Units;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Function;
-import java.util.stream.LongStream;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 
 /**
  * What every task works with.
  *
+ * @param lanes opens a lane for one group of blocks
  * @param placers finds the plugin that placed a title, which may be gone
  */
-public record TaskContext(DiskArray array, Lane lane, Function<String, Optional<Placer>> placers, Progress progress) {
-    /** The blocks that are dealt with in one go, and so the most that an interruption can undo. */
-    private static final int GROUP_BLOCKS = 128;
+public record TaskContext(
+        DiskArray array, Supplier<Lane> lanes, Function<String, Optional<Placer>> placers, Progress progress) {
+    private static final int CHECKED_AT_A_TIME = 128;
+    /** A group of moves costs each disk a few flushes, so it gives each this much to write. */
+    private static final long MOVED_BYTES_A_DISK = 64 * Units.MIB;
 
-    /** Works on some neighbouring blocks of a title. */
-    interface GroupWork {
-        void accept(StoredTitle title, List<StoredBlock> blocks);
+    private static final int MOST_MOVED_AT_A_TIME = 4096;
+
+    /** Does the task to its end. */
+    public void run(TaskRequest request) {
+        switch (request) {
+            case TaskRequest.RemoveDisk(String disk) ->
+                Removal.run(this, array.membership().find(disk));
+            case TaskRequest.FollowDemand demand -> new Reapportion(demand).run(this);
+            case TaskRequest.Plain(Task task) -> {
+                switch (task) {
+                    case SCRUB -> Scrub.run(this);
+                    case REBUILD -> Rebuild.run(this);
+                    case REBALANCE -> Rebalance.run(this);
+                    case REMOVE -> throw new WrongCallException("Name the disk that is to be removed.");
+                }
+            }
+        }
     }
 
-    /** The stored titles, oldest first. */
-    List<StoredTitle> titles() {
-        return array.catalog().titles().all().stream()
-                .sorted(Comparator.comparingLong(StoredTitle::id))
-                .toList();
+    BlockGroups groupsToCheck(BlockGroups.Work work) {
+        return new BlockGroups(this, CHECKED_AT_A_TIME, work);
+    }
+
+    BlockGroups groupsToMove(BlockGroups.Work work) {
+        return new BlockGroups(
+                this,
+                Math.clamp(array.members().size() * MOVED_BYTES_A_DISK / array.blockBytes(), 1, MOST_MOVED_AT_A_TIME),
+                work);
     }
 
     /** Counts these titles' blocks as work to come. */
-    void announce(List<StoredTitle> titles) {
-        progress.add(
-                Progress.Count.BLOCKS_TOTAL,
-                titles.stream()
-                        .mapToLong(title -> title.blockCount(array.blockBytes()))
-                        .sum());
+    void announce(Iterable<StoredTitle> titles) {
+        titles.forEach(title -> progress.add(Progress.Count.BLOCKS_TOTAL, title.blockCount(array.blockBytes())));
     }
 
-    /** Passes on all blocks of all titles, and counts them off. */
-    void forAllBlocks(GroupWork work) {
-        List<StoredTitle> titles = titles();
-        announce(titles);
-        titles.forEach(title -> forBlocks(title, 0, title.blockCount(array.blockBytes()), work));
-    }
-
-    /** Passes on blocks a group at a time. Meanwhile no other task touches any block, and the title keeps its slots. */
-    void forBlocks(StoredTitle title, long first, long end, GroupWork work) {
-        for (long from = first; from < end; from += GROUP_BLOCKS) {
-            LongStream indexes = LongStream.range(from, Math.min(end, from + GROUP_BLOCKS));
-            array.tendingBlocks().lock();
-            try (Pin pin = array.pin(title.name())) {
-                if (pin.title().id() == title.id()) {
-                    work.accept(
-                            title,
-                            indexes.mapToObj(
-                                            index -> array.catalog().blockMaps().block(title, index))
-                                    .toList());
-                }
-            } catch (NoSuchTitleException _) {
-                // It was removed meanwhile, and needs no more care.
-            } finally {
-                array.tendingBlocks().unlock();
-            }
-            progress.add(Progress.Count.BLOCKS_DONE, Math.min(GROUP_BLOCKS, end - from));
+    /** Goes through the maps of all blocks, and passes on those that are wanted. */
+    void forBlocksThat(Predicate<TitleBlock> wanted, BlockGroups groups) {
+        announce(array.titles().oldestFirst());
+        for (StoredTitle title : array.titles().oldestFirst()) {
+            array.blockMaps()
+                    .blocks(title.content(), 0, title.blockCount(array.blockBytes()))
+                    .forEachRemaining(block -> {
+                        progress.requireNotStopped();
+                        if (wanted.test(new TitleBlock(title, block))) {
+                            groups.add(title.id(), block.index());
+                        } else {
+                            progress.add(Progress.Count.BLOCKS_DONE, 1);
+                        }
+                    });
         }
+        groups.finish();
+    }
+
+    /** Passes on the blocks that have a fragment on any of these disks, and looks at no others. */
+    void forBlocksOn(Set<Integer> disks, BlockGroups groups) {
+        FragmentTable fragments = new FragmentTable(array.catalog());
+        List<DiskUse> use = array.catalog().disks().use();
+        disks.forEach(
+                disk -> progress.add(Progress.Count.BLOCKS_TOTAL, use.get(disk).fragments()));
+        Set<Integer> earlier = new HashSet<>();
+        for (int disk : new TreeSet<>(disks)) {
+            for (List<FragmentEntry> page = fragments.namedPageOn(disk, -1, -1);
+                    !page.isEmpty();
+                    page = fragments.namedPageOn(
+                            disk, page.getLast().title(), page.getLast().block())) {
+                for (FragmentEntry entry : page) {
+                    if (earlier.isEmpty()
+                            || fragments.of(entry.title(), entry.block()).stream()
+                                    .noneMatch(other ->
+                                            earlier.contains(other.slot().disk()))) {
+                        groups.add(entry.title(), entry.block());
+                    }
+                }
+            }
+            earlier.add(disk);
+        }
+        groups.finish();
+    }
+
+    void move(Lane lane, List<MoveOrder> orders) {
+        move(lane, orders, (_, room, _) -> room);
+    }
+
+    void move(Lane lane, List<MoveOrder> orders, Mover.Offer offer) {
+        if (!orders.isEmpty()) {
+            progress.add(new Mover(array, lane, placers).move(orders, offer));
+        }
+    }
+
+    /** Groups that move the fragments out of these slots, and perhaps make those that the catalog lacks. */
+    BlockGroups groupsToEmpty(Predicate<Slot> mustMove, boolean restoresAbsent) {
+        return groupsToMove((lane, blocks) -> move(
+                lane,
+                blocks.stream()
+                        .flatMap(each ->
+                                MoveOrder.toEmpty(each.title(), each.block(), mustMove, restoresAbsent).stream())
+                        .toList()));
+    }
+
+    void setState(int disk, DiskState state) {
+        array.commits().runDurably(catalog -> catalog.disks().setState(disk, state));
     }
 
     boolean isLive(Slot slot) {
         return array.members().get(slot.disk()).isLive();
-    }
-
-    /** Tells whether the transfer succeeded. Only a task that has been stopped throws. */
-    static boolean succeeds(CompletableFuture<?> transfer) {
-        try {
-            Parallel.await(transfer);
-            return true;
-        } catch (PlatterException _) {
-            return false;
-        }
     }
 }

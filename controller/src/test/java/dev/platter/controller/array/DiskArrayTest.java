@@ -8,13 +8,12 @@ import static dev.platter.controller.testing.TestArrays.usedBytes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.coding.Slot;
 import dev.platter.controller.coding.StoredBlock;
-import dev.platter.controller.catalog.Catalog;
-import dev.platter.controller.catalog.FragmentEntry;
-import dev.platter.controller.catalog.JournalEnd;
-import dev.platter.controller.catalog.StoredTitle;
-import dev.platter.controller.journal.Entry;
+import dev.platter.controller.store.ArrayFullException;
+import dev.platter.controller.store.ArrayStatus;
+import dev.platter.controller.store.NewTitle;
 import dev.platter.controller.testing.Fakes;
 import dev.platter.controller.testing.TestArrays;
 import dev.platter.devices.io.Access;
@@ -27,10 +26,7 @@ import java.io.SequenceInputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -102,7 +98,7 @@ class DiskArrayTest {
         Files.move(image(1), image(0));
         directory = Files.move(directory, folder.resolve("moved"));
         try (DiskArray array = writer()) {
-            assertThat(array.health().state()).isEqualTo(ArrayHealth.State.HEALTHY);
+            assertThat(array.health().state()).isEqualTo(ArrayStatus.State.HEALTHY);
             assertThat(get(array, "film")).isEqualTo(BYTES);
         }
     }
@@ -121,12 +117,12 @@ class DiskArrayTest {
         try (DiskArray array = writer()) {
             assertThat(array.warnings())
                     .anyMatch(warning -> warning.contains("Disk 2 is missing") && warning.contains("another array"));
-            assertThat(array.health().state()).isEqualTo(ArrayHealth.State.DAMAGED);
+            assertThat(array.health().state()).isEqualTo(ArrayStatus.State.DAMAGED);
             assertThat(get(array, "twice")).isEqualTo(BYTES);
             assertThatThrownBy(() -> get(array, "once")).hasMessageContaining("its disks are missing");
-            array.remove("once");
+            TestArrays.remove(array, "once");
             put(array, "new", BYTES, 2, 3);
-            assertThat(array.health().state()).isEqualTo(ArrayHealth.State.DEGRADED);
+            assertThat(array.health().state()).isEqualTo(ArrayStatus.State.DEGRADED);
         }
         assertThat(image(2)).hasBinaryContent(before);
     }
@@ -153,7 +149,7 @@ class DiskArrayTest {
 
             assertThat(usedBytes(array)).isEqualTo(usedBytes);
             assertThat(get(array, "film")).isEqualTo(BYTES);
-            array.remove("film");
+            TestArrays.remove(array, "film");
             put(array, "all", new byte[8 << 20], 1, 2);
             assertThat(usedBytes(array)).isEqualTo(16 << 20);
         }
@@ -174,47 +170,5 @@ class DiskArrayTest {
         }
         assertThatThrownBy(() -> DiskArray.open(copy, Access.EXCLUSIVE))
                 .hasMessageContaining("The catalog is older than");
-    }
-
-    @Test
-    void theJournalsAloneHoldTheCatalogThroughManyCommits() {
-        try (DiskArray array = writer()) {
-            put(array, "naïve 'name'", BYTES, 2, 3);
-            // More commits than one area holds, so a snapshot has to replace it.
-            for (int round = 0; round < 150; round++) {
-                put(array, "t" + round % 3, new byte[round % 7], 1, 2);
-            }
-            array.remove("t1");
-            for (Member member : array.members()) {
-                JournalEnd end = member.journal().recover().orElseThrow().end();
-                Map<Long, StoredTitle> titles = new HashMap<>();
-                List<FragmentEntry> fragments = new ArrayList<>();
-                member.journal().replay(end, entry -> {
-                    switch (entry) {
-                        case Entry.TitleStored(StoredTitle title) -> titles.put(title.id(), title);
-                        case Entry.TitleRemoved(long title) -> titles.remove(title);
-                        case Entry.FragmentStored(FragmentEntry fragment) -> fragments.add(fragment);
-                        case Entry.FragmentDropped(FragmentEntry fragment) -> fragments.remove(fragment);
-                    }
-                });
-                fragments.removeIf(fragment -> !titles.containsKey(fragment.title()));
-                List<FragmentEntry> expected = new ArrayList<>();
-                array.catalog()
-                        .titles()
-                        .all()
-                        .forEach(title -> array.catalog()
-                                .fragments()
-                                .forEachOn(member.entry().number(), title, expected::add));
-
-                assertThat(end.area()).isEqualTo(1);
-                assertThat(titles.values())
-                        .containsExactlyInAnyOrderElementsOf(
-                                array.catalog().titles().all())
-                        .hasSize(3);
-                assertThat(fragments)
-                        .containsExactlyInAnyOrderElementsOf(expected)
-                        .isNotEmpty();
-            }
-        }
     }
 }

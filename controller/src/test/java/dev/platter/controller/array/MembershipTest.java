@@ -7,9 +7,11 @@ import static dev.platter.controller.testing.TestArrays.tend;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.catalog.Catalog;
-import dev.platter.controller.repair.Task;
+import dev.platter.controller.coding.StoredBlock;
+import dev.platter.controller.disks.Member;
+import dev.platter.controller.disks.OpenDisk;
+import dev.platter.controller.store.Task;
 import dev.platter.controller.testing.TestArrays;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.label.Geometry;

@@ -7,8 +7,10 @@ import static dev.platter.controller.testing.TestArrays.put;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.platter.controller.buffers.Buffer;
+import dev.platter.controller.disks.OpenDisk;
 import dev.platter.controller.loop.Drive;
 import dev.platter.controller.loop.Lane;
+import dev.platter.controller.loop.LoopOptions;
 import dev.platter.controller.loop.PeriodLoop;
 import dev.platter.controller.plugin.Planner;
 import dev.platter.controller.testing.Fakes;
@@ -62,7 +64,9 @@ class SlowDiskTest {
                         if (List.of("start", "attempt").contains(method.getName())) {
                             return InvocationHandler.invokeDefault(proxy, method, arguments);
                         }
-                        if (!method.getName().equals("sweep") || !path.endsWith("disk-3.img")) {
+                        if (!method.getName().equals("sweep")
+                                || !path.endsWith("disk-3.img")
+                                || Thread.currentThread().getName().startsWith("metadata")) {
                             return method.invoke(disk.device(), arguments);
                         }
                         long startNanos = System.nanoTime();
@@ -87,11 +91,9 @@ class SlowDiskTest {
                         directory,
                         Access.READ_ONLY,
                         hindered(() -> new CountDownLatch(1).await(300, TimeUnit.MILLISECONDS)));
-                PeriodLoop loop = array.newLoop(new Planner("first", Fakes.FIRST))) {
+                PeriodLoop loop = array.newLoop(new Planner("first", Fakes.FIRST), LoopOptions.THESIS)) {
             Lane lane = loop.openLane(300);
-            List<CompletableFuture<Buffer>> reads = blocks(
-                            array, array.catalog().titles().require("film"))
-                    .stream()
+            List<CompletableFuture<Buffer>> reads = blocks(array, array.titles().require("film")).stream()
                     .map(lane::read)
                     .toList();
             assertThat(loop.step().orElseThrow().badReads())

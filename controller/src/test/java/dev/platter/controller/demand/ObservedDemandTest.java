@@ -18,10 +18,11 @@ class ObservedDemandTest {
     void aCountHalvesInAWeek(@TempDir Path folder) {
         try (DiskArray array = DiskArray.open(TestArrays.create(folder, 1, 8), Access.EXCLUSIVE)) {
             TestArrays.put(array, "film", new byte[1], 1, 1);
-            ObservedDemand first = new ObservedDemand(array.catalog(), () -> Instant.EPOCH);
+            ObservedDemand first = new ObservedDemand(array.catalog(), array.commits(), () -> Instant.EPOCH);
             IntStream.range(0, 8).forEach(_ -> first.countBlock("film"));
             first.save();
-            ObservedDemand later = new ObservedDemand(array.catalog(), () -> Instant.EPOCH.plus(Duration.ofDays(7)));
+            ObservedDemand later =
+                    new ObservedDemand(array.catalog(), array.commits(), () -> Instant.EPOCH.plus(Duration.ofDays(7)));
             later.countBlock("film");
 
             assertThat(first.forecast().demands()).isEqualTo(Map.of("film", 8.0));

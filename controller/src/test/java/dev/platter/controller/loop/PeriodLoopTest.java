@@ -1,6 +1,5 @@
 package dev.platter.controller.loop;
 
-import dev.platter.controller.plugin.Planner;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -14,6 +13,8 @@ import dev.platter.controller.buffers.Buffer;
 import dev.platter.controller.buffers.BufferPool;
 import dev.platter.controller.coding.Slot;
 import dev.platter.controller.coding.StoredBlock;
+import dev.platter.controller.plugin.Planner;
+import dev.platter.controller.streams.ReadStream;
 import dev.platter.controller.testing.Fakes;
 import dev.platter.devices.Clock;
 import dev.platter.devices.model.SimulatedDevice;
@@ -48,7 +49,7 @@ class PeriodLoopTest {
 
     /** Each transfer's disk, and its offset and length in KiB. */
     private static List<String> transfers(Period period) {
-        return period.moves().stream()
+        return period.transfers().stream()
                 .map(move -> move.disk() + ": " + move.offsetBytes() / 1024 + "+" + move.lengthBytes() / 1024)
                 .toList();
     }
@@ -77,7 +78,8 @@ class PeriodLoopTest {
     private static ReadStream stream(PeriodLoop loop, int blocksPerPeriod) {
         return new ReadStream(
                 loop.openLane(blocksPerPeriod),
-                LongStream.range(0, 20).mapToObj(index -> block(index, index)).iterator());
+                LongStream.range(0, 20).mapToObj(index -> block(index, index)).iterator(),
+                loop.clock()::nowNanos);
     }
 
     @Test
@@ -107,7 +109,7 @@ class PeriodLoopTest {
         Period period = loop.step().orElseThrow();
 
         assertThat(transfers(period)).containsExactly("1: 62208+256", "0: 0+768");
-        assertThat(period.moves()).extracting(Move::endNanos).containsExactly(13_000_000L, 15_500_000L);
+        assertThat(period.transfers()).extracting(EndedTransfer::endNanos).containsExactly(13_000_000L, 15_500_000L);
         assertThat(arrival).isCompletedWithValue(15_500_000L);
         assertThat(period.elapsedMillis())
                 .isEqualTo(5 + 3 + 7.5)

@@ -1,6 +1,5 @@
 package dev.platter.controller.loop;
 
-import dev.platter.controller.plugin.Planner;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -9,6 +8,7 @@ import dev.platter.api.Disk;
 import dev.platter.api.Fragment;
 import dev.platter.api.Plan;
 import dev.platter.api.Request;
+import dev.platter.controller.plugin.Planner;
 import dev.platter.controller.testing.Fakes;
 import dev.platter.devices.profile.Profile;
 import dev.platter.devices.profile.Zone;

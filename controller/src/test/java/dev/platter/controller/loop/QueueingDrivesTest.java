@@ -1,6 +1,5 @@
 package dev.platter.controller.loop;
 
-import dev.platter.controller.plugin.Planner;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -10,6 +9,7 @@ import dev.platter.api.Plan;
 import dev.platter.controller.buffers.BufferPool;
 import dev.platter.controller.coding.Slot;
 import dev.platter.controller.coding.StoredBlock;
+import dev.platter.controller.plugin.Planner;
 import dev.platter.controller.testing.Fakes;
 import dev.platter.devices.Clock;
 import dev.platter.devices.Transfer;
@@ -36,8 +36,8 @@ class QueueingDrivesTest {
     private final List<Drive> drives = IntStream.range(0, 2)
             .mapToObj(disk -> new Drive(new SimulatedDevice("disk " + disk, MODERN), MODERN, true))
             .toList();
-    private final PeriodLoop loop =
-            new PeriodLoop(drives, clock, pool, new Planner("first", Fakes.FIRST), LoopOptions.THESIS.withOverlap(true));
+    private final PeriodLoop loop = new PeriodLoop(
+            drives, clock, pool, new Planner("first", Fakes.FIRST), LoopOptions.THESIS.withOverlap(true));
 
     private long anywhere() {
         return random.nextLong(MODERN.capacityBytes() / MIB) * MIB;

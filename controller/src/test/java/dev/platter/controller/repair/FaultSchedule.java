@@ -3,257 +3,257 @@ package dev.platter.controller.repair;
 import static dev.platter.controller.testing.TestArrays.BLOCK_BYTES;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.platter.controller.array.ArrayHealth;
-import dev.platter.controller.array.ArrayImport;
-import dev.platter.controller.array.DiskArray;
-import dev.platter.controller.array.NewTitle;
-import dev.platter.controller.catalog.Catalog;
-import dev.platter.controller.demand.Forecast;
+import dev.platter.controller.store.ArrayStatus;
+import dev.platter.controller.store.Forecast;
+import dev.platter.controller.store.NoSuchTitleException;
+import dev.platter.controller.store.Task;
+import dev.platter.controller.store.TaskRequest;
 import dev.platter.controller.testing.Fakes;
+import dev.platter.controller.testing.FaultyDisks;
+import dev.platter.controller.testing.SimulatedArray;
 import dev.platter.controller.testing.TestArrays;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.label.Superblock;
 import dev.platter.devices.testing.Images;
-import java.io.ByteArrayInputStream;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.sql.SQLException;
-import java.sql.Statement;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 
 /**
- * One seeded run of changes, with power cuts anywhere and one bad disk, against a model of what was promised. The seed
- * fixes the operations and the faults; which disk's write meets the cut also depends on the threads.
+ * One seeded run of overlapping changes, reads and tasks, with power cuts anywhere and one bad disk, against a model of
+ * what was promised. The seed fixes everything, down to the order in which the threads run.
  */
 final class FaultSchedule {
-    private static final int OPERATIONS = 10;
+    private static final int ROUNDS = 6;
+    private static final List<String> NAMES = List.of("t0", "t1", "t2");
     private static final byte[] ABSENT = {1, 2, 3};
 
-    private final Path directory;
-    private final Random random;
-    private final FaultyDisks disks;
-    private final List<String> names;
-    private final String badDisk;
-    private final boolean hasMediaFaults;
-    /** What each name may hold: one content once a change is acknowledged, two while it is not. */
-    private final Map<String, List<byte[]>> allowed = new TreeMap<>();
-
     final List<String> log = new ArrayList<>();
-    private DiskArray array;
+    private final SimulatedArray subject;
+    private final FaultyDisks disks;
+    private final Random random;
+    private final CatalogCrashes catalog;
+    private final int badDisk;
+    private final boolean hasMediaFaults;
+    /** What each name held when the round began, and then what the round's changes have tried to give it. */
+    private final Map<String, List<byte[]>> versions = new TreeMap<>();
+    /** The names with an acknowledged change in this round, which rules out the first version. */
+    private final Set<String> changed = new HashSet<>();
 
-    FaultSchedule(Path directory, Map<String, Map<Long, byte[]>> images, long seed) {
-        this.directory = directory;
+    FaultSchedule(SimulatedArray subject, long seed) {
+        this.subject = subject;
+        disks = subject.disks;
         random = new Random(new SplittableRandom(seed).nextLong());
-        disks = new FaultyDisks(
-                images,
-                new Random(seed),
-                () -> sql(Catalog.FILE_NAME, "VACUUM INTO '" + directory.resolve("at-cut.db") + "'"));
-        names = List.copyOf(images.keySet());
-        badDisk = names.get(random.nextInt(names.size()));
-        hasMediaFaults = random.nextInt(3) > 0;
+        catalog = new CatalogCrashes(subject.directory, random);
+        badDisk = random.nextInt(disks.names().size());
+        hasMediaFaults = random.nextInt(4) > 0;
+        NAMES.forEach(name -> versions.put(name, new ArrayList<>(List.of(ABSENT))));
+        subject.clock.afterEachStep(() -> catalog.observe(subject.array));
     }
 
-    void run() throws IOException {
-        try {
-            reopen();
-            for (int step = 0; step < OPERATIONS; step++) {
+    void run() {
+        subject.run(() -> {
+            for (int round = 0; round < ROUNDS; round++) {
                 if (hasMediaFaults) {
                     spoilBadDisk();
                 }
-                disks.cutPowerAfter(random.nextBoolean() ? random.nextInt(40) : Long.MAX_VALUE);
-                attempt(this::operate);
-                recover();
-                verify();
+                disks.cutPowerAfter(random.nextBoolean() ? random.nextInt(80) : Long.MAX_VALUE, catalog::cut);
+                operate();
+                subject.clock.sleep(Duration.ofMillis(random.nextBoolean() ? 0 : random.nextInt(3000)));
+                recoverAndVerify();
             }
             finish();
-        } finally {
-            close();
-        }
+        });
     }
 
     private void spoilBadDisk() {
-        FaultyDisks.Platters disk = disks.disk(badDisk);
-        synchronized (disks) {
-            switch (random.nextInt(8)) {
-                case 0 -> disk.dead = !disk.dead;
-                case 1 -> disk.lieChance = 0.3 - disk.lieChance;
-                case 2, 3 -> IntStream.range(0, 3).forEach(_ -> disk.flipBit());
-                default -> {}
+        FaultyDisks.Disk disk = disks.disk(badDisk);
+        int fault = random.nextInt(12);
+        log.add("fault " + fault + " of disk " + badDisk);
+        switch (fault) {
+            case 0 -> disk.dead = !disk.dead;
+            case 1 -> disk.lieChance = 0.3 - disk.lieChance;
+            case 2, 3 -> IntStream.range(0, 3).forEach(_ -> disk.flipBit());
+            case 4, 5 -> disk.hangAfter(random.nextInt(12));
+            case 6 -> {
+                disk.hangAfter(random.nextInt(12));
+                subject.clock.schedule(subject.clock.nowNanos() + random.nextLong(4_000_000_000L), disk::recover);
             }
+            case 7 -> disk.slowness = random.nextBoolean() ? 40 : 600;
+            case 8, 9 -> {
+                disk.slowness = 1;
+                disk.recover();
+            }
+            default -> {}
         }
-        log.add(badDisk + (disk.dead ? " dead" : "") + (disk.lieChance > 0 ? " lying" : ""));
     }
 
+    /** As in a daemon, there is at most one task among them. */
     private void operate() {
-        String name = "t" + random.nextInt(3);
-        int choice = random.nextInt(15);
-        log.add("operation " + choice + " on " + name);
-        switch (choice) {
-            case 0, 1, 2, 3 -> {
-                byte[] bytes = Images.randomBytes(random.nextInt(6 * BLOCK_BYTES), random.nextLong());
-                int need = 1 + random.nextInt(2);
-                int spare = hasMediaFaults ? 1 : random.nextInt(2);
-                change(name, bytes, () -> TestArrays.put(array, name, bytes, need, need + spare));
-            }
-            case 4 ->
-                change(name, ABSENT, () -> array.catalog().titles().find(name).ifPresent(_ -> array.remove(name)));
-            case 5 -> TestArrays.tend(array, Task.SCRUB, "");
-            case 6 -> TestArrays.tend(array, Task.REBUILD, "");
-            case 7, 8 -> TestArrays.tend(array, Task.REBALANCE, "");
-            case 9, 10 -> {
-                byte[] bytes = Images.randomBytes(random.nextInt(6 * BLOCK_BYTES), random.nextLong());
-                change(
-                        name,
-                        bytes,
-                        () -> TestArrays.put(
-                                array,
-                                new NewTitle(name, bytes.length, 0, true, 2.0),
-                                new ByteArrayInputStream(bytes),
-                                Fakes.followingDemand()));
-            }
-            case 11, 12, 13 -> {
-                Map<String, Double> copies = new TreeMap<>();
-                allowed.keySet()
-                        .forEach(title -> copies.put(title, (double) random.nextInt(hasMediaFaults ? 2 : 1, 4)));
-                TestArrays.tend(array, new Reapportion(new Forecast(copies), Reapportion.NO_LIMIT, false)::run);
-            }
-            default -> TestArrays.tend(array, Task.REMOVE, Integer.toString(names.indexOf(badDisk)));
+        List<Runnable> operations = new ArrayList<>();
+        IntStream.range(0, random.nextInt(1, 5))
+                .forEach(_ -> operations.add(clientOperation(NAMES.get(random.nextInt(NAMES.size())))));
+        if (random.nextInt(3) > 0) {
+            TaskRequest task = task();
+            log.add(task.toString());
+            operations.add(() -> attempt(() -> subject.tend(task), true));
         }
+        operations.stream()
+                .map(operation -> subject.clock.startThread("client", () -> {
+                    subject.clock.sleep(Duration.ofMillis(random.nextInt(60)));
+                    operation.run();
+                    return true;
+                }))
+                .toList()
+                .forEach(CompletableFuture::join);
+    }
+
+    private Runnable clientOperation(String name) {
+        int choice = random.nextInt(8);
+        log.add("operation " + choice + " on " + name);
+        byte[] bytes = Images.randomBytes(random.nextInt(8 * BLOCK_BYTES), random.nextLong());
+        int need = 1 + random.nextInt(2);
+        int spare = hasMediaFaults ? 1 : random.nextInt(2);
+        return switch (choice) {
+            case 0, 1, 2 -> () -> change(name, bytes, () -> subject.put(name, bytes, Fakes.placer(need, need + spare)));
+            case 3, 4 -> () -> change(name, bytes, () -> subject.put(name, bytes, Fakes.followingDemand()));
+            case 5 -> () -> change(name, ABSENT, () -> TestArrays.remove(subject.array, name));
+            default -> () -> attempt(() -> assertAmong(versions.get(name), name, read(name)), false);
+        };
+    }
+
+    private TaskRequest task() {
+        return switch (random.nextInt(10)) {
+            case 0, 1 -> new TaskRequest.Plain(Task.SCRUB);
+            case 2, 3 -> new TaskRequest.Plain(Task.REBUILD);
+            case 4, 5 -> new TaskRequest.Plain(Task.REBALANCE);
+            case 6 -> new TaskRequest.RemoveDisk(Integer.toString(badDisk));
+            default -> {
+                Map<String, Double> copies = new TreeMap<>();
+                NAMES.forEach(name -> copies.put(name, (double) random.nextInt(hasMediaFaults ? 2 : 1, 4)));
+                yield new TaskRequest.FollowDemand(
+                        Optional.of(new Forecast(copies)), TaskRequest.FollowDemand.NO_LIMIT, false);
+            }
+        };
     }
 
     private void change(String name, byte[] bytes, Runnable action) {
-        allowed.put(name, List.of(allowed.getOrDefault(name, List.of(ABSENT)).getFirst(), bytes));
-        action.run();
-        allowed.put(name, List.of(bytes));
+        versions.get(name).add(bytes);
+        if (attempt(action, false) && !disks.isOff()) {
+            changed.add(name);
+        }
     }
 
-    private void attempt(Runnable action) {
+    /** One bad disk is no excuse for a client's failure. */
+    private boolean attempt(Runnable action, boolean mayFail) {
         try {
             action.run();
+            return true;
         } catch (PlatterException e) {
             log.add("failed: " + e.getMessage());
+            if (!(mayFail || disks.isOff() || e instanceof NoSuchTitleException)) {
+                throw e;
+            }
+            return false;
         }
     }
 
     /** After a cut the catalog is as it was at that instant, or gone; and the recovery may be cut too. */
-    private void recover() throws IOException {
+    private void recoverAndVerify() {
         boolean imports = false;
-        while (disks.restorePower()) {
+        while (disks.isOff()) {
             log.add("power cut");
-            close();
-            for (String suffix : List.of("-wal", "-shm")) {
-                Files.deleteIfExists(directory.resolve(Catalog.FILE_NAME + suffix));
-            }
-            Files.move(
-                    directory.resolve("at-cut.db"),
-                    directory.resolve(Catalog.FILE_NAME),
-                    StandardCopyOption.REPLACE_EXISTING);
-            sql(Catalog.FILE_NAME, "PRAGMA journal_mode = WAL");
+            subject.close();
+            // What the process still has under way fails before the power is back.
+            subject.clock.sleep(Duration.ofSeconds(10));
+            disks.restorePower();
+            catalog.restore();
             imports = random.nextInt(3) == 0;
             if (!imports) {
-                disks.cutPowerAfter(random.nextInt(3) == 0 ? random.nextInt(12) : Long.MAX_VALUE);
-                attempt(this::reopen);
+                disks.cutPowerAfter(random.nextInt(3) == 0 ? random.nextInt(12) : Long.MAX_VALUE, catalog::cut);
+                attempt(subject::reopen, false);
             }
         }
+        disks.cutPowerAfter(Long.MAX_VALUE, catalog::cut);
         if (imports) {
             importFromDisks();
         }
+        verify();
     }
 
-    private void importFromDisks() throws IOException {
+    /** An import is not tried with a disk that hangs. */
+    private void importFromDisks() {
         log.add("import");
-        close();
-        Files.delete(directory.resolve(Catalog.FILE_NAME));
-        List<Path> paths = new ArrayList<>(
-                names.stream().map(directory::resolve).filter(this::hasLabel).toList());
-        Collections.shuffle(paths, random);
-        ArrayImport.run(directory, paths, disks);
-        reopen();
+        subject.close();
+        disks.disk(badDisk).recover();
+        List<String> names =
+                new ArrayList<>(disks.names().stream().filter(this::hasLabel).toList());
+        Collections.shuffle(names, random);
+        subject.importFrom(names);
     }
 
-    private boolean hasLabel(Path path) {
+    private boolean hasLabel(String name) {
         try {
-            return Superblock.read(disks.open(path, Access.READ_ONLY).device()) != null;
+            return Superblock.read(disks.open(Path.of(name), Access.READ_ONLY).device()) != null;
         } catch (PlatterException _) {
             return false;
         }
     }
 
-    private void verify() {
-        for (String name : allowed.keySet()) {
-            byte[] found = array.catalog().titles().find(name).isPresent() ? TestArrays.get(array, name) : ABSENT;
-            assertThat(allowed.get(name).stream().anyMatch(bytes -> Arrays.equals(bytes, found)))
-                    .as("%s holds what was promised", name)
-                    .isTrue();
-            allowed.put(name, List.of(found));
+    private byte[] read(String name) {
+        try {
+            return subject.get(name);
+        } catch (NoSuchTitleException _) {
+            return ABSENT;
         }
+    }
+
+    private void verify() {
+        for (String name : NAMES) {
+            List<byte[]> possible = versions.get(name);
+            byte[] found = read(name);
+            assertAmong(possible.subList(changed.contains(name) ? 1 : 0, possible.size()), name, found);
+            versions.put(name, new ArrayList<>(List.of(found)));
+        }
+        changed.clear();
+    }
+
+    private static void assertAmong(List<byte[]> possible, String name, byte[] found) {
+        assertThat(possible.stream().anyMatch(bytes -> Arrays.equals(bytes, found)))
+                .as("%s holds what was promised", name)
+                .isTrue();
     }
 
     /** With the faults over, upkeep restores every fragment, the disks alone tell all, and no slot has leaked. */
-    private void finish() throws IOException {
-        disks.disk(badDisk).lieChance = 0;
-        reopen();
-        TestArrays.tend(array, Task.REBUILD, "");
-        TestArrays.tend(array, Task.SCRUB, "");
-        assertThat(TestArrays.tend(array, Task.SCRUB, "").get(Progress.Count.FRAGMENTS_REPAIRED))
+    private void finish() {
+        FaultyDisks.Disk disk = disks.disk(badDisk);
+        disk.lieChance = 0;
+        disk.slowness = 1;
+        disk.recover();
+        subject.clock.sleep(Duration.ofSeconds(10));
+        subject.reopen();
+        subject.tend(Task.REBUILD);
+        subject.tend(Task.SCRUB);
+        assertThat(subject.tend(Task.SCRUB).get(Progress.Count.FRAGMENTS_REPAIRED))
                 .isZero();
-        assertThat(array.health().state()).isEqualTo(ArrayHealth.State.HEALTHY);
-        assertNoLeak();
+        assertThat(subject.array.health().state()).isEqualTo(ArrayStatus.State.HEALTHY);
+        subject.assertNoLeak();
         importFromDisks();
         verify();
-        assertThat(array.health().casualties()).isEmpty();
-        assertNoLeak();
-    }
-
-    private void assertNoLeak() {
-        long neededBytes = array.catalog().titles().all().stream()
-                .mapToLong(title -> TestArrays.blocks(array, title).stream()
-                                .mapToLong(block -> Math.clamp(
-                                        block.fragmentCount(),
-                                        title.layout().minFragments(),
-                                        title.layout().maxFragments()))
-                                .sum()
-                        * title.slotBytes(BLOCK_BYTES))
-                .sum();
-        long dataBytes = array.members().stream()
-                .mapToLong(member -> member.entry().geometry().dataBytes())
-                .sum();
-        assertThat(TestArrays.usedBytes(array)).isEqualTo(neededBytes);
-        assertThat(sql(Catalog.FILE_NAME, "SELECT sum(end_byte - start_byte) FROM free"))
-                .isEqualTo(dataBytes - neededBytes);
-    }
-
-    private void reopen() {
-        close();
-        array = DiskArray.open(directory, Access.EXCLUSIVE, disks);
-    }
-
-    private void close() {
-        if (array != null) {
-            array.close();
-            array = null;
-        }
-    }
-
-    private long sql(String file, String command) {
-        try (Connection connection = DriverManager.getConnection("jdbc:sqlite:" + directory.resolve(file));
-                Statement statement = connection.createStatement()) {
-            return statement.execute(command) ? statement.getResultSet().getLong(1) : 0;
-        } catch (SQLException e) {
-            throw new AssertionError(e);
-        }
+        assertThat(subject.array.health().casualties()).isEmpty();
+        subject.assertNoLeak();
     }
 }

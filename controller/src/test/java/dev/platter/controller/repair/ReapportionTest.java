@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.platter.controller.array.ArrayImport;
 import dev.platter.controller.array.DiskArray;
-import dev.platter.controller.array.NewTitle;
-import dev.platter.controller.array.OpenDisk;
 import dev.platter.controller.coding.Slot;
 import dev.platter.controller.coding.StoredBlock;
-import dev.platter.controller.catalog.StoredTitle;
-import dev.platter.controller.demand.Forecast;
+import dev.platter.controller.disks.OpenDisk;
+import dev.platter.controller.namespace.StoredTitle;
+import dev.platter.controller.store.Forecast;
+import dev.platter.controller.store.NewTitle;
 import dev.platter.controller.testing.Fakes;
 import dev.platter.controller.testing.TestArrays;
 import dev.platter.devices.io.Access;
@@ -64,7 +64,7 @@ class ReapportionTest {
                 OpenDisk::open);
 
         try (DiskArray array = DiskArray.open(directory, Access.EXCLUSIVE)) {
-            assertThat(TestArrays.blocks(array, array.catalog().titles().require("film")))
+            assertThat(TestArrays.blocks(array, array.titles().require("film")))
                     .allMatch(
                             block -> block.fragmentCount() == 2 && block.slots().size() <= 2);
             assertThat(TestArrays.get(array, "film")).isEqualTo(BYTES);
@@ -81,6 +81,6 @@ class ReapportionTest {
 
     private static Progress follow(DiskArray array, double copies) {
         return TestArrays.tend(
-                array, new Reapportion(new Forecast(Map.of("film", copies)), Reapportion.NO_LIMIT, false)::run);
+                array, new Reapportion(new Forecast(Map.of("film", copies)), Integer.MAX_VALUE, false)::run);
     }
 }

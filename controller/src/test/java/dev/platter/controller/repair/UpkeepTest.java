@@ -8,18 +8,17 @@ import static dev.platter.controller.testing.TestArrays.tend;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.platter.controller.array.ArrayHealth;
 import dev.platter.controller.array.ArrayImport;
 import dev.platter.controller.array.DiskArray;
-import dev.platter.controller.array.NewArray;
-import dev.platter.controller.array.OpenDisk;
+import dev.platter.controller.catalog.DiskState;
+import dev.platter.controller.catalog.DiskUse;
 import dev.platter.controller.coding.Slot;
 import dev.platter.controller.coding.StoredBlock;
-import dev.platter.controller.catalog.DiskState;
-import dev.platter.controller.catalog.DiskTable;
-import dev.platter.controller.catalog.DiskUse;
-import dev.platter.controller.catalog.StoredTitle;
-import dev.platter.controller.catalog.Survival;
+import dev.platter.controller.disks.NewArray;
+import dev.platter.controller.disks.OpenDisk;
+import dev.platter.controller.namespace.StoredTitle;
+import dev.platter.controller.store.ArrayStatus;
+import dev.platter.controller.store.Task;
 import dev.platter.controller.testing.TestArrays;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.testing.Images;
@@ -70,7 +69,7 @@ class UpkeepTest {
             long heldBytes = array.catalog().disks().use().get(1).usedBytes();
             assertThat(tend(array, Task.REBUILD, "").get(Progress.Count.BYTES_READ))
                     .isEqualTo(heldBytes);
-            assertThat(array.health().state()).isEqualTo(ArrayHealth.State.HEALTHY);
+            assertThat(array.health().state()).isEqualTo(ArrayStatus.State.HEALTHY);
             array.adopt(folder.resolve("away.img"), _ -> {});
             assertThat(fragments(array).get(1)).isZero();
         }
@@ -96,7 +95,7 @@ class UpkeepTest {
         }
         ArrayImport.run(folder.resolve("again"), List.of(added, image(3), image(1), image(2)), OpenDisk::open);
         try (DiskArray array = DiskArray.open(folder.resolve("again"), Access.EXCLUSIVE)) {
-            assertThat(array.health().state()).isEqualTo(ArrayHealth.State.HEALTHY);
+            assertThat(array.health().state()).isEqualTo(ArrayStatus.State.HEALTHY);
             assertThat(get(array, "film")).isEqualTo(BYTES);
             tend(array, Task.REMOVE, "1");
             assertThatThrownBy(() -> tend(array, Task.REMOVE, "2")).hasMessageContaining("add a disk");
@@ -126,7 +125,7 @@ class UpkeepTest {
             assertThat(first.get(Progress.Count.FRAGMENTS_REPAIRED)).isEqualTo(11);
             assertThat(first.get(Progress.Count.LABELS_HEALED)).isEqualTo(1);
 
-            blocks(array, array.catalog().titles().require("film"))
+            blocks(array, array.titles().require("film"))
                     .get(7)
                     .slots()
                     .forEach(slot -> Images.flipBit(image(slot.disk()), slot.offsetBytes()));
@@ -135,18 +134,17 @@ class UpkeepTest {
                     .isZero();
             assertThat(array.health().casualties())
                     .singleElement()
-                    .satisfies(casualty -> assertThat(casualty.survival()).isEqualTo(new Survival(0, 1)));
-            array.remove("film");
-            assertThat(array.health().state()).isEqualTo(ArrayHealth.State.HEALTHY);
+                    .satisfies(casualty -> assertThat(casualty).isEqualTo(new ArrayStatus.Casualty("film", 0, 1)));
+            TestArrays.remove(array, "film");
+            assertThat(array.health().state()).isEqualTo(ArrayStatus.State.HEALTHY);
         }
     }
 
     @Test
     void aScrubThatWasStoppedGoesOnFromThere() {
         try (DiskArray array = writer()) {
-            array.catalog()
-                    .setSetting(
-                            "scrub", array.catalog().titles().require("film").id() + " 256");
+            long id = array.titles().require("film").id();
+            array.commits().runDurably(catalog -> catalog.setSetting("scrub", id + " 256"));
             assertThat(tend(array, Task.SCRUB, "").get(Progress.Count.BYTES_READ))
                     .isEqualTo(2L * 44 * BLOCK_BYTES);
             assertThat(tend(array, Task.SCRUB, "").get(Progress.Count.BYTES_READ))
@@ -158,7 +156,7 @@ class UpkeepTest {
     void anOldCopyOfADiskIsStaleAndBringsNoDeletedTitleBack() throws IOException {
         Path old = Files.copy(image(0), folder.resolve("old.img"));
         try (DiskArray array = writer()) {
-            array.remove("film");
+            TestArrays.remove(array, "film");
             put(array, "newer", BYTES, 1, 2);
         }
         Files.copy(old, image(0), StandardCopyOption.REPLACE_EXISTING);
@@ -166,16 +164,14 @@ class UpkeepTest {
             assertThat(array.diskStates().getFirst()).isEqualTo(DiskState.STALE);
         }
         try (DiskArray array = writer()) {
-            assertThat(array.health().state()).isEqualTo(ArrayHealth.State.DEGRADED);
+            assertThat(array.health().state()).isEqualTo(ArrayStatus.State.DEGRADED);
             assertThat(tend(array, Task.REBUILD, "").get(Progress.Count.FRAGMENTS_REPAIRED))
                     .isEqualTo(fragments(array).getFirst());
-            assertThat(array.health().state()).isEqualTo(ArrayHealth.State.HEALTHY);
+            assertThat(array.health().state()).isEqualTo(ArrayStatus.State.HEALTHY);
         }
         ArrayImport.run(directory, List.of(old, image(2), image(1), image(3)), OpenDisk::open);
         try (DiskArray array = writer()) {
-            assertThat(array.catalog().titles().all())
-                    .extracting(StoredTitle::name)
-                    .containsExactly("newer");
+            assertThat(array.titles().all()).extracting(StoredTitle::name).containsExactly("newer");
             assertThat(get(array, "newer")).isEqualTo(BYTES);
         }
     }
@@ -184,18 +180,17 @@ class UpkeepTest {
     void onlyADiskThatWasStaleAndThereThroughoutIsTrustedAgain() throws IOException {
         Path away = Files.move(image(1), folder.resolve("away.img"));
         try (DiskArray array = writer()) {
-            DiskTable disks = array.catalog().disks();
-            disks.setState(0, DiskState.STALE);
-            disks.setState(1, DiskState.STALE);
             tend(array, context -> {
+                context.setState(0, DiskState.STALE);
+                context.setState(1, DiskState.STALE);
                 StaleDisks stale = new StaleDisks(context);
-                context.forAllBlocks(stale::check);
+                stale.checkAll();
                 array.adopt(away, _ -> {});
-                disks.setState(2, DiskState.STALE);
+                context.setState(2, DiskState.STALE);
                 stale.trust();
             });
 
-            assertThat(disks.states())
+            assertThat(array.catalog().disks().states())
                     .containsExactly(DiskState.ACTIVE, DiskState.STALE, DiskState.STALE, DiskState.ACTIVE);
         }
     }
@@ -204,9 +199,7 @@ class UpkeepTest {
     void aScrubWithoutOneOfItsDisksDoesNotClearALostBlock() throws IOException {
         List<Slot> slots;
         try (DiskArray array = writer()) {
-            slots = blocks(array, array.catalog().titles().require("film"))
-                    .getFirst()
-                    .slots();
+            slots = blocks(array, array.titles().require("film")).getFirst().slots();
             slots.forEach(slot -> Images.flipBit(image(slot.disk()), slot.offsetBytes()));
             tend(array, Task.SCRUB, "");
         }
@@ -215,7 +208,7 @@ class UpkeepTest {
             tend(array, Task.SCRUB, "");
             array.adopt(away, _ -> {});
 
-            assertThat(array.health().state()).isEqualTo(ArrayHealth.State.DAMAGED);
+            assertThat(array.health().state()).isEqualTo(ArrayStatus.State.DAMAGED);
         }
     }
 
@@ -232,7 +225,7 @@ class UpkeepTest {
                 put(array, "small", new byte[1000], 1, 2);
                 assertThatThrownBy(() -> put(array, "film", BYTES, 1, 2))
                         .hasMessageContaining("free some room on the file system");
-                assertThat(array.health().state()).isEqualTo(ArrayHealth.State.HEALTHY);
+                assertThat(array.health().state()).isEqualTo(ArrayStatus.State.HEALTHY);
                 assertThat(get(array, "small")).isEqualTo(new byte[1000]);
                 assertThat(TestArrays.usedBytes(array)).isEqualTo(2 * BLOCK_BYTES);
             }

@@ -1,21 +1,27 @@
 package dev.platter.controller.testing;
 
+import dev.platter.api.Retrieval;
 import dev.platter.api.Title;
 import dev.platter.controller.array.DiskArray;
-import dev.platter.controller.array.NewArray;
-import dev.platter.controller.array.NewDisk;
-import dev.platter.controller.array.NewTitle;
-import dev.platter.controller.array.TitleReader;
-import dev.platter.controller.array.TitleWriter;
-import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.catalog.DiskUse;
-import dev.platter.controller.catalog.StoredTitle;
+import dev.platter.controller.coding.StoredBlock;
+import dev.platter.controller.disks.NewArray;
+import dev.platter.controller.disks.NewDisk;
+import dev.platter.controller.loop.LoopOptions;
 import dev.platter.controller.loop.LoopThread;
-import dev.platter.controller.plugin.Planner;
+import dev.platter.controller.loop.PeriodLoop;
+import dev.platter.controller.namespace.Pin;
+import dev.platter.controller.namespace.StoredTitle;
 import dev.platter.controller.plugin.Placer;
+import dev.platter.controller.plugin.Planner;
 import dev.platter.controller.repair.Progress;
-import dev.platter.controller.repair.Task;
 import dev.platter.controller.repair.TaskContext;
+import dev.platter.controller.store.NewTitle;
+import dev.platter.controller.store.Profiler;
+import dev.platter.controller.store.Task;
+import dev.platter.controller.store.TaskRequest;
+import dev.platter.controller.streams.TitleReader;
+import dev.platter.controller.write.TitleWriter;
 import dev.platter.devices.profile.BuiltInProfile;
 import dev.platter.devices.profile.Profile;
 import dev.platter.devices.units.Units;
@@ -39,7 +45,7 @@ public final class TestArrays {
      * A disk is taken for stalled when it falls far behind its profile. These are allowed so long that a loaded machine
      * cannot cause it, and are not paced, so they are no slower.
      */
-    public static final NewArray.Profiler NEVER_LATE = NewArray.Profiler.uniform(new Profile(
+    public static final Profiler NEVER_LATE = Profiler.uniform(new Profile(
             "never-late", 10, 10_000, 0, BuiltInProfile.THESIS.profile().zones()));
 
     private TestArrays() {}
@@ -63,41 +69,62 @@ public final class TestArrays {
     }
 
     public static StoredTitle put(DiskArray array, NewTitle title, InputStream bytes, Placer placer) {
-        try (LoopThread thread = new LoopThread(array.newLoop(new Planner("first", Fakes.FIRST)), _ -> {})) {
-            return new TitleWriter(array, placer, title)
-                    .store(thread.loop().openLane(array.bulkBlocksPerPeriod()), Channels.newChannel(bytes), _ -> {});
+        try (LoopThread thread = startLoop(array, Fakes.FIRST)) {
+            return put(array, thread.loop(), title, bytes, placer);
         }
     }
 
+    public static StoredTitle put(DiskArray array, PeriodLoop loop, NewTitle title, InputStream bytes, Placer placer) {
+        return new TitleWriter(array, placer, title)
+                .store(loop.openLane(array.bulkBlocksPerPeriod()), Channels.newChannel(bytes), _ -> {}, _ -> {});
+    }
+
     public static byte[] get(DiskArray array, String name) {
-        try (LoopThread thread = new LoopThread(array.newLoop(new Planner("splitting", Fakes.splitting(1))), _ -> {})) {
+        try (LoopThread thread = startLoop(array, Fakes.splitting(1))) {
+            return get(array, thread.loop(), name);
+        }
+    }
+
+    public static byte[] get(DiskArray array, PeriodLoop loop, String name) {
+        try (Pin pin = array.pin(name)) {
             ByteArrayOutputStream out = new ByteArrayOutputStream();
             TitleReader.copy(
-                    array,
-                    thread.loop().openLane(array.bulkBlocksPerPeriod()),
-                    array.catalog().titles().require(name),
-                    Channels.newChannel(out),
-                    _ -> {});
+                    array, loop.openLane(array.bulkBlocksPerPeriod()), pin.title(), Channels.newChannel(out), _ -> {});
             return out.toByteArray();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
+    public static void remove(DiskArray array, String name) {
+        array.commits().titles().remove(name, _ -> {});
+    }
+
     public static Progress tend(DiskArray array, Task task, String disk) {
-        return tend(array, context -> task.run(context, disk));
+        return tend(
+                array,
+                context -> context.run(
+                        task == Task.REMOVE ? new TaskRequest.RemoveDisk(disk) : new TaskRequest.Plain(task)));
     }
 
     public static Progress tend(DiskArray array, Consumer<TaskContext> work) {
-        try (LoopThread thread = array.startBulkLoop(new Planner("first", Fakes.FIRST), _ -> {})) {
-            Progress progress = new Progress();
-            work.accept(new TaskContext(
-                    array,
-                    thread.loop().openLane(array.bulkBlocksPerPeriod()),
-                    name -> Optional.of(name.equals("following") ? Fakes.followingDemand() : Fakes.placer(1, 2)),
-                    progress));
-            return progress;
+        try (LoopThread thread = startLoop(array, Fakes.FIRST)) {
+            return tend(array, thread.loop(), work);
         }
+    }
+
+    public static Progress tend(DiskArray array, PeriodLoop loop, Consumer<TaskContext> work) {
+        Progress progress = new Progress();
+        work.accept(new TaskContext(
+                array,
+                () -> loop.openLane(array.bulkBlocksPerPeriod()),
+                name -> Optional.of(name.equals("following") ? Fakes.followingDemand() : Fakes.placer(1, 2)),
+                progress));
+        return progress;
+    }
+
+    private static LoopThread startLoop(DiskArray array, Retrieval retrieval) {
+        return new LoopThread(array.newLoop(new Planner("test", retrieval), LoopOptions.THESIS), _ -> {});
     }
 
     public static long usedBytes(DiskArray array) {
@@ -108,7 +135,7 @@ public final class TestArrays {
 
     public static List<StoredBlock> blocks(DiskArray array, StoredTitle title) {
         return LongStream.range(0, title.blockCount(array.blockBytes()))
-                .mapToObj(index -> array.catalog().blockMaps().block(title, index))
+                .mapToObj(index -> array.blockMaps().block(title.content(), index))
                 .toList();
     }
 }

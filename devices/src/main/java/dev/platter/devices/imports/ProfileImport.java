@@ -2,13 +2,13 @@ package dev.platter.devices.imports;
 
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.WrongCallException;
+import dev.platter.devices.json.Json;
+import dev.platter.devices.json.JsonObject;
 import dev.platter.devices.profile.BuiltInProfile;
 import dev.platter.devices.profile.Origin;
 import dev.platter.devices.profile.Profile;
 import dev.platter.devices.profile.ProfileJson;
 import dev.platter.devices.profile.Zone;
-import dev.platter.devices.json.Json;
-import dev.platter.devices.json.JsonObject;
 import dev.platter.devices.text.TextFile;
 import dev.platter.devices.units.Units;
 import java.nio.file.Path;

@@ -1,12 +1,12 @@
 package dev.platter.devices.json;
 
-import dev.platter.devices.UserText;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.platter.devices.PlatterException;
+import dev.platter.devices.UserText;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;

@@ -1,17 +1,16 @@
 package dev.platter.devices.label;
 
-import dev.platter.devices.UserText;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.devices.Device;
 import dev.platter.devices.PlatterException;
-import dev.platter.devices.profile.Profile;
-import dev.platter.devices.profile.ProfileJson;
+import dev.platter.devices.UserText;
 import dev.platter.devices.json.Json;
 import dev.platter.devices.json.JsonObject;
-import dev.platter.devices.text.TextFile;
+import dev.platter.devices.profile.Profile;
+import dev.platter.devices.profile.ProfileJson;
 import dev.platter.devices.units.Units;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;

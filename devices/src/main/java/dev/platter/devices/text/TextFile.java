@@ -1,9 +1,9 @@
 package dev.platter.devices.text;
 
-import dev.platter.devices.units.Units;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.platter.devices.PlatterException;
+import dev.platter.devices.units.Units;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -29,7 +29,7 @@ public final class TextFile implements AutoCloseable {
     public static final int MAX_WHOLE_CHARS = 4 << 20;
 
     private static final Charset LEGACY = Charset.forName("windows-1252");
-    
+
     private static final char BYTE_ORDER_MARK = 0xFEFF;
     private static final char END_OF_FILE_MARK = 0x1A;
 
@@ -87,8 +87,6 @@ public final class TextFile implements AutoCloseable {
             return all.toString();
         }
     }
-
-    
 
     public String name() {
         return name;

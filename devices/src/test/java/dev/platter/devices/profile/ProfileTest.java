@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.platter.devices.Device;
 import dev.platter.devices.PlatterException;
-import dev.platter.devices.testing.Images;
 import dev.platter.devices.json.Json;
+import dev.platter.devices.testing.Images;
 import dev.platter.devices.units.Units;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -7,10 +7,27 @@ import java.util.random.RandomGenerator;
 public final class ArrayState {
     private final long blockBytes;
     private final List<DiskRoom> disks;
-    private final List<Title> titles;
-    private final List<Peer> peers;
+    private final Holdings holdings;
     private final DiskDraw draw;
     private final boolean seeksGrowWithDistance;
+
+    /** What an array holds. Listing that takes long, so it is asked for only when a placement wants it. */
+    public interface Holdings {
+        /** See {@link ArrayState#titles()}. */
+        List<Title> titles();
+
+        /** See {@link ArrayState#peers()}. */
+        List<Peer> peers();
+
+        /** See {@link ArrayState#titleBytes()}. */
+        default long titleBytes() {
+            return (long) titles().stream()
+                    .mapToDouble(title -> Math.max(0, title.sizeBytes()))
+                    .sum();
+        }
+    }
+
+    private record Listed(List<Title> titles, List<Peer> peers) implements Holdings {}
 
     /** An array of these disks, which holds or is about to hold these titles. */
     public ArrayState(long blockBytes, List<DiskRoom> disks, List<Title> titles) {
@@ -23,20 +40,20 @@ public final class ArrayState {
 
     /** The same, where it is known which titles share the placement, and where those lie. */
     public ArrayState(long blockBytes, List<DiskRoom> disks, List<Title> titles, List<Peer> peers) {
-        this(blockBytes, disks, titles, peers, false);
+        this(blockBytes, disks, new Listed(List.copyOf(titles), List.copyOf(peers)), false);
     }
 
-    private ArrayState(
-            long blockBytes,
-            List<DiskRoom> disks,
-            List<Title> titles,
-            List<Peer> peers,
-            boolean seeksGrowWithDistance) {
+    /** An array whose titles are listed on demand. The holdings must give the same answer each time. */
+    public static ArrayState holding(long blockBytes, List<DiskRoom> disks, Holdings holdings) {
+        return new ArrayState(blockBytes, disks, holdings, false);
+    }
+
+    private ArrayState(long blockBytes, List<DiskRoom> disks, Holdings holdings, boolean seeksGrowWithDistance) {
         this.seeksGrowWithDistance = seeksGrowWithDistance;
-        this.peers = List.copyOf(peers);
+        this.holdings = holdings;
         this.blockBytes = blockBytes;
         this.disks = List.copyOf(disks);
-        this.titles = List.copyOf(titles);
+
         this.draw = new DiskDraw(this.disks);
     }
 
@@ -44,7 +61,7 @@ public final class ArrayState {
     public ArrayState withSeeks(boolean growWithDistance) {
         return growWithDistance == seeksGrowWithDistance
                 ? this
-                : new ArrayState(blockBytes, disks, titles, peers, growWithDistance);
+                : new ArrayState(blockBytes, disks, holdings, growWithDistance);
     }
 
     /** Whether the disks are known to read fragments that lie close together sooner than ones that lie far apart. */
@@ -62,14 +79,19 @@ public final class ArrayState {
         return disks;
     }
 
-    /** The titles that share the array, the one being placed included. */
+    /** The titles that share the array, the one being placed included. On a large array the first call is slow. */
     public List<Title> titles() {
-        return titles;
+        return holdings.titles();
+    }
+
+    /** The known sizes of {@link #titles()} together, without listing them. */
+    public long titleBytes() {
+        return holdings.titleBytes();
     }
 
     /** The titles that have this placement with these options, or are expected to, the one being placed included. */
     public List<Peer> peers() {
-        return peers;
+        return holdings.peers();
     }
 
     /**

@@ -5,6 +5,27 @@ import static java.util.Objects.requireNonNull;
 
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.WrongCallException;
+import dev.platter.tools.cli.array.ArrayCommand;
+import dev.platter.tools.cli.common.Signals;
+import dev.platter.tools.cli.common.Subcommand;
+import dev.platter.tools.cli.common.Terminal;
+import dev.platter.tools.cli.common.Version;
+import dev.platter.tools.cli.profile.CalibrateCommand;
+import dev.platter.tools.cli.profile.ProfileCommand;
+import dev.platter.tools.cli.replay.ReplayCommand;
+import dev.platter.tools.cli.replay.TraceCommand;
+import dev.platter.tools.cli.replay.TrialCommand;
+import dev.platter.tools.cli.serve.DemoCommand;
+import dev.platter.tools.cli.serve.ServeCommand;
+import dev.platter.tools.cli.sizing.BoundCommand;
+import dev.platter.tools.cli.sizing.PlanCommand;
+import dev.platter.tools.cli.sizing.SimulateCommand;
+import dev.platter.tools.cli.strategy.SolveCommand;
+import dev.platter.tools.cli.strategy.StrategyCommand;
+import dev.platter.tools.cli.titles.GetCommand;
+import dev.platter.tools.cli.titles.ListCommand;
+import dev.platter.tools.cli.titles.PutCommand;
+import dev.platter.tools.cli.titles.RemoveCommand;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.Arrays;
@@ -22,7 +43,7 @@ import picocli.CommandLine.ScopeType;
         description =
                 "Stores blocks redundantly at random across the zones of disks, and chooses each period which copies to read.",
         footer = {"", "Example:", "  platter demo"},
-        versionProvider = Main.Version.class)
+        versionProvider = Version.class)
 public final class Main {
     private static final List<Class<?>> COMMANDS = List.of(
             DemoCommand.class,
@@ -58,13 +79,6 @@ public final class Main {
 
     @Option(names = "--debug", scope = ScopeType.INHERIT, description = "Show the stack trace of an error.")
     boolean debug;
-
-    static final class Version implements CommandLine.IVersionProvider {
-        @Override
-        public String[] getVersion() {
-            return new String[] {"Platter " + Main.class.getPackage().getImplementationVersion()};
-        }
-    }
 
     public static void main(String[] arguments) {
         Signals.exit(run(Terminal.system(), arguments));

@@ -2,14 +2,14 @@ package dev.platter.tools.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.platter.controller.array.DiskArray;
-import dev.platter.controller.http.HttpServer;
-import dev.platter.controller.plugin.Plugins;
-import dev.platter.controller.serve.Daemon;
-import dev.platter.controller.serve.DaemonOptions;
-import dev.platter.devices.io.Access;
-import dev.platter.devices.units.Units;
+import dev.platter.controller.store.DaemonOptions;
+import dev.platter.controller.store.local.Daemon;
+import dev.platter.devices.io.Engine;
 import dev.platter.devices.output.WholeFile;
+import dev.platter.devices.units.Units;
+import dev.platter.frontends.http.HttpServer;
+import dev.platter.tools.cli.common.StrategyOptions;
+import dev.platter.tools.cli.common.Terminal;
 import dev.platter.tools.demo.ScratchFolder;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -54,10 +54,10 @@ final class Rehearsal {
                     "get ARRAY a -",
                     "array status ARRAY --json",
                     "strategy list");
-            try (DiskArray array = DiskArray.open(directory, Access.EXCLUSIVE);
-                    Plugins plugins = new StrategyOptions().loadMakingFolder(QUIET, directory);
-                    Daemon daemon =
-                            new Daemon(array, plugins, null, new DaemonOptions(64 * Units.MIB, 0, 99, 1000, true, 1));
+            try (Daemon daemon = Daemon.open(
+                            directory,
+                            new StrategyOptions().forDaemon(QUIET, directory, Engine.THREADS, null),
+                            new DaemonOptions(64 * Units.MIB, 0, 99, 1000, true, 1));
                     HttpServer _ = new HttpServer(
                             daemon, new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), false, 10)) {
                 run(directory, "ls ARRAY", "array status ARRAY", "rm ARRAY a");

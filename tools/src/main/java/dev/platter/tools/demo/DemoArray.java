@@ -1,15 +1,13 @@
 package dev.platter.tools.demo;
 
-import dev.platter.controller.array.DiskArray;
-import dev.platter.controller.array.NewArray;
-import dev.platter.controller.array.NewTitle;
-import dev.platter.controller.array.TitleWriter;
-import dev.platter.controller.loop.PeriodLoop;
-import dev.platter.controller.plugin.Placer;
-import dev.platter.controller.plugin.Plugins;
+import dev.platter.controller.store.NewTitle;
+import dev.platter.controller.store.Profiler;
+import dev.platter.controller.store.Store;
+import dev.platter.controller.store.local.ArraySetup;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.profile.BuiltInProfile;
 import dev.platter.devices.units.Units;
+import java.nio.channels.Channels;
 import java.nio.file.Path;
 import java.util.function.LongConsumer;
 import java.util.random.RandomGenerator;
@@ -51,22 +49,23 @@ public enum DemoArray {
             throw new PlatterException("The demo needs " + Units.formatBytes(disks * imageBytes) + " free in "
                     + directory.getParent() + "; choose another place with --dir.");
         }
-        new NewArray(directory, (int) Units.MIB, true)
-                .createOnImages(disks, imageBytes, NewArray.Profiler.uniform(profile.profile()));
+        new ArraySetup(directory)
+                .createOnImages(disks, imageBytes, (int) Units.MIB, true, Profiler.uniform(profile.profile()));
         return directory;
     }
 
     /** Stores the generated titles, and tells of the bytes stored so far. */
-    public void storeTitles(DiskArray array, PeriodLoop loop, Plugins plugins, long seed, LongConsumer progress) {
-        Placer placer = new Placer(plugins.placement(placement), seed);
+    public void storeTitles(Store store, long seed, LongConsumer progress) {
+
         long titleBytes = STORED_BYTES / titles;
         for (int number = 0; number < titles; number++) {
             long earlierBytes = number * titleBytes;
-            new TitleWriter(array, placer, new NewTitle(titleName(number), titleBytes, BYTES_PER_SECOND, false))
-                    .store(
-                            loop.openLane(array.bulkBlocksPerPeriod()),
-                            new RandomBytes(titleBytes, seed + number),
-                            bytes -> progress.accept(earlierBytes + bytes));
+            store.put(
+                    new NewTitle(titleName(number), titleBytes, BYTES_PER_SECOND, false),
+                    placement,
+                    seed,
+                    Channels.newInputStream(new RandomBytes(titleBytes, seed + number)),
+                    bytes -> progress.accept(earlierBytes + bytes));
         }
     }
 

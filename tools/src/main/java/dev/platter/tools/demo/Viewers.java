@@ -1,9 +1,9 @@
 package dev.platter.tools.demo;
 
-import dev.platter.controller.array.Pin;
 import dev.platter.controller.plugin.Placer;
-import dev.platter.controller.serve.Daemon;
-import dev.platter.controller.serve.Playback;
+import dev.platter.controller.store.local.Daemon;
+import dev.platter.controller.store.local.OpenTitle;
+import dev.platter.controller.store.local.TitleStream;
 import dev.platter.devices.ByteRange;
 import dev.platter.devices.Clock;
 import dev.platter.devices.PlatterException;
@@ -42,8 +42,8 @@ public final class Viewers implements AutoCloseable {
     private void watch(RandomGenerator random) {
         Clock.SYSTEM.waitUntil(System.nanoTime() + random.nextLong(PAUSE_NANOS));
         while (!Thread.currentThread().isInterrupted()) {
-            try (Pin pin = daemon.array().pin(demo.anyTitle(random))) {
-                play(pin, random.nextLong(Math.max(1, pin.title().sizeBytes())));
+            try (OpenTitle title = daemon.openTitle(demo.anyTitle(random))) {
+                play(title, random.nextLong(Math.max(1, title.info().sizeBytes())));
             } catch (PlatterException _) {
                 // Refused, or the title was removed: a viewer just tries again.
                 Clock.SYSTEM.waitUntil(System.nanoTime() + PAUSE_NANOS);
@@ -51,9 +51,9 @@ public final class Viewers implements AutoCloseable {
         }
     }
 
-    private void play(Pin pin, long fromByte) {
-        try (Playback playback =
-                daemon.play(pin, new ByteRange(fromByte, pin.title().sizeBytes()), false)) {
+    private void play(OpenTitle title, long fromByte) {
+        try (TitleStream playback =
+                title.play(new ByteRange(fromByte, title.info().sizeBytes()), false)) {
             while (playback.hasNext() && !Thread.currentThread().isInterrupted()) {
                 long playingNanos = (long) (1e9 * playback.next().byteSize() / DemoArray.BYTES_PER_SECOND);
                 Clock.SYSTEM.waitUntil(System.nanoTime() + playingNanos);

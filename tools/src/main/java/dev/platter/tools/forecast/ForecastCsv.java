@@ -1,8 +1,8 @@
 package dev.platter.tools.forecast;
 
-import dev.platter.devices.UserText;
-import dev.platter.controller.demand.Forecast;
+import dev.platter.controller.store.Forecast;
 import dev.platter.devices.PlatterException;
+import dev.platter.devices.UserText;
 import dev.platter.devices.text.Cells;
 import dev.platter.devices.text.TextFile;
 import java.math.BigDecimal;

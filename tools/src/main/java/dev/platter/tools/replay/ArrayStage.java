@@ -4,19 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.platter.api.Layout;
-import dev.platter.controller.array.ArrayFullException;
-import dev.platter.controller.array.DiskArray;
-import dev.platter.controller.array.ScratchSlots;
 import dev.platter.controller.buffers.Buffer;
 import dev.platter.controller.coding.StoredBlock;
-import dev.platter.controller.catalog.DiskUse;
-import dev.platter.controller.catalog.StoredTitle;
-import dev.platter.controller.loop.Drive;
 import dev.platter.controller.loop.BlockLostException;
+import dev.platter.controller.loop.Drive;
 import dev.platter.controller.loop.LoopOptions;
 import dev.platter.controller.loop.PeriodLoop;
-import dev.platter.controller.plugin.Planner;
 import dev.platter.controller.plugin.Placer;
+import dev.platter.controller.plugin.Planner;
+import dev.platter.controller.store.ArrayFullException;
+import dev.platter.controller.store.local.ArrayBlocks;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.profile.Profile;
@@ -43,30 +40,30 @@ public final class ArrayStage implements Stage, AutoCloseable {
     /** Enough for writes to land all over the disks. */
     private static final int SCRATCH_BLOCKS_PER_DISK = 32;
 
-    private final DiskArray array;
-    private final Map<String, StoredTitle> titlesByName = new HashMap<>();
-    private final Map<String, StoredTitle> understudies = new HashMap<>();
+    private final ArrayBlocks array;
+    private final Map<String, ArrayBlocks.Entry> titlesByName = new HashMap<>();
+    private final Map<String, ArrayBlocks.Entry> substitutes = new HashMap<>();
     private final Filler filler;
     private final List<Profile> profiles;
     private @Nullable Placer scratchPlacer;
-    private @Nullable ScratchSlots scratch;
+    private ArrayBlocks.@Nullable Scratch scratch;
     private boolean wrappedInTitle;
     private boolean usedStandIns;
     private final long seed;
-    private final NavigableMap<Long, StoredTitle> titlesByFirstBlock = new TreeMap<>();
+    private final NavigableMap<Long, ArrayBlocks.Entry> titlesByFirstBlock = new TreeMap<>();
     private final long blockCount;
 
-    public ArrayStage(DiskArray array, long seed) {
+    public ArrayStage(ArrayBlocks array, long seed) {
         this.array = array;
         this.seed = seed;
         profiles = array.drives().stream().map(Drive::profile).toList();
         filler = new Filler(array.buffers());
         long blocks = 0;
-        for (StoredTitle title : array.catalog().titles().all()) {
-            if (title.sizeBytes() > 0) {
+        for (ArrayBlocks.Entry title : array.titles()) {
+            if (title.info().sizeBytes() > 0) {
                 titlesByFirstBlock.put(blocks, title);
-                titlesByName.put(title.name(), title);
-                blocks += title.blockCount(array.blockBytes());
+                titlesByName.put(title.info().name(), title);
+                blocks += title.info().blocks();
             }
         }
         blockCount = blocks;
@@ -82,7 +79,10 @@ public final class ArrayStage implements Stage, AutoCloseable {
 
     /** The placement of the largest title. */
     public String usualPlacement() {
-        return Collections.max(titlesByFirstBlock.values(), Comparator.comparingLong(StoredTitle::sizeBytes))
+        return Collections.max(
+                        titlesByFirstBlock.values(),
+                        Comparator.comparingLong(title -> title.info().sizeBytes()))
+                .info()
                 .placement();
     }
 
@@ -94,9 +94,9 @@ public final class ArrayStage implements Stage, AutoCloseable {
     /** The failure, with the title's name. */
     public PlatterException explain(BlockLostException lost) {
         return titlesByFirstBlock.values().stream()
-                .filter(title -> title.id() == lost.title())
+                .filter(title -> title.info().id() == lost.title())
                 .findFirst()
-                .map(title -> lost.inTitle(title.name(), blockBytes()))
+                .map(title -> lost.inTitle(title.info().name(), blockBytes()))
                 .orElse(lost);
     }
 
@@ -128,7 +128,10 @@ public final class ArrayStage implements Stage, AutoCloseable {
     @Override
     public Map<Layout, String> layouts() {
         Map<Layout, String> layouts = new LinkedHashMap<>();
-        titlesByFirstBlock.values().forEach(title -> layouts.putIfAbsent(title.layout(), title.placement()));
+        titlesByFirstBlock
+                .values()
+                .forEach(title ->
+                        layouts.putIfAbsent(title.layout(), title.info().placement()));
         return layouts;
     }
 
@@ -142,30 +145,28 @@ public final class ArrayStage implements Stage, AutoCloseable {
 
     @Override
     public StoredBlock block(String title, long index) {
-        StoredTitle stored = titlesByName.getOrDefault(lastPart(title), understudies.get(title));
+        ArrayBlocks.Entry stored = titlesByName.getOrDefault(lastPart(title), substitutes.get(title));
         if (stored == null) {
             usedStandIns = true;
             return blockAt((TraceEntry.idOf(title) + index) % blockCount);
         }
-        long blocks = stored.blockCount(blockBytes());
+        long blocks = stored.info().blocks();
         wrappedInTitle |= index >= blocks;
-        return array.catalog().blockMaps().block(stored, index % blocks);
+        return array.block(stored, index % blocks);
     }
 
     /** A title that the array lacks is played by the stored one of the same rank in demand. */
     @Override
     public Programme.Stock stock(Programme programme, int maxNewCopies) {
-        List<StoredTitle> stored = titlesByFirstBlock.values().stream()
-                .sorted(Comparator.comparingDouble(title -> -title.demand()))
+        List<ArrayBlocks.Entry> stored = titlesByFirstBlock.values().stream()
+                .sorted(Comparator.comparingDouble(title -> -title.info().demand()))
                 .toList();
         List<String> ranked = programme.ranked();
         IntStream.range(0, ranked.size())
-                .forEach(rank -> understudies.putIfAbsent(ranked.get(rank), stored.get(rank % stored.size())));
-        double usedBytes = array.catalog().disks().use().stream()
-                .mapToDouble(DiskUse::usedBytes)
-                .sum();
+                .forEach(rank -> substitutes.putIfAbsent(ranked.get(rank), stored.get(rank % stored.size())));
+        double usedBytes = (double) array.usedBytes();
         return Programme.Stock.of(
-                stored.stream().map(StoredTitle::layout).toList(), usedBytes / blockCount / blockBytes(), 0);
+                stored.stream().map(ArrayBlocks.Entry::layout).toList(), usedBytes / blockCount / blockBytes(), 0);
     }
 
     @Override
@@ -175,7 +176,7 @@ public final class ArrayStage implements Stage, AutoCloseable {
                 throw new PlatterException("The trace has gained writes since it was checked; replay it again.");
             }
             try {
-                scratch = new ScratchSlots(array, scratchPlacer, SCRATCH_BLOCKS_PER_DISK * profiles.size());
+                scratch = array.takeScratch(scratchPlacer, SCRATCH_BLOCKS_PER_DISK * profiles.size());
             } catch (ArrayFullException e) {
                 throw new PlatterException(
                         "The array has no free slots for the trace's writes; remove a title, or give --skip-writes.",
@@ -206,7 +207,7 @@ public final class ArrayStage implements Stage, AutoCloseable {
     public void close() {
         filler.close();
         if (scratch != null) {
-            scratch.close();
+            scratch.free().run();
         }
     }
 
@@ -223,7 +224,7 @@ public final class ArrayStage implements Stage, AutoCloseable {
     }
 
     private StoredBlock blockAt(long index) {
-        Map.Entry<Long, StoredTitle> holder = requireNonNull(titlesByFirstBlock.floorEntry(index));
-        return array.catalog().blockMaps().block(holder.getValue(), index - holder.getKey());
+        Map.Entry<Long, ArrayBlocks.Entry> holder = requireNonNull(titlesByFirstBlock.floorEntry(index));
+        return array.block(holder.getValue(), index - holder.getKey());
     }
 }

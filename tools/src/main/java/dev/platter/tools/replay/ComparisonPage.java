@@ -1,6 +1,6 @@
 package dev.platter.tools.replay;
 
-import dev.platter.controller.loop.Move;
+import dev.platter.controller.loop.EndedTransfer;
 import dev.platter.controller.loop.Period;
 import dev.platter.devices.profile.Profile;
 import dev.platter.tools.report.Chart;
@@ -98,12 +98,12 @@ public final class ComparisonPage {
         int disks = Math.clamp(
                 (long) MAX_TIMELINE_MOVES
                         * profiles.size()
-                        / Math.max(1, period.moves().size()),
+                        / Math.max(1, period.transfers().size()),
                 1,
                 Math.min(MAX_TIMELINE_DISKS, profiles.size()));
         double[] freeAtMillis = new double[disks];
         List<Timeline.Bar> bars = new ArrayList<>();
-        for (Move move : period.moves()) {
+        for (EndedTransfer move : period.transfers()) {
             if (move.disk() < disks) {
                 double endMillis = move.endNanos() / 1e6;
                 double position =

@@ -1,6 +1,6 @@
 package dev.platter.tools.replay;
 
-import dev.platter.controller.loop.Move;
+import dev.platter.controller.loop.EndedTransfer;
 import dev.platter.controller.loop.Period;
 import dev.platter.devices.profile.Profile;
 import java.util.Arrays;
@@ -28,7 +28,7 @@ public final class DiskTally {
     void add(Period period, double elapsedMillis) {
         periodMillis += elapsedMillis;
         period.busyNanos().forEach(nanos -> busyMillis += nanos / 1e6);
-        for (Move move : period.moves()) {
+        for (EndedTransfer move : period.transfers()) {
             movedBytes += move.lengthBytes();
             if (!move.isWrite()) {
                 Profile profile = profiles.get(move.disk());

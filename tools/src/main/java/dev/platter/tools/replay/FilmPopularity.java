@@ -1,6 +1,6 @@
 package dev.platter.tools.replay;
 
-import dev.platter.controller.demand.Forecast;
+import dev.platter.controller.store.Forecast;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

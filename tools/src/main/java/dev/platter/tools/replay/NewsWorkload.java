@@ -1,9 +1,9 @@
 package dev.platter.tools.replay;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.platter.controller.demand.Forecast;
 import dev.platter.controller.loop.LoopOptions;
 import dev.platter.controller.plugin.Placer;
+import dev.platter.controller.store.Forecast;
 import dev.platter.devices.ClockKind;
 import java.util.List;
 import java.util.function.Function;

@@ -1,7 +1,7 @@
 package dev.platter.tools.replay;
 
 import dev.platter.api.Layout;
-import dev.platter.controller.demand.Forecast;
+import dev.platter.controller.store.Forecast;
 import java.util.List;
 import java.util.Map;
 

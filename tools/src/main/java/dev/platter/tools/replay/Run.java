@@ -3,11 +3,13 @@ package dev.platter.tools.replay;
 import dev.platter.controller.buffers.Buffer;
 import dev.platter.controller.buffers.BufferPool;
 import dev.platter.controller.coding.StoredBlock;
+import dev.platter.controller.loop.Drive;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.loop.LoopOptions;
 import dev.platter.controller.loop.Period;
 import dev.platter.controller.loop.PeriodLoop;
 import dev.platter.controller.plugin.Planner;
+import dev.platter.controller.streams.ReadStream;
 import dev.platter.devices.Clock;
 import dev.platter.devices.ClockKind;
 import java.time.Duration;
@@ -31,10 +33,15 @@ public final class Run implements AutoCloseable {
     static final Duration MAX_IDLE = Duration.ofSeconds(5);
 
     private final Stage stage;
+    private final Supplier<Planner> planners;
+    private final List<Drive> drives;
     private final PeriodLoop loop;
     private final Clock clock;
     private final ClockKind clockKind;
     private final BufferPool simulatedBuffers = new BufferPool();
+    /** Stands in a viewer's buffer for each block, whose bytes nobody looks at. */
+    private final Buffer placeholder = simulatedBuffers.lend(1);
+
     private Tally tally;
     private final boolean overlapping;
     /** The loop's clock when this run's time was {@link #nowNanos}. */
@@ -45,18 +52,21 @@ public final class Run implements AutoCloseable {
     private int written;
     private @Nullable Throwable failure;
 
-    Run(Stage stage, Planner planner, LoopOptions options) {
-        this(stage, planner, options, stage.clockKind());
+    Run(Stage stage, Supplier<Planner> planners, LoopOptions options) {
+        this(stage, planners, options, stage.clockKind());
     }
 
     /** On the simulated clock, a stage of real disks lends only its blocks and its profiles. */
-    Run(Stage stage, Planner planner, LoopOptions options, ClockKind clockKind) {
+    Run(Stage stage, Supplier<Planner> planners, LoopOptions options, ClockKind clockKind) {
+        this.planners = planners;
+        Planner planner = planners.get();
         this.clockKind = clockKind;
         overlapping = options.overlapping();
         this.stage = stage;
         loop = isPrediction()
                 ? new PeriodLoop(stage.simulatedDrives(), Clock.virtual(), simulatedBuffers, planner, options)
                 : stage.newLoop(planner, options);
+        drives = loop.drives();
         clock = loop.clock();
         markNanos = clock.nowNanos();
         tally = new Tally(
@@ -109,6 +119,40 @@ public final class Run implements AutoCloseable {
 
     public Lane openLane(int blocksPerPeriod) {
         return loop.openLane(blocksPerPeriod);
+    }
+
+    PeriodLoop loop() {
+        return loop;
+    }
+
+    List<Drive> drives() {
+        return drives;
+    }
+
+    /** Another instance of its retrieval. */
+    Planner newPlanner() {
+        return planners.get();
+    }
+
+    /** Reads for a stream, on this run's time, and counts each block's latency. */
+    ReadStream.Source streamSource() {
+        return new ReadStream.Source() {
+            @Override
+            public CompletableFuture<Buffer> read(Lane lane, StoredBlock block) {
+                long askedNanos = nowNanos;
+                CompletableFuture<Buffer> arrival = new CompletableFuture<>();
+                Run.this.read(lane, block, nanos -> {
+                    tally.latencies().addNanos(nanos - askedNanos);
+                    arrival.complete(placeholder.share());
+                });
+                return arrival;
+            }
+
+            @Override
+            public long nowNanos() {
+                return withinStepNanos();
+            }
+        };
     }
 
     /** Asks for the block. During a later step, {@code arrived} hears when it came. */
@@ -175,18 +219,22 @@ public final class Run implements AutoCloseable {
     @Override
     public void close() {
         loop.close();
+        placeholder.close();
         simulatedBuffers.close();
     }
 
+    private long withinStepNanos() {
+        return nowNanos + clock.nowNanos() - markNanos;
+    }
+
     private void follow(CompletableFuture<?> job, LongConsumer ended) {
-        var _ = job.thenRun(() -> ended.accept(nowNanos + clock.nowNanos() - markNanos))
-                .exceptionally(wrapped -> {
-                    Throwable cause = Objects.requireNonNullElse(wrapped.getCause(), wrapped);
-                    // A workload gives up a request by closing its lane.
-                    if (failure == null && !(cause instanceof CancellationException)) {
-                        failure = cause;
-                    }
-                    return null;
-                });
+        var _ = job.thenRun(() -> ended.accept(withinStepNanos())).exceptionally(wrapped -> {
+            Throwable cause = Objects.requireNonNullElse(wrapped.getCause(), wrapped);
+            // A workload gives up a request by closing its lane.
+            if (failure == null && !(cause instanceof CancellationException)) {
+                failure = cause;
+            }
+            return null;
+        });
     }
 }

@@ -8,8 +8,8 @@ import dev.platter.api.Target;
 import dev.platter.api.Title;
 import dev.platter.controller.coding.Slot;
 import dev.platter.controller.coding.StoredBlock;
-import dev.platter.controller.demand.Forecast;
 import dev.platter.controller.plugin.Placer;
+import dev.platter.controller.store.Forecast;
 import dev.platter.devices.Device;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.profile.Profile;
@@ -84,7 +84,8 @@ public final class SimulatedPlacement {
     }
 
     StoredBlock block(String title, long index) {
-        return programmeTitles.block(title, index, (known, placed) -> stored(known, index, placed))
+        return programmeTitles
+                .block(title, index, (known, placed) -> stored(known, index, placed))
                 .orElseGet(() -> place(subjectNamed(title), index));
     }
 

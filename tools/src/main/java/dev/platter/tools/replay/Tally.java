@@ -4,8 +4,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.api.Plan;
 import dev.platter.api.Request;
 import dev.platter.controller.loop.Period;
-import dev.platter.devices.profile.Profile;
 import dev.platter.devices.json.Json;
+import dev.platter.devices.profile.Profile;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
@@ -48,6 +48,8 @@ public final class Tally {
     private long splitReads;
     private long deferrals;
     private long badReads;
+    private long refusals;
+    private boolean turnsAway;
 
     Tally(String placement, String retrieval, List<Profile> profiles, boolean overlapping) {
         this.overlapping = overlapping;
@@ -118,6 +120,17 @@ public final class Tally {
     /** Says that streams play at a rate, so that a hiccup is a stall and not any read that was put off. */
     public void noteViewers() {
         hasViewers = true;
+    }
+
+    /** Counts a start or a seek that the daemon's admission refuses. */
+    void countRefusal(boolean turnedAway) {
+        refusals++;
+        turnsAway = turnedAway;
+    }
+
+    /** The viewers who went without. */
+    public long turnedAway() {
+        return turnsAway ? refusals : 0;
     }
 
     /** Says that viewers come in rounds, to these titles. */
@@ -246,6 +259,12 @@ public final class Tally {
         List<String> notes = new ArrayList<>();
         remarks.forEach((remark, count) ->
                 notes.add(name + ": " + remark + " (" + count + " times in " + solves.count() + " periods)."));
+        if (refusals > 0) {
+            notes.add(name + ": the daemon would refuse " + refusals + " of the starts and seeks"
+                    + (turnsAway
+                            ? ", and those viewers were turned away."
+                            : ". They played all the same; --refuse turns them away."));
+        }
         if (badReads > 0) {
             notes.add(name + ": " + badReads
                     + " reads met an error or a wrong checksum, and were served from other fragments.");
@@ -282,7 +301,7 @@ public final class Tally {
                 .put("stalledSeconds", stalls.totalMillis() / 1e3)
                 .put("idleShare", disks.idleShare())
                 .put("busyShare", busyShare());
-        json.put("meanImbalanceReads", imbalanceReads.getAverage());
+        json.put("meanImbalanceReads", imbalanceReads.getAverage()).put("refusals", refusals);
         attendance().ifPresent(viewers -> viewers.describe(json));
         disks.readsByZone().forEach(json.putArray("readsByZone")::add);
         remarks.forEach(json.putObject("remarks")::put);

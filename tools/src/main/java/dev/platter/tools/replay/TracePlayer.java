@@ -16,10 +16,12 @@ final class TracePlayer {
     private final Deque<TraceEntry> pending = new ArrayDeque<>();
     private final List<OpenRequest> requests = new ArrayList<>();
     private final List<Viewer> viewers = new ArrayList<>();
+    private final ViewerAdmission admission;
 
     TracePlayer(Run run, TraceWorkload.Settings settings) {
         this.run = run;
         this.settings = settings;
+        this.admission = new ViewerAdmission(run, settings.refusing());
     }
 
     void add(List<TraceEntry> entries) {
@@ -70,7 +72,7 @@ final class TracePlayer {
             }
             switch (entry) {
                 case TraceRequest request -> requests.add(new OpenRequest(run, request, dueNanos));
-                case Viewing viewing -> viewers.add(new Viewer(run, viewing, dueNanos, settings.speed()));
+                case Viewing viewing -> viewers.add(new Viewer(run, admission, viewing, dueNanos, settings.speed()));
             }
         }
     }

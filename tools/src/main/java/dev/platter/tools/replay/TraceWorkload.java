@@ -32,8 +32,10 @@ public final class TraceWorkload implements Workload {
      *
      * @param speed how many times as fast as its own clock
      * @param streams the most requests or viewings under way at once; later ones wait, and are late
+     * @param refusing whether viewers whom admission refuses are turned away
      */
-    public record Settings(double speed, int streams, long maxPeriods, boolean skipWrites, boolean overlapping) {
+    public record Settings(
+            double speed, int streams, long maxPeriods, boolean skipWrites, boolean overlapping, boolean refusing) {
         boolean isFlatOut() {
             return speed == FLAT_OUT;
         }

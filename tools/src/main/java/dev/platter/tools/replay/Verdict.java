@@ -19,8 +19,8 @@ final class Verdict {
         this.goal = goal;
         first = tallies.getFirst();
         ranked = tallies.stream()
-                .sorted(Comparator.comparingLong(
-                                (Tally tally) -> goal == Workload.Goal.SMOOTH_PLAY ? tally.hiccups() : 0)
+                .sorted(Comparator.comparingLong(Tally::turnedAway)
+                        .thenComparingLong(tally -> goal == Workload.Goal.SMOOTH_PLAY ? tally.hiccups() : 0)
                         .thenComparingDouble(tally -> (goal == Workload.Goal.THROUGHPUT ? -1 : 1)
                                 * score(tally).ratio()))
                 .toList();
@@ -39,6 +39,11 @@ final class Verdict {
             return name.apply(best) + " has " + figure(best) + where;
         }
         Tally second = ranked.get(1);
+        if (best.turnedAway() < second.turnedAway()) {
+            return opening(isClearlyFewer(best.turnedAway(), second.turnedAway()), name.apply(best)) + best.turnedAway()
+                    + " viewers turned away and " + best.hiccups() + " hiccups, against " + second.turnedAway()
+                    + " and " + second.hiccups() + " under " + name.apply(second) + where;
+        }
         String figure = hasFewerHiccups(best, second) ? best.hiccups() + " hiccups" : figure(best);
         String against = lead(best, second) + " under " + name.apply(second)
                 + (ranked.indexOf(first) > 1 ? ", and " + lead(best, first) + " under " + name.apply(first) : "");
@@ -49,10 +54,14 @@ final class Verdict {
         Tally best = ranked.getFirst();
         Tally second = ranked.get(1);
         if (hasFewerHiccups(best, second)) {
-            // Two counts that differ by less than twice the root of their sum may do so by chance.
-            return second.hiccups() - best.hiccups() > 2 * Math.sqrt((double) second.hiccups() + best.hiccups());
+            return isClearlyFewer(best.hiccups(), second.hiccups());
         }
         return leadShare(best, second) > Math.max(NOTABLE_LEAD, score(best).marginOver(score(second)));
+    }
+
+    /** Two counts that differ by less than twice the root of their sum may do so by chance. */
+    private static boolean isClearlyFewer(long count, long other) {
+        return other - count > 2 * Math.sqrt((double) count + other);
     }
 
     private boolean hasFewerHiccups(Tally best, Tally rival) {

@@ -1,128 +1,97 @@
 package dev.platter.tools.replay;
 
-import dev.platter.controller.loop.Lane;
-import dev.platter.controller.loop.ReadStream;
+import dev.platter.controller.coding.StoredBlock;
+import dev.platter.controller.streams.Playback;
+import dev.platter.controller.streams.ReadStream;
+import dev.platter.tools.trace.TraceRequest;
 import dev.platter.tools.trace.Viewing;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.Iterator;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A stream that plays at its rate, from a buffer as large as a {@link ReadStream}'s. Play starts between periods, once
- * a block's worth has arrived (thesis 2.2). A block that arrives after it was needed is a hiccup, and delays all that
- * follows. A pause keeps the buffer; a seek starts afresh.
+ * One viewing, as a client of the daemon's own admission, buffer and {@link Playback}. It asks for each block just when
+ * it is due. A pause keeps the buffer, and a seek is a new stream.
  */
-final class Viewer {
+final class Viewer implements Playback.Listener {
     private static final long NEVER = Long.MAX_VALUE;
-    private static final int MAX_BLOCKS_PER_PERIOD = 1024;
-
-    private static final class Buffered {
-        final Viewing.Part part;
-        long arrivedNanos = NEVER;
-
-        Buffered(Viewing.Part part) {
-            this.part = part;
-        }
-    }
 
     private final Run run;
-    private final String title;
+    private final ViewerAdmission admission;
+    private final Viewing viewing;
     private final double speed;
-    private final Lane lane;
+    private final Iterator<TraceRequest> stretches;
     private final Iterator<Viewing.Part> parts;
-    private final Deque<Buffered> buffer = new ArrayDeque<>();
-    private Viewing.@Nullable Part upcoming;
-    /** When the buffer's first part is to begin. */
-    private long neededNanos;
+    private @Nullable Playback playback;
+    /** When it wants its next block. */
+    private long askedNanos;
 
-    private boolean playing;
-    private long wakeNanos;
+    private long openedNanos;
+    private boolean waits;
 
     /** The viewer wants to start at {@code dueNanos}, and lives {@code speed} times as fast as the viewing says. */
-    Viewer(Run run, Viewing viewing, long dueNanos, double speed) {
+    Viewer(Run run, ViewerAdmission admission, Viewing viewing, long dueNanos, double speed) {
         this.run = run;
-        this.title = viewing.title();
+        this.admission = admission;
+        this.viewing = viewing;
         this.speed = speed;
-        int blockBytes = run.stage().blockBytes();
-        // A second's worth, so that small blocks do not starve a fast stream.
-        lane = run.openLane(
-                Math.clamp((long) Math.ceil(viewing.bytesPerSecond() * speed / blockBytes), 1, MAX_BLOCKS_PER_PERIOD));
-        parts = viewing.parts(blockBytes);
-        upcoming = parts.next();
-        neededNanos = dueNanos;
+        stretches = viewing.requests().iterator();
+        parts = viewing.parts(run.stage().blockBytes());
+        askedNanos = dueNanos;
         run.tally().noteViewers();
     }
 
-    /** Plays up to the run's present, and asks for the blocks that there is room for. False once it has ended. */
+    /** Plays up to the run's present. False once it has ended. */
     boolean advance() {
-        if (playing && wakeNanos > run.nowNanos() && wakeNanos != NEVER) {
-            return true;
+        while (askedNanos <= run.nowNanos()) {
+            if (playback == null || !playback.moveOn()) {
+                playback = nextStretch();
+                if (playback == null) {
+                    return false;
+                }
+            }
+            waits = !playback.isReady();
+            if (waits) {
+                return true;
+            }
+            Viewing.Part part = parts.next();
+            long playingNanos = TraceWorkload.scaled(askedNanos, part.toNanos() - part.fromNanos(), speed) - askedNanos;
+            askedNanos = playback.take(askedNanos, part.lengthBytes(), playingNanos);
         }
-        if (!playing && canStart()) {
-            playing = true;
-            run.tally().startups().addNanos(run.nowNanos() - neededNanos);
-            neededNanos = run.nowNanos();
-        }
-        play();
-        fill();
-        if (buffer.isEmpty()) {
-            lane.close();
-        }
-        return !buffer.isEmpty();
+        return true;
     }
 
-    /** When it next has room for a block; the largest long while it waits for one. */
+    /** When it next wants a block; the largest long while it waits for one. */
     long wakeNanos() {
-        return wakeNanos;
+        return waits ? NEVER : askedNanos;
     }
 
-    private boolean canStart() {
-        long readyBytes = 0;
-        for (Buffered block : buffer) {
-            if (block.arrivedNanos == NEVER) {
-                return readyBytes >= run.stage().blockBytes();
-            }
-            readyBytes += block.part.lengthBytes();
-        }
-        return readyBytes > 0;
+    @Override
+    public void started(long atNanos) {
+        run.tally().startups().addNanos(atNanos - openedNanos);
     }
 
-    private void play() {
-        wakeNanos = NEVER;
-        while (playing && !buffer.isEmpty() && buffer.getFirst().arrivedNanos != NEVER) {
-            Buffered first = buffer.getFirst();
-            if (first.arrivedNanos > neededNanos) {
-                run.tally().stalls().addNanos(first.arrivedNanos - neededNanos);
-                neededNanos = first.arrivedNanos;
-            }
-            long endNanos = TraceWorkload.scaled(neededNanos, first.part.toNanos() - first.part.fromNanos(), speed);
-            if (endNanos > run.nowNanos()) {
-                wakeNanos = endNanos;
-                return;
-            }
-            buffer.removeFirst();
-            neededNanos = endNanos;
-        }
+    @Override
+    public void hiccup(long lateNanos) {
+        run.tally().stalls().addNanos(lateNanos);
     }
 
-    private void fill() {
-        while (upcoming != null
-                && buffer.size() < ReadStream.bufferBlocks(lane.blocksPerPeriod())
-                && (!upcoming.opens() || buffer.isEmpty())) {
-            playing &= !upcoming.opens();
-            Buffered block = new Buffered(upcoming);
-            buffer.addLast(block);
-            long askedNanos = run.nowNanos();
-            run.read(
-                    lane,
-                    run.stage()
-                            .block(title, upcoming.offsetBytes() / run.stage().blockBytes()),
-                    nanos -> {
-                        block.arrivedNanos = nanos;
-                        run.tally().latencies().addNanos(nanos - askedNanos);
-                    });
-            upcoming = parts.hasNext() ? parts.next() : null;
+    private @Nullable Playback nextStretch() {
+        if (playback != null) {
+            playback.close();
         }
+        if (!stretches.hasNext()) {
+            return null;
+        }
+        TraceRequest stretch = stretches.next();
+        int blockBytes = run.stage().blockBytes();
+        Iterator<StoredBlock> blocks = LongStream.range(stretch.firstBlock(blockBytes), stretch.endBlock(blockBytes))
+                .mapToObj(index -> run.stage().block(viewing.title(), index))
+                .iterator();
+        openedNanos = askedNanos;
+        return admission
+                .openLane(viewing.bytesPerSecond() * speed)
+                .map(lane -> new Playback(new ReadStream(lane, blocks, run.streamSource()), blockBytes, this))
+                .orElse(null);
     }
 }

@@ -3,8 +3,8 @@ package dev.platter.tools.replay;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.api.Retrieval;
 import dev.platter.controller.loop.LoopOptions;
-import dev.platter.controller.plugin.Planner;
 import dev.platter.controller.plugin.Choice;
+import dev.platter.controller.plugin.Planner;
 import dev.platter.devices.ClockKind;
 import java.util.ArrayList;
 import java.util.List;
@@ -64,12 +64,13 @@ public interface Workload {
                     Supplier<Planner> planners = () -> new Planner(retrieval.text(), retrieval.create(seed));
                     Stage own = stage.forRun(runs.size());
                     if (own.clockKind() != ClockKind.SIMULATED) {
-                        warmUp(own, planners.get());
+                        WarmUp.run(
+                                own, planners, usualBatch(own), !loopOptions().overlapping());
                     }
-                    Run run = new Run(own, planners.get(), loopOptions());
+                    Run run = new Run(own, planners, loopOptions());
                     runs.add(run);
                     if (run.isOverlapping() && own.clockKind() != ClockKind.SIMULATED) {
-                        runs.add(new Run(own, planners.get(), loopOptions(), ClockKind.SIMULATED));
+                        runs.add(new Run(own, planners, loopOptions(), ClockKind.SIMULATED));
                         run.tally().predictBy(runs.getLast().tally());
                     }
                 }
@@ -81,20 +82,6 @@ public interface Workload {
                     .toList();
         } finally {
             runs.forEach(Run::close);
-        }
-    }
-
-    /** One period that does not count, so that the first strategy pays neither for waking drives nor for loading code. */
-    private void warmUp(Stage stage, Planner planner) {
-        // Times for a drive's mechanics are worked out when a batch of that size is first seen.
-        int streams = stage.profiles().stream().anyMatch(profile -> profile.mechanics() != null)
-                ? usualBatch(stage)
-                : 2 * stage.profiles().size();
-        try (Run run = new Run(stage, planner, LoopOptions.THESIS)) {
-            for (int stream = 0; stream < streams; stream++) {
-                run.read(run.openLane(1), stage.randomBlock(stream, streams, -1), _ -> {});
-            }
-            run.step();
         }
     }
 }

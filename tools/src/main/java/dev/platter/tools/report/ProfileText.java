@@ -7,7 +7,6 @@ import dev.platter.devices.profile.Mechanics;
 import dev.platter.devices.profile.Profile;
 import dev.platter.devices.profile.Queueing;
 import dev.platter.devices.profile.Zone;
-import dev.platter.devices.text.TextFile;
 import dev.platter.devices.units.Units;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;

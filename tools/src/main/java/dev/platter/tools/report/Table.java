@@ -1,7 +1,6 @@
 package dev.platter.tools.report;
 
 import dev.platter.devices.UserText;
-import dev.platter.devices.text.TextFile;
 import dev.platter.devices.units.Units;
 import java.math.BigDecimal;
 import java.math.MathContext;

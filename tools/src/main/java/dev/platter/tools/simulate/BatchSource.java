@@ -2,8 +2,8 @@ package dev.platter.tools.simulate;
 
 import dev.platter.api.Batch;
 import dev.platter.controller.coding.StoredBlock;
-import dev.platter.controller.loop.Drive;
 import dev.platter.controller.loop.BatchBuilder;
+import dev.platter.controller.loop.Drive;
 import dev.platter.controller.plugin.Placer;
 import dev.platter.devices.model.SimulatedDevice;
 import dev.platter.tools.replay.SimulatedPlacement;

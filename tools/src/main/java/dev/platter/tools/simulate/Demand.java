@@ -1,6 +1,6 @@
 package dev.platter.tools.simulate;
 
-import dev.platter.controller.capacity.Quota;
+import dev.platter.controller.admission.Quota;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -2,7 +2,6 @@ package dev.platter.tools.simulate;
 
 import dev.platter.devices.UserText;
 import dev.platter.devices.WrongCallException;
-import dev.platter.devices.text.TextFile;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;

@@ -2,9 +2,9 @@ package dev.platter.tools.simulate;
 
 import dev.platter.api.Batch;
 import dev.platter.api.Retrieval;
-import dev.platter.controller.plugin.Planner;
 import dev.platter.controller.plugin.Choice;
 import dev.platter.controller.plugin.Placer;
+import dev.platter.controller.plugin.Planner;
 import dev.platter.devices.Parallel;
 import java.util.ArrayDeque;
 import java.util.Deque;

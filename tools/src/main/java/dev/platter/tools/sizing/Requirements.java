@@ -1,6 +1,6 @@
 package dev.platter.tools.sizing;
 
-import dev.platter.controller.array.NewArray;
+import dev.platter.controller.store.BlockSizes;
 import dev.platter.devices.Device;
 import dev.platter.devices.profile.Profile;
 import dev.platter.tools.simulate.Demand;
@@ -79,7 +79,7 @@ public record Requirements(
     }
 
     private static int asBlock(double bytes) {
-        long pages = (long) (Math.min(bytes, (double) NewArray.MAX_BLOCK_BYTES) / Device.ALIGNMENT_BYTES);
+        long pages = (long) (Math.min(bytes, (double) BlockSizes.MAX_BYTES) / Device.ALIGNMENT_BYTES);
         return (int) Math.max(1, pages) * Device.ALIGNMENT_BYTES;
     }
 }

@@ -1,9 +1,8 @@
 package dev.platter.tools.trace;
 
-import dev.platter.devices.UserText;
 import dev.platter.devices.PlatterException;
+import dev.platter.devices.UserText;
 import dev.platter.devices.WrongCallException;
-import dev.platter.devices.text.TextFile;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;

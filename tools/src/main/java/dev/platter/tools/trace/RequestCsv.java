@@ -1,7 +1,6 @@
 package dev.platter.tools.trace;
 
 import dev.platter.devices.UserText;
-import dev.platter.devices.text.TextFile;
 import java.math.RoundingMode;
 import java.util.HashMap;
 import java.util.List;

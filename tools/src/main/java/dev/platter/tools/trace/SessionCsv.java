@@ -2,7 +2,6 @@ package dev.platter.tools.trace;
 
 import dev.platter.devices.UserText;
 import dev.platter.devices.text.Cells;
-import dev.platter.devices.text.TextFile;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;

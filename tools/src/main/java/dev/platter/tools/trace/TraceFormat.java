@@ -3,7 +3,6 @@ package dev.platter.tools.trace;
 import dev.platter.devices.UserText;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.text.Cells;
-import dev.platter.devices.text.TextFile;
 import dev.platter.tools.trace.RequestCsv.Dialect;
 import dev.platter.tools.trace.RequestCsv.Quirk;
 import java.util.Arrays;

@@ -1,6 +1,5 @@
 package dev.platter.tools.trial;
 
-import dev.platter.devices.Device;
 import dev.platter.api.Layout;
 import dev.platter.api.Placement;
 import dev.platter.controller.buffers.Buffer;
@@ -9,11 +8,12 @@ import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.loop.Drive;
 import dev.platter.controller.loop.LoopOptions;
 import dev.platter.controller.loop.PeriodLoop;
-import dev.platter.controller.plugin.Planner;
 import dev.platter.controller.plugin.Choice;
 import dev.platter.controller.plugin.Placer;
+import dev.platter.controller.plugin.Planner;
 import dev.platter.devices.Clock;
 import dev.platter.devices.ClockKind;
+import dev.platter.devices.Device;
 import dev.platter.devices.profile.Profile;
 import dev.platter.devices.units.Units;
 import dev.platter.tools.replay.Programme;

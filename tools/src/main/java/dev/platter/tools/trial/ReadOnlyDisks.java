@@ -39,7 +39,7 @@ public final class ReadOnlyDisks implements AutoCloseable {
     private final List<List<ByteRange>> readable = new ArrayList<>();
     private final List<HostDisk> hosts = new ArrayList<>();
     private final Set<String> notes = new LinkedHashSet<>();
-    private final Map<Integer, List<Drive>> armsByDepth = new HashMap<>();
+    private final Map<Integer, List<Drive>> drivesByDepth = new HashMap<>();
     private final BufferPool buffers = new BufferPool();
     private long hostBytesAtStart;
 
@@ -110,7 +110,7 @@ public final class ReadOnlyDisks implements AutoCloseable {
 
     /** The disks at this queue depth, or each at its profile's. An engine that was given a depth keeps that. */
     public List<Drive> drives(int depth) {
-        return armsByDepth.computeIfAbsent(
+        return drivesByDepth.computeIfAbsent(
                 depth,
                 _ -> IntStream.range(0, count())
                         .mapToObj(disk -> new Drive(
@@ -136,7 +136,7 @@ public final class ReadOnlyDisks implements AutoCloseable {
     /** What limits the meaning of all that has been read so far, a sentence each. None names a device. */
     List<String> notes() {
         List<String> all = new ArrayList<>(notes);
-        long ownBytes = armsByDepth.values().stream()
+        long ownBytes = drivesByDepth.values().stream()
                 .flatMap(List::stream)
                 .mapToLong(Drive::bytesMoved)
                 .sum();
@@ -146,7 +146,7 @@ public final class ReadOnlyDisks implements AutoCloseable {
                     + " on these disks meanwhile, so the measured figures are too low; try again when they are idle.");
         }
         IntStream.range(0, count())
-                .filter(disk -> armsByDepth.values().stream()
+                .filter(disk -> drivesByDepth.values().stream()
                         .anyMatch(drives -> !drives.get(disk).isLive()))
                 .forEach(disk -> all.add("For " + label(disk)
                         + ": It stalled or failed, and the others read its blocks; check the drive's health."));

@@ -1,10 +1,10 @@
 package dev.platter.tools.trial;
 
-import dev.platter.devices.Device;
 import dev.platter.api.Placement;
 import dev.platter.api.Retrieval;
 import dev.platter.controller.plugin.Choice;
 import dev.platter.controller.plugin.Placer;
+import dev.platter.devices.Device;
 import dev.platter.devices.calibration.Measurements;
 import dev.platter.tools.replay.OverlappingWorkload;
 import dev.platter.tools.replay.ReplayResult;

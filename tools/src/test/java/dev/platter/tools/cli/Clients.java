@@ -3,9 +3,9 @@ package dev.platter.tools.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.platter.controller.array.Pin;
-import dev.platter.controller.serve.BusyException;
-import dev.platter.controller.serve.Playback;
+import dev.platter.controller.store.BusyException;
+import dev.platter.controller.store.local.OpenTitle;
+import dev.platter.controller.store.local.TitleStream;
 import dev.platter.devices.ByteRange;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -30,18 +30,17 @@ final class Clients {
     }
 
     /** The same for streams of the title's first bytes, which are handed over while all are open. */
-    static int untilRefused(Served served, String title, long lengthBytes, Consumer<List<Playback>> whileFull) {
+    static int untilRefused(Served served, String title, long lengthBytes, Consumer<List<TitleStream>> whileFull) {
 
-        List<Playback> streams = new ArrayList<>();
-        try (Pin pin = served.array.pin(title)) {
+        List<TitleStream> streams = new ArrayList<>();
+        try (OpenTitle open = served.daemon.openTitle(title)) {
             try {
                 assertThatThrownBy(() -> IntStream.range(0, 2000)
-                                .forEach(_ ->
-                                        streams.add(served.daemon.play(pin, new ByteRange(0, lengthBytes), false))))
+                                .forEach(_ -> streams.add(open.play(new ByteRange(0, lengthBytes), false))))
                         .isInstanceOf(BusyException.class);
                 whileFull.accept(streams);
             } finally {
-                streams.forEach(Playback::close);
+                streams.forEach(TitleStream::close);
             }
         }
         return streams.size();

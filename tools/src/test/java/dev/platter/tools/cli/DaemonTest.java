@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.platter.controller.plugin.Defaults;
-import dev.platter.controller.serve.DaemonOptions;
+import dev.platter.controller.store.DaemonOptions;
 import dev.platter.controller.testing.PluginJars;
 import dev.platter.devices.testing.Images;
 import java.io.File;
@@ -87,7 +87,8 @@ class DaemonTest {
             assertThat(admitted(served, "film")).isBetween(245, 274);
 
             platter("strategy use", served.directory, Defaults.RETRIEVAL).succeeds();
-            served.array.drives().getFirst().close();
+            Files.delete(served.directory.resolve("disk-0.img"));
+            served.status();
             assertThat(admitted(served, "film")).as("with a disk gone").isBetween(260, 300);
         }
     }
@@ -118,9 +119,9 @@ class DaemonTest {
                 for (int swap = 0; swap < 20; swap++) {
                     Files.copy(
                             built, served.directory.resolve("plugins/mine.jar"), StandardCopyOption.REPLACE_EXISTING);
-                    loaders.add(new WeakReference<>(served.daemon
-                            .strategies()
-                            .use("mine", false, false)
+                    served.daemon.store().useStrategy("mine", false, false);
+                    loaders.add(new WeakReference<>(served.plugins
+                            .retrieval("mine")
                             .create(1)
                             .getClass()
                             .getClassLoader()));
@@ -157,16 +158,12 @@ class DaemonTest {
             assertThat(served.figure("/fallbacks")).isEqualTo(3);
             assertThat(fallbacks.reasons()).hasSize(3).anyMatch(logged -> logged.contains(reason));
             assertThat(fallbacks.reasons().getLast())
-                    .contains(served.daemon
-                            .status()
-                            .requiredAt("/setAside/reason")
-                            .asText());
+                    .contains(served.status().requiredAt("/setAside/reason").asText());
 
             Files.write(jar, Arrays.copyOf(Files.readAllBytes(jar), 200));
-            eventually(() ->
-                    served.daemon.status().at("/refusedPlugins/0").asText().contains("not a whole JAR"));
+            eventually(() -> served.status().at("/refusedPlugins/0").asText().contains("not a whole JAR"));
             PluginJars.build(jar, "mine", FIRST_COPY, 1);
-            eventually(() -> served.daemon.status().get("retrieval").asText().equals("mine"));
+            eventually(() -> served.status().get("retrieval").asText().equals("mine"));
         }
     }
 
@@ -188,10 +185,10 @@ class DaemonTest {
     @Test
     void aShadowPlansLiveBatchesAndChangesNothing() throws IOException {
         try (Served served = small(Served.DEFAULTS)) {
-            served.daemon.strategies().shadow("primary", Duration.ofMinutes(1));
+            served.daemon.store().startShadow("primary", Duration.ofMinutes(1));
             eventually(() -> served.get("titles/film?service=best-effort").statusCode() == 200
                     && served.figure("/shadow/periods") > 20);
-            assertThat(served.daemon.status().at("/shadow/gain").asDouble()).isNegative();
+            assertThat(served.status().at("/shadow/gain").asDouble()).isNegative();
             JsonNode report = platter("strategy use --shadow --for 100ms --json", served.directory, "list")
                     .json();
             assertThat(report.get("against").asText()).isEqualTo(Defaults.RETRIEVAL);

@@ -340,7 +340,7 @@ class HttpTest {
             assertThat(Arrays.equals(in.readNBytes(LONG.length), LONG)).isTrue();
         }
         eventually(() -> served.figure("/freeBytes") == freeBytes
-                && served.array.buffers().lentBytes() == 0);
+                && served.daemon.figures().lentBytes() == 0);
     }
 
     @Test

@@ -8,13 +8,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.platter.api.Retrieval;
 import dev.platter.controller.array.DiskArray;
-import dev.platter.controller.array.TitleReader;
 import dev.platter.controller.coding.StoredBlock;
-import dev.platter.controller.catalog.StoredTitle;
+import dev.platter.controller.loop.LoopOptions;
 import dev.platter.controller.loop.LoopThread;
-import dev.platter.controller.plugin.Planner;
+import dev.platter.controller.namespace.StoredTitle;
 import dev.platter.controller.plugin.Choice;
+import dev.platter.controller.plugin.Planner;
 import dev.platter.controller.plugin.Plugins;
+import dev.platter.controller.streams.TitleReader;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.testing.Images;
@@ -83,7 +84,7 @@ class PairingsTest {
         piping(BYTES, "put", array, "- --name film --placement " + placement).succeeds();
 
         try (DiskArray open = DiskArray.open(array, Access.READ_ONLY)) {
-            StoredTitle title = open.catalog().titles().require("film");
+            StoredTitle title = open.titles().require("film");
             for (JsonNode retrieval :
                     platter("strategy list --json", array).json().get("retrievals")) {
                 String name = retrieval.get("name").asText();
@@ -117,8 +118,11 @@ class PairingsTest {
     private static byte[] read(DiskArray array, StoredTitle title, Choice<Retrieval> retrieval) throws IOException {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         List<StoredBlock> damaged = new CopyOnWriteArrayList<>();
-        try (LoopThread thread =
-                array.startBulkLoop(new Planner(retrieval.text(), retrieval.create(1)), damaged::add)) {
+        try (LoopThread thread = new LoopThread(
+                array.newLoop(
+                        new Planner(retrieval.text(), retrieval.create(1)),
+                        LoopOptions.THESIS.withOverlap(true).withDamageListener(damaged::add)),
+                _ -> {})) {
             TitleReader.copy(
                     array,
                     thread.loop().openLane(array.bulkBlocksPerPeriod()),

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.platter.controller.array.Pin;
 import dev.platter.controller.catalog.Catalog;
-import dev.platter.controller.serve.Playback;
+import dev.platter.controller.store.local.OpenTitle;
+import dev.platter.controller.store.local.TitleStream;
 import dev.platter.devices.ByteRange;
 import dev.platter.devices.testing.Images;
 import java.io.ByteArrayOutputStream;
@@ -131,13 +131,12 @@ class PopularityTest {
     void theDaemonFollowsWhatItObservesWhileAStreamRuns() throws IOException {
         Path array = filled("cllf");
         try (Served served = new Served(array, Served.DEFAULTS);
-                Pin pin = served.array.pin("a")) {
+                OpenTitle open = served.daemon.openTitle("a")) {
             platter("array rebalance", array, "--observed").fails(1, "None of the array's titles has any demand");
             platter("strategy use", array, "dancing").succeeds();
             IntStream.range(0, 8).forEach(turn -> served.get(turn < 6 ? "titles/d" : "titles/c"));
             ByteArrayOutputStream played = new ByteArrayOutputStream();
-            try (Playback stream =
-                    served.daemon.play(pin, new ByteRange(0, pin.title().sizeBytes()), false)) {
+            try (TitleStream stream = open.play(new ByteRange(0, open.info().sizeBytes()), false)) {
                 played.writeBytes(stream.next().toArray(ValueLayout.JAVA_BYTE));
                 platter("array rebalance", array, "--observed").succeeds();
                 played.writeBytes(rest(stream));
@@ -216,7 +215,7 @@ class PopularityTest {
                 streams -> streams.forEach(stream -> assertThat(rest(stream)).isEqualTo(bytes)));
     }
 
-    private static byte[] rest(Playback stream) {
+    private static byte[] rest(TitleStream stream) {
         ByteArrayOutputStream played = new ByteArrayOutputStream();
         while (stream.hasNext()) {
             played.writeBytes(stream.next().toArray(ValueLayout.JAVA_BYTE));

@@ -7,8 +7,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.platter.controller.coding.Slot;
 import dev.platter.controller.catalog.Catalog;
+import dev.platter.controller.coding.Slot;
+import dev.platter.controller.content.BlockMaps;
+import dev.platter.controller.namespace.TitleTable;
 import dev.platter.devices.testing.Images;
 import dev.platter.devices.testing.Tools;
 import java.io.IOException;
@@ -37,8 +39,8 @@ class RepairCommandsTest {
 
     private static void spoilFirstCopies(Path array, int count) {
         try (Catalog catalog = Catalog.open(array)) {
-            catalog.blockMaps()
-                    .blocks(catalog.titles().require("film"), 0, count)
+            new BlockMaps(catalog)
+                    .blocks(new TitleTable(catalog).require("film").content(), 0, count)
                     .forEachRemaining(block -> {
                         Slot slot = block.slots().getFirst();
                         Images.flipBit(array.resolve("disk-" + slot.disk() + ".img"), slot.offsetBytes() + 9);
@@ -97,9 +99,8 @@ class RepairCommandsTest {
                                     served.authorization())
                             .statusCode())
                     .isEqualTo(202);
-            eventually(() -> served.daemon.status().at("/task/error").asText().contains("9"));
-            assertThat(served.daemon.status().get("disks").findValuesAsText("number"))
-                    .containsExactly("0", "2", "3", "4");
+            eventually(() -> served.status().at("/task/error").asText().contains("9"));
+            assertThat(served.status().get("disks").findValuesAsText("number")).containsExactly("0", "2", "3", "4");
         }
     }
 

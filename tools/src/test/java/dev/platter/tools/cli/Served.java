@@ -4,13 +4,15 @@ import static dev.platter.tools.cli.Cli.platter;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.platter.controller.array.DiskArray;
-import dev.platter.controller.http.DaemonFiles;
-import dev.platter.controller.http.HttpServer;
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.platter.controller.plugin.Plugins;
-import dev.platter.controller.serve.Daemon;
-import dev.platter.controller.serve.DaemonOptions;
-import dev.platter.devices.io.Access;
+import dev.platter.controller.store.DaemonOptions;
+import dev.platter.controller.store.local.Daemon;
+import dev.platter.controller.store.local.OpenOptions;
+import dev.platter.devices.io.Engine;
+import dev.platter.devices.json.RecordJson;
+import dev.platter.frontends.http.DaemonFiles;
+import dev.platter.frontends.http.HttpServer;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -30,7 +32,6 @@ final class Served implements AutoCloseable {
     static final DaemonOptions DEFAULTS = new DaemonOptions(4L << 30, 0, 99, 1000, true, 1);
 
     final Path directory;
-    final DiskArray array;
     final Plugins plugins;
     final Daemon daemon;
     final HttpServer server;
@@ -41,11 +42,11 @@ final class Served implements AutoCloseable {
 
     Served(Path directory, DaemonOptions options) throws IOException {
         this.directory = directory;
-        array = DiskArray.open(directory, Access.EXCLUSIVE);
+
         plugins = Plugins.load(List.of(
                 Path.of(System.getProperty("platter.home"), "plugins"),
                 Files.createDirectories(directory.resolve("plugins"))));
-        daemon = new Daemon(array, plugins, null, options);
+        daemon = Daemon.open(directory, new OpenOptions(Engine.THREADS, () -> plugins, null, 1, _ -> {}), options);
         server = new HttpServer(daemon, new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), false, 1000);
     }
 
@@ -97,14 +98,16 @@ final class Served implements AutoCloseable {
     }
 
     long figure(String pointer) {
-        return daemon.status().at(pointer).asLong();
+        return status().at(pointer).asLong();
+    }
+
+    JsonNode status() {
+        return RecordJson.of(daemon.store().status(false));
     }
 
     @Override
     public void close() {
-        try (array;
-                plugins;
-                daemon;
+        try (daemon;
                 server) {
             http.shutdownNow();
         }

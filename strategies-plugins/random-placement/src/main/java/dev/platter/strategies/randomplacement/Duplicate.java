@@ -78,9 +78,7 @@ final class Duplicate implements Placement {
         if (!array.equals(measured)) {
             double capacityBytes = sum(array, DiskRoom::capacityBytes);
             double usedBytes = capacityBytes - sum(array, DiskRoom::freeBytes);
-            double titleBytes = array.titles().stream()
-                    .mapToDouble(title -> Math.max(0, title.sizeBytes()))
-                    .sum();
+            double titleBytes = (double) array.titleBytes();
             filledShare = Math.min(1, Math.max(usedBytes, copies * titleBytes) / capacityBytes);
             measured = array;
         }

@@ -1,0 +1,20 @@
+package dev.platter.controller.commit;
+
+import dev.platter.controller.catalog.DiskEntry;
+import dev.platter.controller.content.BlockMaps;
+import dev.platter.controller.disks.Membership;
+
+/** What the kinds of change work with. */
+record CommitParts(
+        CommitThread thread,
+        ChangeLog log,
+        JournalRoom room,
+        OpenClaims claims,
+        Journals journals,
+        Reclaimer reclaimer,
+        Membership membership,
+        BlockMaps blockMaps) {
+    DiskEntry disk(int number) {
+        return membership.members().get(number).entry();
+    }
+}

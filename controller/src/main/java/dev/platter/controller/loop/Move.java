@@ -1,8 +1,0 @@
-package dev.platter.controller.loop;
-
-/**
- * One read or write that a disk made in a period.
- *
- * @param endNanos when it ended, from the start of the period's sweeps
- */
-public record Move(int disk, boolean isWrite, long offsetBytes, long lengthBytes, long endNanos) {}

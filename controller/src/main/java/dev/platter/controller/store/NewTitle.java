@@ -1,0 +1,28 @@
+package dev.platter.controller.store;
+
+import dev.platter.api.Title;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A title that is to be stored.
+ *
+ * @param expectedBytes its size if that is known, or else {@link Title#UNKNOWN_SIZE}; the bytes that arrive decide
+ * @param bytesPerSecond the rate that it plays at, or 0
+ * @param replace whether it may take the place of a title of the same name
+ * @param demand if it is null, that of the array's forecast, or of the title that it replaces, or 1
+ */
+public record NewTitle(
+        String name,
+        long expectedBytes,
+        long bytesPerSecond,
+        boolean replace,
+        @Nullable Double demand) {
+    public NewTitle {
+        TitleNames.check(name);
+        demand = demand == null ? null : Forecast.checkDemand(demand);
+    }
+
+    public NewTitle(String name, long expectedBytes, long bytesPerSecond, boolean replace) {
+        this(name, expectedBytes, bytesPerSecond, replace, null);
+    }
+}

@@ -1,0 +1,74 @@
+package dev.platter.controller.store;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.channels.WritableByteChannel;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that can be asked of an array, whether this process owns it or a daemon does. Both kinds refuse with the same
+ * exceptions. Any thread may call.
+ */
+public interface Store extends AutoCloseable {
+    /** Whether a daemon in another process does the work, with its own engine and retrieval. */
+    boolean isRemote();
+
+    /** Titles with lost blocks are always listed. Of those that are only at risk, it lists all or the first few. */
+    ArrayStatus status(boolean allCasualties);
+
+    /** By name. */
+    List<TitleInfo> titles();
+
+    Optional<TitleInfo> find(String name);
+
+    /**
+     * Returns once the title is durable. Nothing of it stays if this fails.
+     *
+     * @param placement null for the array's own
+     * @param progress hears of the bytes taken so far
+     */
+    TitleInfo put(NewTitle title, @Nullable String placement, long seed, InputStream contents, LongConsumer progress);
+
+    /** Copies a title's checked bytes out, without taking a guaranteed stream's place. */
+    void get(String name, WritableByteChannel out, LongConsumer progress) throws IOException;
+
+    /** Removes the title durably. Its readers may finish. */
+    void remove(String name);
+
+    /** Keeps the forecast for the titles that are put from now on. */
+    void rememberForecast(Forecast forecast);
+
+    /** Starts the task, or joins it if it is running already. One runs at a time. */
+    TaskReport startTask(TaskRequest request);
+
+    /** The latest task, running or not. */
+    Optional<TaskReport> task();
+
+    /** Takes in a device that carries the array's label: a new disk, or a missing one under another path. */
+    ArrayStatus addDisk(Path device);
+
+    StrategyList strategies();
+
+    /**
+     * Makes the strategy the array's own, from the next period or the next title on.
+     *
+     * @param asPlacement for a name that is both a retrieval and a placement
+     * @param force whether to switch although the admitted streams would no longer fit
+     */
+    ChosenStrategy useStrategy(String text, boolean asPlacement, boolean force);
+
+    /** Lets a retrieval plan a daemon's live batches beside the active one. The status has the later reports. */
+    ShadowReport startShadow(String retrieval, Duration duration);
+
+    @Override
+    void close();
+
+    default TitleInfo require(String name) {
+        return find(name).orElseThrow(() -> new NoSuchTitleException(name));
+    }
+}

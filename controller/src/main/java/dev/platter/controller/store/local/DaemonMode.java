@@ -1,0 +1,242 @@
+package dev.platter.controller.store.local;
+
+import dev.platter.api.Layout;
+import dev.platter.api.Retrieval;
+import dev.platter.controller.admission.Admission;
+import dev.platter.controller.admission.Capacity;
+import dev.platter.controller.admission.TitleSamples;
+import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.buffers.BlockCache;
+import dev.platter.controller.catalog.Catalog;
+import dev.platter.controller.coding.StoredBlock;
+import dev.platter.controller.demand.ObservedDemand;
+import dev.platter.controller.loop.DriveWarnings;
+import dev.platter.controller.loop.Lane;
+import dev.platter.controller.loop.LoopOptions;
+import dev.platter.controller.loop.LoopThread;
+import dev.platter.controller.namespace.StoredTitle;
+import dev.platter.controller.plugin.ActiveRetrieval;
+import dev.platter.controller.plugin.Choice;
+import dev.platter.controller.plugin.Planner;
+import dev.platter.controller.plugin.Plugins;
+import dev.platter.controller.repair.Upkeep;
+import dev.platter.controller.store.ArrayStatus;
+import dev.platter.controller.store.BusyException;
+import dev.platter.controller.store.DaemonOptions;
+import dev.platter.controller.store.ServingStatus;
+import dev.platter.controller.store.ShadowReport;
+import dev.platter.devices.PlatterException;
+import dev.platter.devices.Resources;
+import dev.platter.devices.io.Access;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** An array that serves many clients at once, under a retrieval that can be swapped. */
+final class DaemonMode implements Mode {
+    private static final Logger LOG = LoggerFactory.getLogger(DaemonMode.class);
+    /** The most of the memory budget that is set aside before it is needed. */
+    private static final double PREPARED_SHARE = 0.125;
+    /** A client waits for admission's answer. */
+    private static final Duration DECISION_TIME = Duration.ofMillis(300);
+
+    private final DaemonOptions options;
+    private final Resources resources;
+    private final DiskArray array;
+    private final Plugins plugins;
+    private final ActiveRetrieval retrieval;
+    private final BlockCache cache;
+    private final Activity activity;
+    private final TitleSamples samples;
+    private final RetrievalSwaps swaps;
+    private final Traffic traffic;
+    private final Upkeep upkeep;
+    private final ObservedDemand demand;
+    private volatile ServingStatus.FailedUpload failedUpload = ServingStatus.FailedUpload.NONE;
+
+    /** What it opens goes into the resources, which the caller closes if this fails. */
+    DaemonMode(Path directory, OpenOptions opening, DaemonOptions options, Resources resources) {
+        this.options = options;
+        this.resources = resources;
+        array = resources.add(opening.open(directory, Access.EXCLUSIVE), DiskArray::close);
+        plugins = resources.add(opening.plugins().get(), Plugins::close);
+        try (Plugins.Lease<Retrieval> first =
+                plugins.leaseRetrieval(array.settings().retrieval(opening.retrieval(), plugins))) {
+            array.settings().requireSupport(first.choice());
+            retrieval = resources.add(new ActiveRetrieval(first.share(), options.seed()), ActiveRetrieval::close);
+        }
+        DriveWarnings.ofUntriedQueues(array.drives()).ifPresent(opening.warnings());
+        array.prepareBuffers((long) (PREPARED_SHARE * options.memoryBytes()));
+        cache = resources.add(new BlockCache(options.cacheBytes()), BlockCache::close);
+        activity = new Activity(array::drives);
+        samples = new TitleSamples(array);
+        Admission admission = new Admission(
+                array.blockBytes(), new Capacity(array::drives, samples, retrieval, options, DECISION_TIME), options);
+        swaps = resources.add(
+                new RetrievalSwaps(array, plugins, retrieval, admission, options.seed()), RetrievalSwaps::close);
+        LoopOptions loopOptions = new LoopOptions(
+                options.overlapping(), true, admission::limitMillis, cache, block -> upkeep().repairSoon(block));
+        LoopThread thread = new LoopThread(array.newLoop(new Planner("active", retrieval), loopOptions), activity::add);
+        traffic = resources.add(new Traffic(array, thread, admission, array.bulkBlocksPerPeriod() / 2), Traffic::close);
+        upkeep = resources.add(
+                new Upkeep(array, plugins, traffic::upkeepLane, samples::forget, options.seed()), Upkeep::close);
+        demand = new ObservedDemand(array.catalog(), array.commits(), Instant::now);
+        ScheduledExecutorService saver = resources.add(
+                Executors.newSingleThreadScheduledExecutor(
+                        Thread.ofPlatform().daemon().name("demand").factory()),
+                each -> {
+                    each.close();
+                    saveDemand();
+                });
+        var _ = saver.scheduleWithFixedDelay(this::saveDemand, 1, 1, TimeUnit.MINUTES);
+    }
+
+    @Override
+    public Catalog catalog() {
+        return array.catalog();
+    }
+
+    @Override
+    public DiskArray array() {
+        return array;
+    }
+
+    @Override
+    public Plugins plugins() {
+        return plugins;
+    }
+
+    @Override
+    public Traffic traffic() {
+        return traffic;
+    }
+
+    @Override
+    public Upkeep upkeep() {
+        return upkeep;
+    }
+
+    @Override
+    public ObservedDemand demand() {
+        return demand;
+    }
+
+    @Override
+    public void read(StoredTitle title, Reading reading) throws IOException {
+        reading.run();
+    }
+
+    @Override
+    public void requireServable(Layout layout, String placement) {
+        swaps.requireServable(layout, placement);
+    }
+
+    @Override
+    public Choice<?> choose(String text, boolean asPlacement, boolean force) {
+        return swaps.choose(text, asPlacement, force);
+    }
+
+    @Override
+    public ShadowReport startShadow(String text, Duration duration) {
+        return swaps.startShadow(text, duration);
+    }
+
+    @Override
+    public ArrayStatus status(boolean allCasualties) {
+        array.followDisks();
+        List<String> advice = new ArrayList<>();
+        try {
+            array.settings().retrieval(null, plugins);
+            array.settings().placement(null, plugins);
+        } catch (PlatterException e) {
+            advice.add(String.valueOf(e.getMessage()));
+        }
+        return new StatusReport(array, allCasualties).served(serving(), activity.busySeconds(), advice);
+    }
+
+    @Override
+    public void close() {
+        resources.close();
+    }
+
+    @Override
+    public void refreshPlugins() {
+        swaps.refresh();
+    }
+
+    Activity activity() {
+        return activity;
+    }
+
+    void noteUpload(ServingStatus.FailedUpload outcome) {
+        failedUpload = outcome;
+    }
+
+    /** A lane for a title at its rate, with its buffers ready. */
+    Lane guaranteedLane(StoredTitle title) {
+        Admission admission = traffic.admission();
+        Lane lane = admission
+                .admitGuaranteed(new Admission.Wish(
+                        samples.kindOf(title),
+                        title.bytesPerSecond(),
+                        title.layout(),
+                        title.blockCount(array.blockBytes())))
+                .openLane(traffic.loop());
+        try {
+            array.buffers()
+                    .growTo(
+                            admission.promisedBytes(),
+                            StoredBlock.bufferBytes(
+                                    array.blockBytes(),
+                                    title.layout().need(),
+                                    title.layout().maxFragments()));
+            return lane;
+        } catch (OutOfMemoryError _) {
+            lane.close();
+            throw new BusyException("The system has no memory for another stream; try again later.");
+        }
+    }
+
+    ServingStatus serving() {
+        Admission admission = traffic.admission();
+        Activity.Totals totals = activity.totals();
+        return new ServingStatus(
+                retrieval.name(),
+                retrieval.setAside(),
+                retrieval.swaps(),
+                retrieval.fallbacks(),
+                retrieval.shadowReport(),
+                array.settings().placement(),
+                plugins.refusals(),
+                totals.periods(),
+                totals.blocksRead(),
+                totals.badReads(),
+                totals.hiccups(),
+                totals.readsByZone(),
+                admission.streams(),
+                admission.refusals(),
+                admission.limitMillis(),
+                admission.promisedBytes(),
+                options.memoryBytes(),
+                cache.hits(),
+                upkeep.fragmentsRepaired(),
+                failedUpload,
+                new ServingStatus.LatestTask(upkeep.report()));
+    }
+
+    private void saveDemand() {
+        try {
+            demand.save();
+        } catch (PlatterException e) {
+            LOG.warn("The observed demand was not saved. {}", e.getMessage());
+        }
+    }
+}

@@ -1,0 +1,215 @@
+package dev.platter.controller.store.local;
+
+import dev.platter.api.Layout;
+import dev.platter.api.Placement;
+import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.loop.Lane;
+import dev.platter.controller.loop.PeriodLoop;
+import dev.platter.controller.namespace.Pin;
+import dev.platter.controller.namespace.StoredTitle;
+import dev.platter.controller.namespace.TitleTable;
+import dev.platter.controller.plugin.Choice;
+import dev.platter.controller.plugin.Placer;
+import dev.platter.controller.plugin.Plugins;
+import dev.platter.controller.plugin.StrategyListing;
+import dev.platter.controller.store.ArrayStatus;
+import dev.platter.controller.store.ChosenStrategy;
+import dev.platter.controller.store.ConflictException;
+import dev.platter.controller.store.Forecast;
+import dev.platter.controller.store.NewTitle;
+import dev.platter.controller.store.ShadowReport;
+import dev.platter.controller.store.Store;
+import dev.platter.controller.store.StrategyList;
+import dev.platter.controller.store.TaskReport;
+import dev.platter.controller.store.TaskRequest;
+import dev.platter.controller.store.TitleInfo;
+import dev.platter.controller.streams.TitleReader;
+import dev.platter.controller.write.TitleWriter;
+import dev.platter.devices.PlatterException;
+import dev.platter.devices.io.Access;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.WritableByteChannel;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** The store of an array that this process has open. */
+public final class LocalStore implements Store {
+    private final Mode mode;
+
+    LocalStore(Mode mode) {
+        this.mode = mode;
+    }
+
+    /** For writing, it takes the array's lock at once. For reading, it opens only what its calls need. */
+    public static LocalStore open(Path directory, Access access, OpenOptions options) {
+        CommandMode mode = new CommandMode(directory, access, options);
+        mode.catalog();
+        return new LocalStore(mode);
+    }
+
+    /** For a replay, which runs loops of its own. Nothing else may use the store meanwhile. */
+    public ArrayBlocks blocks() {
+        return new ArrayBlocks(mode.array());
+    }
+
+    @Override
+    public boolean isRemote() {
+        return false;
+    }
+
+    @Override
+    public ArrayStatus status(boolean allCasualties) {
+        return mode.status(allCasualties);
+    }
+
+    @Override
+    public List<TitleInfo> titles() {
+        return new TitleTable(mode.catalog()).all().stream().map(this::infoOf).toList();
+    }
+
+    @Override
+    public Optional<TitleInfo> find(String name) {
+        return new TitleTable(mode.catalog()).find(name).map(this::infoOf);
+    }
+
+    @Override
+    public TitleInfo put(
+            NewTitle title, @Nullable String placement, long seed, InputStream contents, LongConsumer progress) {
+        return put(title, placement, seed, contents, progress, _ -> {});
+    }
+
+    @Override
+    public void get(String name, WritableByteChannel out, LongConsumer progress) throws IOException {
+        DiskArray array = mode.array();
+        try (Pin pin = array.pin(name)) {
+            StoredTitle title = pin.title();
+            mode.read(
+                    title,
+                    () -> TitleReader.copy(
+                            array,
+                            mode.traffic().bestEffortLane(title.layout(), title.blockCount(array.blockBytes())),
+                            title,
+                            out,
+                            progress));
+        }
+    }
+
+    @Override
+    public void remove(String name) {
+        remove(name, _ -> {});
+    }
+
+    @Override
+    public void rememberForecast(Forecast forecast) {
+        mode.array().settings().remember(forecast, mode.array().commits());
+    }
+
+    @Override
+    public TaskReport startTask(TaskRequest request) {
+        return mode.upkeep()
+                .start(
+                        request
+                                                instanceof
+                                                TaskRequest.FollowDemand(
+                                                        Optional<Forecast> given,
+                                                        int maxNewCopies,
+                                                        boolean dryRun)
+                                        && given.isEmpty()
+                                ? new TaskRequest.FollowDemand(
+                                        Optional.of(mode.demand().forecast()), maxNewCopies, dryRun)
+                                : request);
+    }
+
+    @Override
+    public Optional<TaskReport> task() {
+        return mode.upkeep().report();
+    }
+
+    @Override
+    public ArrayStatus addDisk(Path device) {
+        PeriodLoop loop = mode.traffic().loop();
+        try {
+            mode.array().adopt(device, loop::changeDrives);
+        } catch (PlatterException e) {
+            throw new ConflictException(String.valueOf(e.getMessage()), e);
+        }
+        return status(false);
+    }
+
+    @Override
+    public StrategyList strategies() {
+        mode.refreshPlugins();
+        TitleTable titles = new TitleTable(mode.catalog());
+        Map<Layout, String> titlesByLayout = new LinkedHashMap<>();
+        titles.kinds()
+                .forEach(kind -> titles.ofKind(kind, 0, 1)
+                        .forEach(title -> titlesByLayout.putIfAbsent(kind.layout(), title.name())));
+        return StrategyListing.of(mode.plugins(), titlesByLayout);
+    }
+
+    @Override
+    public ChosenStrategy useStrategy(String text, boolean asPlacement, boolean force) {
+        Choice<?> choice = mode.choose(text, asPlacement, force);
+        mode.array().settings().remember(choice, mode.array().commits());
+        return new ChosenStrategy(choice.kind(), choice.text());
+    }
+
+    @Override
+    public ShadowReport startShadow(String retrieval, Duration duration) {
+        return mode.startShadow(retrieval, duration);
+    }
+
+    @Override
+    public void close() {
+        mode.close();
+    }
+
+    TitleInfo put(
+            NewTitle title,
+            @Nullable String placement,
+            long seed,
+            InputStream contents,
+            LongConsumer progress,
+            Consumer<Optional<TitleInfo>> condition) {
+        DiskArray array = mode.array();
+        Plugins plugins = mode.plugins();
+        array.followDisks();
+        try (Plugins.Lease<Placement> lease =
+                plugins.leasePlacement(array.settings().placement(placement, plugins))) {
+            TitleWriter writer = new TitleWriter(array, new Placer(lease.choice(), seed), title);
+            Runnable servable =
+                    () -> mode.requireServable(writer.layout(), lease.choice().text());
+            servable.run();
+            // The next daemon starts with this one, whatever is at work now.
+            array.settings()
+                    .offeredRetrieval(plugins)
+                    .ifPresent(own ->
+                            own.requireSupport(writer.layout(), lease.choice().text()));
+            Lane lane = mode.traffic().bestEffortLane(writer.layout(), Long.MAX_VALUE);
+            return infoOf(writer.store(lane, Channels.newChannel(contents), progress, current -> {
+                servable.run();
+                condition.accept(current.map(each -> each.info(array.blockBytes())));
+            }));
+        }
+    }
+
+    void remove(String name, Consumer<Optional<TitleInfo>> condition) {
+        DiskArray array = mode.array();
+        array.commits()
+                .titles()
+                .remove(name, current -> condition.accept(current.map(each -> each.info(array.blockBytes()))));
+    }
+
+    private TitleInfo infoOf(StoredTitle title) {
+        return title.info(mode.catalog().blockBytes());
+    }
+}

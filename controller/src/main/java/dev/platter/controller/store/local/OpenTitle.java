@@ -1,0 +1,59 @@
+package dev.platter.controller.store.local;
+
+import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.loop.Lane;
+import dev.platter.controller.namespace.Pin;
+import dev.platter.controller.namespace.StoredTitle;
+import dev.platter.controller.store.BusyException;
+import dev.platter.controller.store.TitleInfo;
+import dev.platter.controller.streams.Playback;
+import dev.platter.controller.streams.ReadStream;
+import dev.platter.controller.streams.TitleReader;
+import dev.platter.devices.ByteRange;
+
+/** A title that a daemon's client is reading. */
+public final class OpenTitle implements AutoCloseable {
+    private final DaemonMode mode;
+    private final Pin pin;
+
+    OpenTitle(DaemonMode mode, Pin pin) {
+        this.mode = mode;
+        this.pin = pin;
+    }
+
+    public TitleInfo info() {
+        return pin.title().info(mode.array().blockBytes());
+    }
+
+    /**
+     * Starts a stream. It is guaranteed if the title has a rate, unless best effort is asked for.
+     *
+     * @throws BusyException if it is not admitted
+     */
+    public TitleStream play(ByteRange range, boolean bestEffort) {
+        StoredTitle title = pin.title();
+        DiskArray array = mode.array();
+        boolean guaranteed = title.bytesPerSecond() > 0 && !bestEffort;
+        long firstBlock = range.startByte() / array.blockBytes();
+        long endBlock = Math.ceilDiv(range.endByte(), array.blockBytes());
+        Lane lane = guaranteed
+                ? mode.guaranteedLane(title)
+                : mode.traffic().bestEffortLane(title.layout(), endBlock - firstBlock);
+        try {
+            ReadStream blocks = TitleReader.open(array, lane, title, firstBlock, endBlock);
+            Playback playback = new Playback(
+                    blocks,
+                    array.blockBytes(),
+                    guaranteed ? _ -> mode.activity().hiccup() : _ -> {});
+            return new TitleStream(mode, title, playback, range);
+        } catch (RuntimeException e) {
+            lane.close();
+            throw e;
+        }
+    }
+
+    @Override
+    public void close() {
+        pin.close();
+    }
+}

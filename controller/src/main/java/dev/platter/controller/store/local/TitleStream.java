@@ -1,0 +1,50 @@
+package dev.platter.controller.store.local;
+
+import dev.platter.controller.loop.BlockLostException;
+import dev.platter.controller.namespace.StoredTitle;
+import dev.platter.controller.streams.Playback;
+import dev.platter.devices.ByteRange;
+import java.lang.foreign.MemorySegment;
+
+/** One client's stream of a range of a title. */
+public final class TitleStream implements AutoCloseable {
+    private final DaemonMode mode;
+    private final StoredTitle title;
+    private final Playback playback;
+    private final long endByte;
+    private long nextByte;
+
+    TitleStream(DaemonMode mode, StoredTitle title, Playback playback, ByteRange range) {
+        this.mode = mode;
+        this.title = title;
+        this.playback = playback;
+        this.nextByte = range.startByte();
+        this.endByte = range.endByte();
+    }
+
+    public boolean hasNext() {
+        return nextByte < endByte;
+    }
+
+    /** Waits for the next block's part of the range. Its bytes stay valid until the next call. */
+    public MemorySegment next() {
+        int blockBytes = mode.array().blockBytes();
+        long fromByte = nextByte % blockBytes;
+        long lengthBytes = Math.min(blockBytes - fromByte, endByte - nextByte);
+        long playingNanos = title.bytesPerSecond() == 0 ? 0 : (long) (1e9 * lengthBytes / title.bytesPerSecond());
+        try {
+            playback.moveOn();
+            playback.take(mode.array().clock().nowNanos(), lengthBytes, playingNanos);
+        } catch (BlockLostException e) {
+            throw e.inTitle(title.name(), blockBytes);
+        }
+        mode.demand().countBlock(title.name());
+        nextByte += lengthBytes;
+        return playback.block().asSlice(fromByte, lengthBytes);
+    }
+
+    @Override
+    public void close() {
+        playback.close();
+    }
+}

@@ -1,0 +1,61 @@
+package dev.platter.controller.streams;
+
+import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.coding.StoredBlock;
+import dev.platter.controller.content.BlockMaps;
+import dev.platter.controller.loop.BlockLostException;
+import dev.platter.controller.loop.Lane;
+import dev.platter.controller.namespace.StoredTitle;
+import dev.platter.devices.PlatterException;
+import dev.platter.devices.output.WholeFile;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import java.nio.channels.WritableByteChannel;
+import java.util.function.LongConsumer;
+
+/** Copies a title out through the period loop, in constant memory. Every byte has been checked before it leaves. */
+public final class TitleReader {
+    private TitleReader() {}
+
+    /** A stream of these blocks, which follows any that are moved while it reads. */
+    public static ReadStream open(DiskArray array, Lane lane, StoredTitle title, long firstBlock, long endBlock) {
+        BlockMaps maps = array.blockMaps();
+        return new ReadStream(lane, maps.blocks(title.content(), firstBlock, endBlock), new ReadStream.Source() {
+            @Override
+            public StoredBlock lookUpAgain(StoredBlock block) {
+                maps.forget(title.id(), block.index());
+                return maps.block(title.content(), block.index());
+            }
+
+            @Override
+            public long nowNanos() {
+                return array.clock().nowNanos();
+            }
+        });
+    }
+
+    /**
+     * Takes over the lane, and closes it.
+     *
+     * @param progress hears of the bytes written so far
+     */
+    public static void copy(
+            DiskArray array, Lane lane, StoredTitle title, WritableByteChannel out, LongConsumer progress)
+            throws IOException {
+        long copiedBytes = 0;
+        try (lane;
+                ReadStream stream = open(array, lane, title, 0, title.blockCount(array.blockBytes()))) {
+            for (; !stream.isAtEnd(); stream.advance()) {
+                MemorySegment bytes = stream.current();
+                WholeFile.writeFully(out, bytes.asByteBuffer());
+                copiedBytes += bytes.byteSize();
+                progress.accept(copiedBytes);
+            }
+        } catch (BlockLostException e) {
+            if (array.titles().findById(title.id()).isEmpty()) {
+                throw new PlatterException("The title '" + title.name() + "' was removed while it was being read.", e);
+            }
+            throw e.inTitle(title.name(), array.blockBytes());
+        }
+    }
+}

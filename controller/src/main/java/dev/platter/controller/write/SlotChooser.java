@@ -1,0 +1,109 @@
+package dev.platter.controller.write;
+
+import dev.platter.api.ArrayState;
+import dev.platter.api.BlockPlacement;
+import dev.platter.api.DiskRoom;
+import dev.platter.api.NoRoomException;
+import dev.platter.api.Title;
+import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.coding.StoredBlock;
+import dev.platter.controller.commit.TitleCommits;
+import dev.platter.controller.content.Content;
+import dev.platter.controller.loop.Drive;
+import dev.platter.controller.plugin.Placer;
+import dev.platter.controller.store.ArrayFullException;
+import dev.platter.devices.units.Units;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+
+/** Asks the placement where each block of new content goes, and takes the nearest free slots. */
+final class SlotChooser {
+    private final DiskArray array;
+    private final Placer placer;
+    private final Title subject;
+    private final ArrayHoldings holdings;
+    private final Content content;
+    /** Disks that failed a write, or whose free room is all in runs too short for these slots. */
+    private final BitSet excluded = new BitSet();
+
+    /** Refuses a title that cannot fit. */
+    SlotChooser(DiskArray array, Placer placer, Title subject) {
+        this.array = array;
+        this.placer = placer;
+        this.subject = subject;
+        holdings = new ArrayHoldings(array, placer.name(), subject);
+        content = new Content(subject.id(), 0, placer.layout(subject, state(1, true)));
+        int slotBytes = content.slotBytes(array.blockBytes());
+        // A client may announce any size, so the product must not overflow.
+        long neededBytes = (long) ((double) Math.ceilDiv(Math.max(0, subject.sizeBytes()), array.blockBytes())
+                * content.layout().minFragments()
+                * slotBytes);
+        long freeBytes = state(slotBytes, true).disks().stream()
+                .filter(DiskRoom::live)
+                .mapToLong(DiskRoom::freeBytes)
+                .sum();
+        if (neededBytes > freeBytes) {
+            throw full("it needs " + Units.formatBytes(neededBytes) + " as '" + placer.name() + "', and "
+                    + Units.formatBytes(freeBytes) + " is free");
+        }
+    }
+
+    /** With no size yet. */
+    Content content() {
+        return content;
+    }
+
+    void exclude(int disk) {
+        excluded.set(disk);
+    }
+
+    /** A stalled disk is chosen only if the block cannot do without it. */
+    StoredBlock place(long index, int lengthBytes, int checksum) {
+        boolean usesStalled = false;
+        while (true) {
+            try {
+                BlockPlacement placed = placer.place(
+                        subject, content.layout(), index, state(content.slotBytes(array.blockBytes()), usesStalled));
+                StoredBlock block = new StoredBlock(
+                        content.id(),
+                        index,
+                        lengthBytes,
+                        checksum,
+                        placed.need(),
+                        placed.targets().size(),
+                        List.of());
+                return array.commits().titles().takeSlots(content, block, placed.targets());
+            } catch (NoRoomException e) {
+                if (usesStalled) {
+                    throw full(String.valueOf(e.getMessage()));
+                }
+                usesStalled = true;
+            } catch (TitleCommits.NoSlotException e) {
+                if (excluded.get(e.disk())) {
+                    throw full("disk " + e.disk() + " has no free slot");
+                }
+                excluded.set(e.disk());
+            }
+        }
+    }
+
+    private ArrayState state(int slotBytes, boolean usesStalled) {
+        List<DiskRoom> rooms = new ArrayList<>(array.rooms(
+                slotBytes, member -> member.isLive() || member.drive().health() == Drive.Health.STALLED));
+        for (int disk = 0; disk < rooms.size(); disk++) {
+            DiskRoom room = rooms.get(disk);
+            if (excluded.get(disk) || !(usesStalled || array.members().get(disk).isLive())) {
+                rooms.set(disk, new DiskRoom(room.capacityBytes(), 0, room.blocksPerSecond(), room.live()));
+            }
+        }
+        return ArrayState.holding(array.blockBytes(), rooms, holdings)
+                .withSeeks(array.drives().stream()
+                        .anyMatch(drive -> drive.profile().mechanics() != null));
+    }
+
+    private ArrayFullException full(String detail) {
+        return new ArrayFullException(
+                "The array is too full for '" + subject.name() + "': " + detail + "; remove some titles.");
+    }
+}

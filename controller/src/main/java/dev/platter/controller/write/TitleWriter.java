@@ -1,0 +1,178 @@
+package dev.platter.controller.write;
+
+import dev.platter.api.Layout;
+import dev.platter.api.Title;
+import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.buffers.Buffer;
+import dev.platter.controller.coding.StoredBlock;
+import dev.platter.controller.commit.TitleCommits;
+import dev.platter.controller.content.FragmentEntry;
+import dev.platter.controller.content.FragmentTable;
+import dev.platter.controller.loop.Lane;
+import dev.platter.controller.namespace.StoredTitle;
+import dev.platter.controller.plugin.Placer;
+import dev.platter.controller.store.NewTitle;
+import dev.platter.controller.store.TitleExistsException;
+import dev.platter.devices.PlatterException;
+import dev.platter.devices.io.NoSpaceException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.ReadableByteChannel;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.LongConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Stores one title through the period loop, in constant memory. It is in the array whole, or not at all. */
+public final class TitleWriter {
+    private final DiskArray array;
+    private final Placer placer;
+    private final NewTitle wanted;
+    private final SlotChooser slots;
+    private final StoredTitle unsized;
+
+    /** Refuses a title whose name is taken, or that cannot fit, before any of it is read. */
+    public TitleWriter(DiskArray array, Placer placer, NewTitle wanted) {
+        this.array = array;
+        this.placer = placer;
+        this.wanted = wanted;
+        Optional<StoredTitle> existing = array.titles().find(wanted.name());
+        requireVacant(wanted, existing);
+        double demand = Optional.ofNullable(wanted.demand())
+                .or(() -> array.settings().forecast().demandOf(wanted.name()))
+                .or(() -> existing.map(StoredTitle::demand))
+                .orElse(1.0);
+        long id = array.commits().titles().nextContentId();
+        slots = new SlotChooser(array, placer, new Title(id, wanted.name(), wanted.expectedBytes(), demand));
+        unsized = new StoredTitle(
+                id,
+                wanted.name(),
+                0,
+                wanted.bytesPerSecond(),
+                demand,
+                Instant.now().truncatedTo(ChronoUnit.MILLIS),
+                placer.name(),
+                slots.content().layout());
+    }
+
+    public Layout layout() {
+        return unsized.layout();
+    }
+
+    /**
+     * Returns once the title is durable. Takes over the lane, and closes it.
+     *
+     * @param progress hears of the bytes taken so far
+     */
+    public StoredTitle store(
+            Lane lane, ReadableByteChannel source, LongConsumer progress, TitleCommits.Precondition precondition) {
+        // The lane closes first, so that only the writes that have begun are waited for.
+        try (BlockWriter blocks = new BlockWriter(array, slots, lane);
+                lane) {
+            StoredTitle title = unsized.withSize(copy(source, blocks, progress));
+            commit(title, blocks.finish(), lane, current -> {
+                precondition.check(current);
+                requireVacant(wanted, current);
+            });
+            return title;
+        } catch (RuntimeException e) {
+            try {
+                array.commits().titles().discard(slots.content());
+            } catch (RuntimeException again) {
+                if (!again.equals(e)) {
+                    e.addSuppressed(again);
+                }
+            }
+            throw e;
+        }
+    }
+
+    private static void requireVacant(NewTitle wanted, Optional<StoredTitle> current) {
+        if (current.isPresent() && !wanted.replace()) {
+            throw new TitleExistsException(wanted.name());
+        }
+    }
+
+    private long copy(ReadableByteChannel source, BlockWriter blocks, LongConsumer progress) {
+        int blockBytes = array.blockBytes();
+        long sizeBytes = 0;
+        for (long index = 0; sizeBytes == index * blockBytes; index++) {
+            try (Buffer buffer = array.buffers()
+                    .lend(StoredBlock.bufferBytes(blockBytes, layout().need(), layout().maxFragments()))) {
+                int lengthBytes =
+                        fill(source, buffer.memory().asSlice(0, blockBytes).asByteBuffer());
+                if (lengthBytes > 0) {
+                    blocks.write(index, buffer, lengthBytes);
+                    sizeBytes += lengthBytes;
+                    progress.accept(sizeBytes);
+                }
+            }
+        }
+        return sizeBytes;
+    }
+
+    private int fill(ReadableByteChannel source, ByteBuffer block) {
+        try {
+            boolean more = true;
+            while (more && block.hasRemaining()) {
+                more = source.read(block) >= 0;
+            }
+            return block.position();
+        } catch (IOException e) {
+            throw PlatterException.of("read the contents of '" + wanted.name() + "'", e);
+        }
+    }
+
+    /** What a disk cannot confirm is made again on others. The disk is waited for only if that cannot be done. */
+    private void commit(StoredTitle title, Set<Integer> written, Lane lane, TitleCommits.Precondition precondition) {
+        Set<Integer> holders = written;
+        boolean patient = false;
+        for (int round = 0; ; round++) {
+            Map<Integer, PlatterException> failed =
+                    array.commits().titles().store(title, holders, patient, precondition);
+            if (failed.isEmpty()) {
+                return;
+            }
+            PlatterException failure = failed.values().iterator().next();
+            if (patient
+                    || failure instanceof NoSpaceException
+                    || round > array.members().size()) {
+                throw failure;
+            }
+            if (failed.size() <= layout().minFragments() - layout().need()) {
+                failed.keySet().forEach(disk -> moveOff(disk, title, lane));
+            }
+            FragmentTable fragments = new FragmentTable(array.catalog());
+            holders = IntStream.range(0, array.members().size())
+                    .filter(disk ->
+                            fragments.nextContentOn(disk, title.id() - 1).equals(Optional.of(title.id())))
+                    .boxed()
+                    .collect(Collectors.toSet());
+            patient = !Collections.disjoint(holders, failed.keySet());
+        }
+    }
+
+    private void moveOff(int disk, StoredTitle title, Lane lane) {
+        FragmentTable fragments = new FragmentTable(array.catalog());
+        Mover mover = new Mover(array, lane, _ -> Optional.of(placer));
+        for (List<FragmentEntry> page = fragments.pageOn(disk, title.id(), -1);
+                !page.isEmpty();
+                page = fragments.pageOn(disk, title.id(), page.getLast().block())) {
+            List<MoveOrder> orders = page.stream()
+                    .map(entry -> new MoveOrder(
+                            title,
+                            array.blockMaps().block(title.content(), entry.block()),
+                            List.of(entry.slot().fragment())))
+                    .toList();
+            if (mover.move(orders).fragmentsMoved() < orders.size()) {
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,127 @@
+package dev.platter.frontends.http;
+
+import dev.platter.controller.store.Forecast;
+import dev.platter.controller.store.ServingStatus;
+import dev.platter.controller.store.Store;
+import dev.platter.controller.store.Task;
+import dev.platter.controller.store.TaskRequest;
+import dev.platter.controller.store.TitleList;
+import dev.platter.controller.store.local.Daemon;
+import dev.platter.devices.WrongCallException;
+import dev.platter.devices.json.Json;
+import dev.platter.devices.json.JsonObject;
+import java.io.IOException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** The JSON routes under {@code /api/}. None takes code, and none writes to a device that lacks the array's label. */
+record ApiRoutes(Daemon daemon) {
+    static final String PREFIX = "/api/";
+
+    private static final double MAX_SHADOW_SECONDS = 86_400;
+    private static final int MAX_FORECAST_BYTES = 12 << 20;
+
+    void handle(Exchange exchange) throws IOException {
+        Store store = daemon.store();
+        switch (exchange.rawPath().substring(PREFIX.length())) {
+            case "status" ->
+                read(exchange, () -> store.status(exchange.query("casualties").equals(Optional.of("all"))));
+            case "periods" -> read(exchange, daemon::recentPeriods);
+            case "strategies" -> read(exchange, store::strategies);
+            case "titles" ->
+                read(
+                        exchange,
+                        () -> new TitleList(exchange.query("name")
+                                .map(name -> store.find(name).stream().toList())
+                                .orElseGet(store::titles)));
+            case "strategy" -> {
+                exchange.allow("POST", "PUT");
+                JsonObject body = exchange.jsonBody();
+                exchange.send(store.useStrategy(strategy(body), flag(body, "placement"), flag(body, "force")));
+            }
+            case "shadow" -> {
+                exchange.allow("POST", "PUT");
+                JsonObject body = exchange.jsonBody();
+                double seconds = Exchange.asWrongCall(() -> body.number("seconds", 0.001, MAX_SHADOW_SECONDS));
+                exchange.status(202)
+                        .send(store.startShadow(strategy(body), Duration.ofMillis(Math.round(1e3 * seconds))));
+            }
+            case "task" -> {
+                exchange.allow("GET", "POST");
+                if (exchange.isRead()) {
+                    exchange.send(new ServingStatus.LatestTask(store.task()));
+                } else {
+                    exchange.status(202).send(store.startTask(taskRequest(exchange.jsonBody(MAX_FORECAST_BYTES))));
+                }
+            }
+            case "demand" -> {
+                exchange.allow("GET");
+                exchange.send(daemon.observedDemand().toJson());
+            }
+            case "forecast" -> {
+                exchange.allow("POST", "PUT");
+                Forecast forecast = forecast(exchange.jsonBody(MAX_FORECAST_BYTES));
+                store.rememberForecast(forecast);
+                exchange.send(Json.object().put("titles", forecast.demands().size()));
+            }
+            case "disks" -> {
+                exchange.allow("POST");
+                exchange.send(store.addDisk(path(exchange.jsonBody())));
+            }
+            default -> throw new HttpProblem(404, "There is no such route; /api/status is one.");
+        }
+    }
+
+    private static Path path(JsonObject body) {
+        try {
+            return Path.of(Exchange.asWrongCall(() -> body.text("path")));
+        } catch (InvalidPathException e) {
+            throw new WrongCallException("The path is not valid: " + e.getReason() + ".", e);
+        }
+    }
+
+    private static TaskRequest taskRequest(JsonObject body) {
+        String name = Exchange.asWrongCall(() -> body.text("task"));
+        Task task = Arrays.stream(Task.values())
+                .filter(each -> each.toString().equals(name))
+                .findFirst()
+                .orElseThrow(() ->
+                        new WrongCallException("The task must be one of " + Arrays.toString(Task.values()) + "."));
+        if (task == Task.REBALANCE && (body.has("forecast") || flag(body, "observed"))) {
+            int noLimit = TaskRequest.FollowDemand.NO_LIMIT;
+            return new TaskRequest.FollowDemand(
+                    body.has("forecast") ? Optional.of(forecast(body)) : Optional.empty(),
+                    body.has("newCopies")
+                            ? Exchange.asWrongCall(() -> (int) body.integer("newCopies", 0, noLimit))
+                            : noLimit,
+                    flag(body, "dryRun"));
+        }
+        if (flag(body, "dryRun")) {
+            throw new WrongCallException("Only a rebalance with a forecast, or the observed demand, has a dry run.");
+        }
+        return task == Task.REMOVE
+                ? new TaskRequest.RemoveDisk(Exchange.asWrongCall(() -> body.label("disk")))
+                : new TaskRequest.Plain(task);
+    }
+
+    private static void read(Exchange exchange, Supplier<Record> result) throws IOException {
+        exchange.allow("GET");
+        exchange.send(result.get());
+    }
+
+    private static Forecast forecast(JsonObject body) {
+        return Exchange.asWrongCall(() -> Forecast.fromJson(body));
+    }
+
+    private static String strategy(JsonObject body) {
+        return Exchange.asWrongCall(() -> body.text("strategy"));
+    }
+
+    private static boolean flag(JsonObject body, String name) {
+        return body.has(name) && Exchange.asWrongCall(() -> body.flag(name));
+    }
+}

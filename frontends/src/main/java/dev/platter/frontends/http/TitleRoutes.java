@@ -1,0 +1,214 @@
+package dev.platter.frontends.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.platter.api.Title;
+import dev.platter.controller.store.Forecast;
+import dev.platter.controller.store.NewTitle;
+import dev.platter.controller.store.TitleExistsException;
+import dev.platter.controller.store.TitleInfo;
+import dev.platter.controller.store.TitleList;
+import dev.platter.controller.store.TitleNames;
+import dev.platter.controller.store.local.Daemon;
+import dev.platter.controller.store.local.OpenTitle;
+import dev.platter.controller.store.local.TitleStream;
+import dev.platter.devices.ByteRange;
+import dev.platter.devices.WrongCallException;
+import dev.platter.devices.units.Units;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import java.net.URLDecoder;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.UUID;
+import org.eclipse.jetty.http.MimeTypes;
+
+/** GET, HEAD, PUT and DELETE on {@code /titles/NAME}. A name is a key in the catalog, and never a path. */
+record TitleRoutes(Daemon daemon) {
+    static final String PREFIX = "/titles/";
+
+    /** Media types that Jetty lacks, or names otherwise than players expect. */
+    private static final Map<String, String> MEDIA_TYPES = Map.of(
+            "mp4",
+            "video/mp4",
+            "m4v",
+            "video/mp4",
+            "webm",
+            "video/webm",
+            "mkv",
+            "video/x-matroska",
+            "ts",
+            "video/mp2t",
+            "m4a",
+            "audio/mp4",
+            "flac",
+            "audio/flac",
+            "opus",
+            "audio/ogg",
+            "wav",
+            "audio/wav",
+            "m3u8",
+            "application/vnd.apple.mpegurl");
+
+    void handle(Exchange exchange) throws IOException {
+        exchange.allow("GET", "PUT", "DELETE");
+        String name = TitleNames.check(decode(exchange.rawPath().substring(PREFIX.length())));
+        switch (exchange.method()) {
+            case "PUT" -> put(exchange, name);
+            case "DELETE" -> {
+                daemon.removeIf(name, current -> checkChange(exchange, current));
+                exchange.status(204);
+            }
+            default -> {
+                try (OpenTitle open = daemon.openTitle(name)) {
+                    get(exchange, open);
+                }
+            }
+        }
+    }
+
+    static String contentType(String name) {
+        String known = MEDIA_TYPES.get(name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT));
+        return known != null && name.contains(".")
+                ? known
+                : Objects.requireNonNullElse(MimeTypes.DEFAULTS.getMimeByExtension(name), "application/octet-stream");
+    }
+
+    private void get(Exchange exchange, OpenTitle open) throws IOException {
+        TitleInfo title = open.info();
+        Validators validators = Validators.of(title);
+        Validators.requireMatch(exchange, Optional.of(validators));
+        String type = contentType(title.name());
+        exchange.set("ETag", validators.entityTag())
+                .set("Last-Modified", validators.modifiedText())
+                .set("Accept-Ranges", "bytes")
+                .set("Cache-Control", "no-cache");
+        // An uploaded page gets an origin of its own and no scripts. A browser's media viewer does not work in one.
+        exchange.set("Content-Security-Policy", type.matches("(video|audio)/.*") ? "script-src 'none'" : "sandbox");
+        if (validators.isKnownTo(exchange)) {
+            exchange.status(304).set("Content-Length", title.sizeBytes());
+            return;
+        }
+        Optional<List<ByteRange>> ranges = exchange.header("Range")
+                .filter(_ -> exchange.method().equals("GET") && validators.allowsRange(exchange))
+                .flatMap(header -> Ranges.parse(header, title.sizeBytes()));
+        if (ranges.isEmpty()) {
+            exchange.set("Content-Type", type).set("Content-Length", title.sizeBytes());
+            if (exchange.method().equals("GET") && title.sizeBytes() > 0) {
+                stream(exchange, open, new ByteRange(0, title.sizeBytes()), new byte[0], true);
+            }
+        } else if (ranges.get().isEmpty()) {
+            exchange.set("Content-Range", "bytes */" + title.sizeBytes());
+            throw new HttpProblem(
+                    416, "The title has " + title.sizeBytes() + " bytes, and the range lies beyond them.");
+        } else if (ranges.get().size() == 1) {
+            ByteRange range = ranges.get().getFirst();
+            exchange.status(206)
+                    .set("Content-Type", type)
+                    .set("Content-Length", range.lengthBytes())
+                    .set("Content-Range", Ranges.describe(range, title.sizeBytes()));
+            stream(exchange, open, range, new byte[0], true);
+        } else {
+            streamParts(exchange, open, ranges.get(), type);
+        }
+    }
+
+    private void streamParts(Exchange exchange, OpenTitle open, List<ByteRange> ranges, String type)
+            throws IOException {
+        String boundary = UUID.randomUUID().toString();
+        exchange.status(206).set("Content-Type", "multipart/byteranges; boundary=" + boundary);
+        for (ByteRange range : ranges) {
+            String head = "\r\n--" + boundary + "\r\nContent-Type: " + type + "\r\nContent-Range: "
+                    + Ranges.describe(range, open.info().sizeBytes()) + "\r\n\r\n";
+            stream(exchange, open, range, head.getBytes(UTF_8), false);
+        }
+        exchange.write(UTF_8.encode("\r\n--" + boundary + "--\r\n"), true);
+    }
+
+    /** Nothing is sent before the first block is there, so that a refusal or a lost block still gets its own status. */
+    private void stream(Exchange exchange, OpenTitle open, ByteRange range, byte[] head, boolean last)
+            throws IOException {
+        try (TitleStream stream = open.play(range, wantsBestEffort(exchange))) {
+            MemorySegment bytes = stream.next();
+            if (head.length > 0) {
+                exchange.write(ByteBuffer.wrap(head), false);
+            }
+            for (; stream.hasNext(); bytes = stream.next()) {
+                exchange.write(bytes.asByteBuffer(), false);
+            }
+            exchange.write(bytes.asByteBuffer(), last);
+        }
+    }
+
+    private void put(Exchange exchange, String name) throws IOException {
+        if (exchange.header("Content-Range").isPresent()) {
+            throw new WrongCallException("A title is stored whole; leave out Content-Range.");
+        }
+        exchange.allowQuery("rate", "placement", "demand", "seed");
+        boolean mayReplace = !exchange.header("If-None-Match").equals(Optional.of("*"));
+        NewTitle wanted = new NewTitle(
+                name,
+                Math.max(Title.UNKNOWN_SIZE, exchange.request().getLength()),
+                exchange.query("rate").map(Units::parseRate).orElse(0L),
+                mayReplace,
+                exchange.query("demand").map(Forecast::parseDemand).orElse(null));
+        Optional<TitleInfo> existing = daemon.store().find(name);
+        if (existing.isPresent() && !mayReplace) {
+            throw new TitleExistsException(name);
+        }
+        checkChange(exchange, existing);
+        TitleInfo title = daemon.putIf(
+                wanted,
+                exchange.query("placement").orElse(null),
+                seed(exchange),
+                exchange.body(),
+                current -> checkChange(exchange, current));
+        exchange.status(existing.isPresent() ? 200 : 201)
+                .set("ETag", Validators.of(title).entityTag());
+        exchange.send(new TitleList(List.of(title)));
+    }
+
+    /** Checks the conditions of a PUT or DELETE against the title that has the name. */
+    private static void checkChange(Exchange exchange, Optional<TitleInfo> title) {
+        Optional<Validators> current = title.map(Validators::of);
+        Validators.requireMatch(exchange, current);
+        if (current.isPresent() && current.get().isKnownTo(exchange)) {
+            throw new HttpProblem(412, "The title exists, which If-None-Match rules out.");
+        }
+    }
+
+    private static boolean wantsBestEffort(Exchange exchange) {
+        return switch (exchange.query("service").orElse("guaranteed")) {
+            case "best-effort" -> true;
+            case "guaranteed" -> false;
+            default -> throw new WrongCallException("The service must be guaranteed or best-effort.");
+        };
+    }
+
+    private static long seed(Exchange exchange) {
+        try {
+            return Long.parseLong(exchange.query("seed").orElse("1"));
+        } catch (NumberFormatException e) {
+            throw new WrongCallException("The seed must be a whole number of at most 64 bits.", e);
+        }
+    }
+
+    private static String decode(String raw) {
+        try {
+            String bytewise = URLDecoder.decode(
+                    new String(raw.getBytes(UTF_8), StandardCharsets.ISO_8859_1).replace("+", "%2B"),
+                    StandardCharsets.ISO_8859_1);
+            return UTF_8.newDecoder()
+                    .decode(StandardCharsets.ISO_8859_1.encode(bytewise))
+                    .toString();
+        } catch (IllegalArgumentException | CharacterCodingException e) {
+            throw new WrongCallException("The title's name is not valid; percent-encode it as UTF-8.", e);
+        }
+    }
+}

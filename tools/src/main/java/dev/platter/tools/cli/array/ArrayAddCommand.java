@@ -1,0 +1,50 @@
+package dev.platter.tools.cli.array;
+
+import dev.platter.controller.store.Profiler;
+import dev.platter.controller.store.Store;
+import dev.platter.controller.store.local.ArraySetup;
+import dev.platter.devices.io.Access;
+import dev.platter.tools.cli.common.StrategyOptions;
+import dev.platter.tools.cli.profile.ProfileOptions;
+import java.nio.file.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Grows an array. */
+@Command(
+        name = "add",
+        description = "Add a disk, with the checks of 'array create', or bring a missing one back under a new path.",
+        footer = {"", "Example:", "  platter array add media /dev/disk/by-id/ata-C && platter array rebalance media"})
+final class ArrayAddCommand extends StatusCommand {
+    @Parameters(index = "0", paramLabel = "ARRAY", description = "The array's directory.")
+    Path directory;
+
+    @Parameters(index = "1", paramLabel = "DEVICE", description = "A block device, or an image file that exists.")
+    Path device;
+
+    @Option(names = "--force", description = "Destroy whatever the device holds. A device in use is still refused.")
+    boolean force;
+
+    @Mixin
+    ProfileOptions profiles;
+
+    @Override
+    public void run() {
+        try (Store store = openStore(directory, Access.EXCLUSIVE, new StrategyOptions())) {
+            ArraySetup setup = new ArraySetup(directory);
+            setup.label(device, force, profiler(setup.shape()));
+            print(store.addDisk(device));
+        }
+        terminal().tell("New titles will use the disk; 'platter array rebalance' spreads the old ones over it too.");
+    }
+
+    /** A disk that cannot be measured, or is to be paced, is taken to be like the first. */
+    private Profiler profiler(ArraySetup.Shape shape) {
+        return profiles.named(1)
+                .orElseGet(() -> shape.paced()
+                        ? Profiler.uniform(shape.firstProfile())
+                        : profiles.measured(terminal(), shape.blockBytes(), shape.firstProfile()));
+    }
+}

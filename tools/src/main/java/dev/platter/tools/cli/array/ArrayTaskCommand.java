@@ -1,0 +1,130 @@
+package dev.platter.tools.cli.array;
+
+import dev.platter.controller.store.Store;
+import dev.platter.controller.store.Task;
+import dev.platter.controller.store.TaskReport;
+import dev.platter.controller.store.TaskRequest;
+import dev.platter.devices.PlatterException;
+import dev.platter.devices.io.Access;
+import dev.platter.devices.json.Json;
+import dev.platter.devices.json.RecordJson;
+import dev.platter.tools.cli.common.EngineOptions;
+import dev.platter.tools.cli.common.JsonOption;
+import dev.platter.tools.cli.common.StrategyOptions;
+import dev.platter.tools.cli.common.Subcommand;
+import dev.platter.tools.cli.common.Terminal;
+import dev.platter.tools.report.TaskText;
+import java.nio.file.Path;
+import java.util.concurrent.locks.LockSupport;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** A long task on an array, run here or by its daemon. */
+abstract class ArrayTaskCommand extends Subcommand {
+    private static final long POLL_NANOS = 200_000_000;
+
+    @Parameters(index = "0", paramLabel = "ARRAY", description = "The array's directory.")
+    Path directory;
+
+    @Mixin
+    EngineOptions engine;
+
+    @Mixin
+    StrategyOptions strategies;
+
+    @Mixin
+    JsonOption json;
+
+    @Command(
+            name = "scrub",
+            description =
+                    "Verify every fragment, label and journal, and mend what is wrong. It resumes where it was stopped.",
+            footer = {"", "Example:", "  platter array scrub media"})
+    static final class ScrubAll extends ArrayTaskCommand {
+        @Override
+        public void run() {
+            perform(new TaskRequest.Plain(Task.SCRUB));
+        }
+    }
+
+    @Command(
+            name = "rebuild",
+            description =
+                    "Restore what missing or failed disks held, into free slots on the others. No spare is needed.",
+            footer = {"", "Example:", "  platter array rebuild media"})
+    static final class RebuildLost extends ArrayTaskCommand {
+        @Override
+        public void run() {
+            perform(new TaskRequest.Plain(Task.REBUILD));
+        }
+    }
+
+    @Command(
+            name = "rebalance",
+            description =
+                    "Move fragments from disks with more than their share to those with less, as after adding one.",
+            footer = {
+                "",
+                "Examples:",
+                "  platter array rebalance media",
+                "  platter array rebalance media --forecast week.csv --new-copies 10 --dry-run"
+            })
+    static final class RebalanceDisks extends ArrayTaskCommand {
+        @Mixin
+        ForecastOptions demand;
+
+        @Override
+        public void run() {
+            perform(demand.request());
+        }
+    }
+
+    @Command(
+            name = "remove",
+            description = "Move everything off a disk, working or not, and let go of it.",
+            footer = {"", "Example:", "  platter array remove media /dev/disk/by-id/ata-A"})
+    static final class RemoveDisk extends ArrayTaskCommand {
+        @Parameters(index = "1", paramLabel = "DEVICE", description = "The disk's path, number or id.")
+        String disk;
+
+        @Override
+        public void run() {
+            perform(new TaskRequest.RemoveDisk(
+                    disk.matches("\\d+|\\p{XDigit}{8}(-\\p{XDigit}+){4}")
+                            ? disk
+                            : Path.of(disk).toAbsolutePath().toString()));
+        }
+    }
+
+    /** Prints the report, and then fails if the task left something undone. */
+    final void perform(TaskRequest request) {
+        TaskReport report;
+        try (Store store = openStore(directory, Access.EXCLUSIVE, strategies, engine, null)) {
+            report = follow(store, store.startTask(request));
+        }
+        report.error().ifPresent(ArrayTaskCommand::fail);
+        report.copyChanges().ifPresent(changes -> changes.notes().forEach(terminal()::warn));
+        terminal().print(json.wanted ? Json.pretty(RecordJson.of(report)) : TaskText.of(report));
+        TaskText.shortfall(report).ifPresent(ArrayTaskCommand::fail);
+    }
+
+    private static void fail(String reason) {
+        throw new PlatterException(reason);
+    }
+
+    private TaskReport follow(Store store, TaskReport first) {
+        try (Terminal.Progress bar = terminal().progress(first.task().toString(), 1000, "%", 10)) {
+            TaskReport report = first;
+            for (long pauseNanos = POLL_NANOS / 16;
+                    report.running();
+                    pauseNanos = Math.min(POLL_NANOS, 2 * pauseNanos)) {
+                bar.accept(1000 * report.blocksDone() / Math.max(1, report.blocksTotal()));
+                LockSupport.parkNanos(pauseNanos);
+                report = store.task()
+                        .orElseThrow(() -> new PlatterException("The daemon was restarted meanwhile; run this again."));
+            }
+            return report;
+        }
+    }
+}

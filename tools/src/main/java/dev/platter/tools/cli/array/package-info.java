@@ -1,0 +1,5 @@
+/** The commands that make, show and tend an array. */
+@NullMarked
+package dev.platter.tools.cli.array;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,101 @@
+package dev.platter.tools.cli.common;
+
+import com.sun.management.OperatingSystemMXBean;
+import dev.platter.controller.store.DaemonOptions;
+import dev.platter.controller.store.local.Daemon;
+import dev.platter.devices.UserText;
+import dev.platter.devices.WrongCallException;
+import dev.platter.frontends.http.HttpServer;
+import java.lang.management.ManagementFactory;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options of every command that runs the daemon. */
+public final class ServerOptions {
+    private static final Pattern ADDRESS = Pattern.compile("(?:(\\[[^]]+]|[^:]*):)?(\\d{1,5})");
+
+    @Option(
+            names = "--listen",
+            paramLabel = "HOST:PORT",
+            defaultValue = "127.0.0.1:8470",
+            description = "Where to listen; port 0 takes any free one (default: ${DEFAULT-VALUE}).")
+    String listen;
+
+    @Option(names = "--public-read", description = "Off loopback, let anyone read without the token.")
+    boolean publicRead;
+
+    @Option(
+            names = "--max-connections",
+            paramLabel = "N",
+            defaultValue = "10000",
+            description = "More get status 503 (default: ${DEFAULT-VALUE}).")
+    int maxConnections;
+
+    @Option(
+            names = "--memory",
+            paramLabel = "SIZE",
+            converter = Quantities.Size.class,
+            description = "The budget for buffers and the cache (default: half the machine's).")
+    @Nullable
+    Long memoryBytes;
+
+    @Option(
+            names = "--cache",
+            paramLabel = "SIZE",
+            converter = Quantities.Size.class,
+            description = "Keep this much of the blocks read lately (default: none).")
+    long cacheBytes;
+
+    @Option(
+            names = "--percentile",
+            paramLabel = "P",
+            defaultValue = "99",
+            description = "Admit streams while P%% of periods fit a block's playing time (default: ${DEFAULT-VALUE}).")
+    double percentile;
+
+    @Option(
+            names = "--shortest-period",
+            paramLabel = "TIME",
+            defaultValue = "1s",
+            converter = Quantities.Time.class,
+            description = "A stream gets as many blocks a period as play for this long (default: ${DEFAULT-VALUE}).")
+    Duration shortestPeriod;
+
+    @Option(
+            names = "--barrier",
+            description = "Make all disks wait for the last at the end of each period, as in the thesis.")
+    boolean barrier;
+
+    public DaemonOptions daemonOptions(long seed) {
+        long budgetBytes = memoryBytes != null ? memoryBytes : halfTheMemoryBytes();
+        return new DaemonOptions(budgetBytes, cacheBytes, percentile, shortestPeriod.toNanos() / 1e6, !barrier, seed);
+    }
+
+    public static long halfTheMemoryBytes() {
+        return ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize() / 2;
+    }
+
+    public HttpServer start(Daemon daemon) {
+        return new HttpServer(
+                daemon, address(), publicRead, Subcommand.inRange("--max-connections", maxConnections, 1, 1_000_000));
+    }
+
+    public InetSocketAddress address() {
+        Matcher parts = ADDRESS.matcher(listen.strip());
+        if (!parts.matches() || Integer.parseInt(parts.group(2)) > 65_535) {
+            throw new WrongCallException(
+                    "--listen takes an address such as 127.0.0.1:8470, not '" + UserText.excerpt(listen) + "'.");
+        }
+        String host = parts.group(1) == null || parts.group(1).isEmpty() ? "127.0.0.1" : parts.group(1);
+        InetSocketAddress address = new InetSocketAddress(host, Integer.parseInt(parts.group(2)));
+        if (address.isUnresolved()) {
+            throw new WrongCallException(
+                    "The host '" + UserText.excerpt(host) + "' is unknown; give one of this machine's addresses.");
+        }
+        return address;
+    }
+}

@@ -1,0 +1,271 @@
+package dev.platter.tools.cli.sizing;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.platter.controller.plugin.Defaults;
+import dev.platter.controller.plugin.Placer;
+import dev.platter.controller.plugin.Plugins;
+import dev.platter.devices.WrongCallException;
+import dev.platter.devices.json.Json;
+import dev.platter.devices.label.Superblock;
+import dev.platter.devices.profile.Profile;
+import dev.platter.devices.profile.ProfileJson;
+import dev.platter.devices.units.Units;
+import dev.platter.tools.cli.common.JsonOption;
+import dev.platter.tools.cli.common.Quantities;
+import dev.platter.tools.cli.common.StrategyOptions;
+import dev.platter.tools.cli.common.Subcommand;
+import dev.platter.tools.report.Findings;
+import dev.platter.tools.report.Table;
+import dev.platter.tools.sizing.Codings;
+import dev.platter.tools.sizing.Guarantees;
+import dev.platter.tools.sizing.LinearLoads;
+import dev.platter.tools.sizing.OverloadBound;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The papers' bounds, which need no simulation. */
+@Command(
+        name = "bound",
+        description = {
+            "Bound the probability that even the best plan gives some disk at least ALPHA reads.",
+            "Give two of --requests, --load and --probability to get the third."
+        },
+        sortOptions = false,
+        footer = {
+            "",
+            "Examples:",
+            "  platter bound --disks 10 --requests 100 --load 12",
+            "  platter bound --disks 10 --load 12 --probability 1e-6 --placement partial:q=0.8",
+            "  platter bound --disks 10 --requests 100 --load 12 --linear",
+            "  platter bound --disks 50 --hiccup-free --cap 5 --catalog-blocks 3000 --placement duplicate:copies=3",
+            "  platter bound --disks 10 --requests 100 --guarantee --profile nearline"
+        })
+public final class BoundCommand extends Subcommand {
+    private static final int MAX_CAP = 100_000;
+
+    @Spec
+    CommandSpec spec;
+
+    @Option(names = "--disks", paramLabel = "M", required = true, description = "The number of disks.")
+    int disks;
+
+    @Option(names = "--requests", paramLabel = "N", description = "Blocks in a batch.")
+    @Nullable
+    Integer requests;
+
+    @Option(names = "--load", paramLabel = "ALPHA", description = "Reads on one disk; with parity, of subblocks.")
+    @Nullable
+    Integer load;
+
+    @Option(names = "--probability", paramLabel = "P", description = "The chance that may be taken, such as 1e-6.")
+    @Nullable
+    Double probability;
+
+    @Option(
+            names = "--placement",
+            paramLabel = "S",
+            description = "Any placement on random disks (default: ${DEFAULT-VALUE}).")
+    String placement = Defaults.PLACEMENT;
+
+    @Option(names = "--failed", paramLabel = "K", description = "How many of the disks have failed (default: 0).")
+    int failed;
+
+    @Option(names = "--terms", description = "Also show what the sets of each size add to the bound.")
+    boolean terms;
+
+    @Option(
+            names = "--linear",
+            description = "Instead: the exact distribution of the highest load under the retrieval 'linear' (Korst).")
+    boolean linear;
+
+    @Option(
+            names = "--hiccup-free",
+            description =
+                    "Instead: how many requests a random layout serves whichever they are (Alemany and Thathachar).")
+    boolean hiccupFree;
+
+    @Option(
+            names = "--cap",
+            paramLabel = "N",
+            description = "For --hiccup-free: the reads that a disk can make in a period.")
+    int cap;
+
+    @Option(names = "--catalog-blocks", paramLabel = "F", description = "For --hiccup-free: the blocks of all titles.")
+    long catalogBlocks;
+
+    @Option(
+            names = "--guarantee",
+            description = "Instead: how far above the optimum lp-rounding and lp-matching can be, for replicas.")
+    boolean guarantee;
+
+    @Option(names = "--profile", paramLabel = "NAME|FILE", description = "For --guarantee (default: ${DEFAULT-VALUE}).")
+    String profile = "thesis";
+
+    @Option(
+            names = "--block-size",
+            paramLabel = "SIZE",
+            converter = Quantities.BlockSize.class,
+            description = "For --guarantee (default: 1MiB).")
+    int blockBytes = (int) Units.MIB;
+
+    @Mixin
+    StrategyOptions strategies;
+
+    @Mixin
+    JsonOption json;
+
+    @Override
+    public void run() {
+        inRange("--disks", disks, 1, Superblock.MAX_DISKS);
+        inRange("--failed", failed, 0, disks - 1);
+        inRange("--requests", Objects.requireNonNullElse(requests, 1), 1, OverloadBound.MAX_REQUESTS);
+        inRange("--load", Objects.requireNonNullElse(load, 1), 1, OverloadBound.MAX_REQUESTS);
+        ObjectNode result = Json.object().put("disks", disks);
+        String text = guarantee
+                ? guarantee(result)
+                : hiccupFree ? hiccupFree(result) : linear ? linear(result) : overload(result);
+        terminal().print(json.wanted ? Json.pretty(result) : Findings.paragraphs(text));
+    }
+
+    private String overload(ObjectNode result) {
+        expect(
+                "The bound on the load",
+                List.of(),
+                "--requests",
+                "--load",
+                "--probability",
+                "--placement",
+                "--failed",
+                "--terms");
+        if (Stream.of(requests, load, probability).filter(Objects::nonNull).count() != 2) {
+            throw new WrongCallException("Give two of --requests, --load and --probability, to get the third.");
+        }
+        double risk = Objects.requireNonNullElse(probability, 0.5);
+        if (!(risk >= 1e-300 && risk < 1)) {
+            throw new WrongCallException("--probability must be at least 1e-300 and below 1, not " + risk + ".");
+        }
+        Codings codings = codings();
+        if (codings.shares().firstKey() - failed < codings.need()) {
+            terminal()
+                    .warn("Under '" + placement
+                            + "', the failed disks take some blocks with them; requests for those add no load.");
+        }
+        OverloadBound bound = new OverloadBound(disks, failed, codings);
+        int count = requests != null ? requests : bound.mostRequests(requireNonNull(load), risk);
+        int reads = load != null ? load : bound.lowestLoad(count, risk);
+        double chance = bound.probability(count, reads);
+        result.put("failedDisks", failed)
+                .put("placement", placement)
+                .put("requests", count)
+                .put("load", reads)
+                .put("probability", chance);
+        String text = (requests == null ? "With up to " : "With ") + count + " requests on " + disks + " disks"
+                + (failed > 0 ? " (" + failed + " failed)" : "") + " placed by " + placement
+                + ", the best plan gives some disk " + reads + " or more reads with probability at most "
+                + scientific(chance) + ".";
+        if (!terms) {
+            return text;
+        }
+        List<Double> parts = bound.terms(count, reads);
+        parts.forEach(result.putArray("terms")::add);
+        Table table = new Table("disks in the set", "adds");
+        IntStream.range(0, parts.size()).forEach(index -> table.row(index + 1, scientific(parts.get(index))));
+        return text + "\n\n" + table;
+    }
+
+    private String linear(ObjectNode result) {
+        expect("--linear", List.of("--requests"), "--linear", "--load", "--placement");
+        int count = requireNonNull(requests);
+        int reads = Objects.requireNonNullElse(load, Math.ceilDiv(count, disks) + 1);
+        LinearLoads loads = LinearLoads.of(disks, codings().copies("--linear"), count, reads);
+        result.put("placement", placement)
+                .put("requests", count)
+                .put("load", reads)
+                .put("probability", loads.atLeast(reads))
+                .put("unaccounted", loads.unaccounted());
+        ObjectNode chances = result.putObject("distribution");
+        Table table = new Table("highest load", "probability", "or higher");
+        loads.chances().forEach((highest, chance) -> {
+            chances.put(highest.toString(), chance);
+            if (chance > 100 * loads.unaccounted()) {
+                table.row(highest, scientific(chance), scientific(loads.atLeast(highest)));
+            }
+        });
+        return "With " + count + " requests on " + disks + " disks placed by " + placement + ", linear gives some disk "
+                + reads
+                + " or more reads with probability " + scientific(loads.atLeast(reads)) + ".\n\n" + table
+                + (loads.unaccounted() > 0
+                        ? "\n\nEach figure is low by at most " + scientific(loads.unaccounted()) + "."
+                        : "");
+    }
+
+    private String hiccupFree(ObjectNode result) {
+        expect("--hiccup-free", List.of("--cap", "--catalog-blocks"), "--hiccup-free", "--placement");
+        inRange("--cap", cap, 1, MAX_CAP);
+        if (catalogBlocks < 1) {
+            throw new WrongCallException("--catalog-blocks must be at least 1, not " + catalogBlocks + ".");
+        }
+        int count = Guarantees.hiccupFreeRequests(disks, cap, codings().copies("--hiccup-free"), catalogBlocks);
+        result.put("placement", placement)
+                .put("cap", cap)
+                .put("catalogBlocks", catalogBlocks)
+                .put("requests", count);
+        return "Nearly every layout of " + catalogBlocks + " blocks by " + placement + " serves any " + count
+                + " different blocks without a hiccup; the disks have time for " + disks * cap + ".";
+    }
+
+    private String guarantee(ObjectNode result) {
+        expect("--guarantee", List.of("--requests"), "--guarantee", "--profile", "--block-size");
+        Profile disk = ProfileJson.resolve(profile);
+        int count = requireNonNull(requests);
+        double rounding = Guarantees.roundingRatio(disk, blockBytes, disks, count);
+        double matching = Guarantees.matchingRatio(disk, blockBytes, disks, count);
+        result.put("profile", profile)
+                .put("blockBytes", blockBytes)
+                .put("requests", count)
+                .put("lpRoundingRatio", rounding)
+                .put("lpMatchingRatio", matching);
+        return "With " + count + " requests for replicas on " + disks + " disks, a period is at most "
+                + Table.fixed(rounding, 3) + " times the optimum under lp-rounding, and " + Table.fixed(matching, 3)
+                + " times under lp-matching.";
+    }
+
+    private Codings codings() {
+        try (Plugins plugins = strategies.load(terminal(), null)) {
+            return Codings.ofRandom(new Placer(plugins.placement(placement), strategies.seed), disks);
+        }
+    }
+
+    /** An option that an answer ignored would mislead, so it is refused. */
+    private void expect(String question, List<String> required, String... optional) {
+        List<String> given = spec.commandLine().getParseResult().matchedOptions().stream()
+                .map(option -> option.longestName())
+                .toList();
+        List<String> allowed = Stream.of(
+                        required, List.of(optional), List.of("--disks", "--json", "--plugins", "--seed", "--debug"))
+                .flatMap(List::stream)
+                .toList();
+        given.stream().filter(option -> !allowed.contains(option)).findFirst().ifPresent(option -> {
+            throw new WrongCallException(question + " does not take " + option + "; leave it out.");
+        });
+        if (!given.containsAll(required)) {
+            throw new WrongCallException(
+                    question + " needs " + String.join(" and ", required) + "; see 'platter bound --help'.");
+        }
+    }
+
+    private static String scientific(double chance) {
+        return chance == 0 || chance == 1 ? Table.fixed(chance, 0) : String.format(Locale.ROOT, "%.2e", chance);
+    }
+}

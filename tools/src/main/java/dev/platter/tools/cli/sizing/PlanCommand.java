@@ -1,0 +1,292 @@
+package dev.platter.tools.cli.sizing;
+
+import dev.platter.controller.admission.PeriodModel;
+import dev.platter.controller.plugin.Plugins;
+import dev.platter.devices.WrongCallException;
+import dev.platter.devices.label.Superblock;
+import dev.platter.devices.profile.Profile;
+import dev.platter.devices.units.Units;
+import dev.platter.tools.cli.common.Quantities;
+import dev.platter.tools.cli.common.ResultOptions;
+import dev.platter.tools.cli.common.StrategyOptions;
+import dev.platter.tools.cli.common.Subcommand;
+import dev.platter.tools.cli.common.Terminal;
+import dev.platter.tools.simulate.Mix;
+import dev.platter.tools.simulate.MonteCarlo;
+import dev.platter.tools.simulate.Scenario;
+import dev.platter.tools.sizing.Candidate;
+import dev.platter.tools.sizing.Question;
+import dev.platter.tools.sizing.Ranking;
+import dev.platter.tools.sizing.Requirements;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Sizes a server. */
+@Command(
+        name = "plan",
+        description = {
+            "Size a server with the daemon's admission calculation, and rank the strategies.",
+            "With --disks: how many streams? With --streams: how few disks, and what block size? With prices too: what is cheapest?"
+        },
+        sortOptions = false,
+        footer = {
+            "",
+            "Examples:",
+            "  platter plan --profile nearline --disks 12 --rate 6Mbit/s --block-size 1MiB,4MiB",
+            "  platter plan --profile nearline --streams 1000 --response-time 4s --failed 1",
+            "  platter plan --profile nearline --streams 1000 --catalog 30TB --disk-price 250 --ram-price 4"
+        })
+public final class PlanCommand extends Subcommand {
+    private static final Duration DEFAULT_RESPONSE = Duration.ofSeconds(10);
+    private static final int MAX_CANDIDATES = 200;
+
+    @Option(
+            names = "--profile",
+            paramLabel = "NAME|FILE",
+            description = "The disks' profile, or a mix such as 3xnearline+flash (default: ${DEFAULT-VALUE}).")
+    String profile = "thesis";
+
+    @Option(names = "--disks", paramLabel = "M", description = "The number of disks.")
+    @Nullable
+    Integer disks;
+
+    @Option(names = "--streams", paramLabel = "N", description = "The number of streams.")
+    @Nullable
+    Integer streams;
+
+    @Option(
+            names = "--rate",
+            paramLabel = "RATE",
+            description = "The streams' rate, or a mix such as 4x6Mbit/s+25Mbit/s (default: ${DEFAULT-VALUE}).")
+    String rate = "6Mbit/s";
+
+    @Option(
+            names = "--writes",
+            paramLabel = "SHARE",
+            converter = DrawOptions.Share.class,
+            description = "The share of the streams that write (default: 0).")
+    double writeShare;
+
+    @Option(
+            names = "--block-size",
+            paramLabel = "SIZE",
+            split = ",",
+            converter = Quantities.BlockSize.class,
+            description = "The block sizes to compare (default: the best within the response time).")
+    List<Integer> blockSizes = List.of();
+
+    @Option(
+            names = "--response-time",
+            paramLabel = "TIME",
+            converter = Quantities.Time.class,
+            description = "The longest wait for a stream to start (default: 10s; any with --block-size).")
+    @Nullable
+    Duration response;
+
+    @Option(
+            names = "--catalog",
+            paramLabel = "SIZE",
+            converter = Quantities.Size.class,
+            description = "The size of all titles, which must fit.")
+    long catalogBytes;
+
+    @Option(
+            names = "--memory",
+            paramLabel = "SIZE",
+            converter = Quantities.Size.class,
+            description = "The most that buffers may take.")
+    long memoryBytes = Long.MAX_VALUE;
+
+    @Option(names = "--failed", paramLabel = "K", description = "Carry the streams with K disks failed (default: 0).")
+    int failed;
+
+    @Option(
+            names = "--max-disks",
+            paramLabel = "M",
+            description = "The most disks to consider (default: ${DEFAULT-VALUE}).")
+    int maxDisks = 1000;
+
+    @Option(names = "--disk-price", paramLabel = "PRICE", description = "The price of a disk.")
+    @Nullable
+    Double diskPrice;
+
+    @Option(names = "--ram-price", paramLabel = "PRICE", description = "The price of a GiB of memory.")
+    @Nullable
+    Double ramPrice;
+
+    @Option(
+            names = "--title-length",
+            paramLabel = "TIME",
+            defaultValue = "100min",
+            converter = Quantities.Time.class,
+            description = "For counting the titles that fit (default: ${DEFAULT-VALUE}).")
+    Duration titleLength = Duration.ZERO;
+
+    @Option(
+            names = "--placement",
+            paramLabel = "S",
+            split = ",",
+            defaultValue = "duplicate,random-striping,partial,full-striping",
+            description = "The candidate placements (default: ${DEFAULT-VALUE}).")
+    List<String> placements = List.of();
+
+    @Option(
+            names = "--retrieval",
+            paramLabel = "S",
+            split = ",",
+            defaultValue = DrawOptions.QUICK_RETRIEVAL,
+            description = "The candidate retrievals (default: ${DEFAULT-VALUE}).")
+    List<String> retrievals = List.of();
+
+    @Option(
+            names = "--percentile",
+            paramLabel = "P",
+            description = "As in serve: P%% of periods must fit a block's playing time (default: 99).")
+    double percentile = 99;
+
+    @Option(
+            names = "--headroom",
+            paramLabel = "SHARE",
+            converter = DrawOptions.Share.class,
+            description = "The share of that time kept for planning and handing over (default: the daemon's, 2%%).")
+    @Nullable
+    Double headroom;
+
+    @Option(
+            names = "--instances",
+            paramLabel = "K",
+            description = "Batches for each trial (default: 1000, and more for a higher percentile).")
+    @Nullable
+    Integer instances;
+
+    @Option(
+            names = "--skip-failure",
+            description = "Leave out the capacity with one disk failed, which takes a second search.")
+    boolean skipFailure;
+
+    @Mixin
+    DrawOptions draw;
+
+    @Mixin
+    StrategyOptions strategies;
+
+    @Mixin
+    ResultOptions output;
+
+    @Override
+    public void run() {
+        Question question = question();
+        List<Path> inputs = new ArrayList<>();
+        Requirements wanted = requirements(DrawOptions.profiles(profile, inputs));
+        MonteCarlo monteCarlo = draw.monteCarlo();
+        output.check(inputs);
+        try (Plugins plugins = strategies.load(terminal(), null)) {
+            List<Candidate> candidates = candidates(plugins);
+            List<Candidate.Answer> answers = new ArrayList<>();
+            try (Terminal.Progress progress = terminal().progress("plan", candidates.size(), "", 1)) {
+                for (Candidate candidate : candidates) {
+                    answers.add(candidate.answer(question, wanted, !skipFailure, monteCarlo));
+                    progress.accept(answers.size());
+                }
+            }
+            Ranking ranking = new Ranking(question, wanted, answers);
+            output.write(terminal(), ranking, ranking::toPage, ranking.toJson());
+        }
+    }
+
+    private Question question() {
+        int most = disks == null
+                ? inRange("--max-disks", maxDisks, 1, Superblock.MAX_DISKS)
+                : inRange("--disks", disks, 1, Superblock.MAX_DISKS);
+        int fewest = Objects.requireNonNullElse(disks, 1);
+        inRange("--failed", failed, 0, most - 1);
+        boolean priced = diskPrice != null || ramPrice != null;
+        if (streams == null) {
+            if (disks == null || priced) {
+                throw new WrongCallException(
+                        priced
+                                ? "The cheapest server is found for a number of streams; give --streams."
+                                : "Give --disks to learn how many streams they carry, or --streams to learn how many disks they need.");
+            }
+            return new Question.MostStreams(disks);
+        }
+        inRange("--streams", streams, 1, Scenario.MAX_FRAGMENTS);
+        return priced
+                ? new Question.Cheapest(streams, fewest, most, new Question.Prices(price(diskPrice), price(ramPrice)))
+                : new Question.FewestDisks(streams, fewest, most);
+    }
+
+    private static double price(@Nullable Double price) {
+        if (price == null || !(price >= 0 && price <= 1e12)) {
+            throw new WrongCallException("Give both --disk-price and --ram-price, each from 0 to 1e12.");
+        }
+        return price;
+    }
+
+    private Requirements requirements(Mix<Profile> profiles) {
+        if (titleLength.toMillis() < 1 || (response != null && response.toMillis() < 1)) {
+            throw new WrongCallException("--response-time and --title-length must be at least 1ms.");
+        }
+        double responseMillis = response == null && !blockSizes.isEmpty()
+                ? Double.POSITIVE_INFINITY
+                : Objects.requireNonNullElse(response, DEFAULT_RESPONSE).toNanos() / 1e6;
+        return new Requirements(
+                profiles,
+                Mix.parse(rate, Units::parseRate),
+                writeShare,
+                responseMillis,
+                catalogBytes,
+                memoryBytes,
+                failed,
+                titleLength.toMillis() / 1e3,
+                rules());
+    }
+
+    private Requirements.Rules rules() {
+        if (!(percentile >= 50 && percentile <= 99.99)) {
+            throw new WrongCallException(
+                    "--percentile must be from 50 to 99.99, not " + percentile + "; 'platter bound' reaches further.");
+        }
+        if (headroom != null && headroom >= 1) {
+            throw new WrongCallException("--headroom must leave some time for the sweeps; give a share such as 2%.");
+        }
+        // Ten periods beyond the percentile pin it down well enough.
+        int batches =
+                Objects.requireNonNullElse(instances, (int) Math.max(1000, Math.round(1000 / (100 - percentile))));
+        return new Requirements.Rules(
+                percentile,
+                headroom == null ? PeriodModel.USABLE_SHARE : 1 - headroom,
+                draw.shortestPeriodMillis(),
+                draw.duplicatedShare,
+                inRange("--instances", batches, 1, 100_000),
+                strategies.seed);
+    }
+
+    private List<Candidate> candidates(Plugins plugins) {
+        requireValues(placements, retrievals);
+        List<OptionalInt> blocks = blockSizes.isEmpty()
+                ? List.of(OptionalInt.empty())
+                : blockSizes.stream().map(OptionalInt::of).toList();
+        inRange(
+                "The number of candidates",
+                (int) ((double) blocks.size() * placements.size() * retrievals.size()),
+                1,
+                MAX_CANDIDATES);
+        List<Candidate> candidates = new ArrayList<>();
+        for (OptionalInt block : blocks) {
+            for (String placement : placements) {
+                retrievals.forEach(retrieval -> candidates.add(
+                        new Candidate(plugins.placement(placement), plugins.retrieval(retrieval), block)));
+            }
+        }
+        return candidates;
+    }
+}

@@ -1,0 +1,72 @@
+package dev.platter.tools.report;
+
+import dev.platter.controller.store.Task;
+import dev.platter.controller.store.TaskReport;
+import dev.platter.devices.units.Units;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** What a task on an array did, in words. */
+public final class TaskText {
+    private TaskText() {}
+
+    public static String of(TaskReport report) {
+        return report.copyChanges().map(changes -> copyChanges(report, changes)).orElseGet(() -> totals(report));
+    }
+
+    /** What it left undone, if anything. */
+    public static Optional<String> shortfall(TaskReport report) {
+        if (report.blocksLost() > 0) {
+            return Optional.of(report.blocksLost()
+                    + " blocks have no good copy on the working disks; 'platter array status' names their titles.");
+        }
+        return Optional.of(
+                        report.fragmentsLeft()
+                                + " fragments found no other working disk with room; add a disk or remove some titles, and run this again.")
+                .filter(_ -> report.fragmentsLeft() > 0);
+    }
+
+    private static String totals(TaskReport report) {
+        return "The " + report.task() + " repaired " + report.fragmentsRepaired() + " fragments and moved "
+                + report.fragmentsMoved()
+                + ", reading " + Units.formatBytes(report.bytesRead()) + " and writing "
+                + Units.formatBytes(report.bytesWritten()) + "."
+                + (report.labelsHealed() > 0 ? " Labels healed: " + report.labelsHealed() + "." : "")
+                + (report.task() == Task.REMOVE ? "\nThe disk has left the array." : "");
+    }
+
+    /** The titles that change, and then all that have one copy. */
+    private static String copyChanges(TaskReport report, TaskReport.CopyChanges changes) {
+        Table table = new Table("title", "demand", "copies", "new copies", "to write", "to free", "change");
+        changes.titles().stream()
+                .filter(title -> title.bytesToWrite() + title.bytesToFree() > 0)
+                .forEach(title -> table.row(
+                        title.name(),
+                        Table.significant(title.demand(), 4),
+                        title.copiesBefore() + " -> " + title.copies(),
+                        title.newCopies(),
+                        Units.formatBytes(title.bytesToWrite()),
+                        Units.formatBytes(title.bytesToFree()),
+                        title.remark()));
+        List<String> lines = new ArrayList<>(table.rows().isEmpty() ? List.of() : List.of(table + "\n"));
+        lines.add(
+                table.rows().isEmpty()
+                        ? "No title needs to change."
+                        : changes.dryRun()
+                                ? "This was a dry run, and nothing has changed."
+                                : "The rebalance wrote " + report.fragmentsMoved() + " fragments ("
+                                        + Units.formatBytes(report.bytesWritten()) + "), and dropped "
+                                        + report.fragmentsDropped() + " without a successor.");
+        List<String> single = changes.titles().stream()
+                .filter(title -> title.copies() == 1)
+                .map(TaskReport.TitleChange::name)
+                .toList();
+        if (!single.isEmpty()) {
+            lines.add(single.size() + " of " + changes.titles().size() + " titles "
+                    + (changes.dryRun() ? "would have" : "have")
+                    + " only one copy, and would not survive the loss of a disk: " + String.join(", ", single));
+        }
+        return String.join("\n", lines);
+    }
+}
