@@ -111,6 +111,7 @@ public final class Programs {
 
     /** For an array in this JVM, with the shipped plugins. */
     static OpenOptions opening() {
-        return new OpenOptions(Engine.auto(Device.PROFILE_DEPTH, _ -> {}), Programs::shippedPlugins, null, 1, _ -> {});
+        return new OpenOptions(
+                () -> Engine.auto(Device.PROFILE_DEPTH, _ -> {}), Programs::shippedPlugins, null, 1, _ -> {});
     }
 }

@@ -28,6 +28,7 @@ final class ChangeLog {
     private final Catalog catalog;
     private final Database database;
     private long sequence;
+    private long startsAfterCommit;
 
     ChangeLog(Catalog catalog) {
         this.catalog = catalog;
@@ -38,6 +39,7 @@ final class ChangeLog {
         database.update(
                 "UPDATE change_log_range SET after_commit = ?1, last_commit = ?1 WHERE last_commit <> ?1",
                 catalog.lastCommit());
+        startsAfterCommit = database.number("SELECT after_commit FROM change_log_range");
     }
 
     /** Starts the next commit, in a durable transaction, and returns its number. */
@@ -81,7 +83,7 @@ final class ChangeLog {
 
     /** It has every commit after this one. A journal that ends earlier needs a snapshot. */
     long startsAfterCommit() {
-        return database.number("SELECT after_commit FROM change_log_range");
+        return startsAfterCommit;
     }
 
     long rowCount() {
@@ -91,7 +93,10 @@ final class ChangeLog {
 
     /** Gives up the commits up to this one, and deletes some of their rows. True once none is left. */
     boolean forgetSomeUpTo(long commit) {
-        database.update("UPDATE change_log_range SET after_commit = max(after_commit, ?)", commit);
+        if (commit > startsAfterCommit) {
+            database.update("UPDATE change_log_range SET after_commit = ?", commit);
+            startsAfterCommit = commit;
+        }
         return database.update(
                         "DELETE FROM change_log WHERE (commit_number, sequence) IN (SELECT commit_number, sequence FROM change_log WHERE commit_number <= ? LIMIT ?)",
                         commit,

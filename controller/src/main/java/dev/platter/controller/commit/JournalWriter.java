@@ -144,8 +144,8 @@ final class JournalWriter {
     }
 
     /** Starts the next frame, if one is due. Tells whether that was a full one, which took a while to gather. */
-    boolean write(long nowNanos, boolean awaited) {
-        boolean appends = canAppend() && end.commit() < sources.catalog().lastCommit();
+    boolean write(long nowNanos, long lastCommit, boolean awaited) {
+        boolean appends = canAppend() && end.commit() < lastCommit;
         boolean snapshots = !canAppend() || shouldReplace;
         if (pending != null || !(appends || snapshots)) {
             return false;

@@ -121,7 +121,7 @@ final class Journals implements CommitThread.Duty {
                 .filter(writer ->
                         writer.member().drive().health() != Drive.Health.MISSING && !writer.isSettledAt(lastCommit))
                 .toList();
-        if (unsettled.stream().anyMatch(writer -> proceed(writer, demand, nowNanos))
+        if (unsettled.stream().anyMatch(writer -> proceed(writer, demand, lastCommit, nowNanos))
                 || (mayTrim && trimLog(lastCommit))) {
             return 0;
         }
@@ -143,7 +143,7 @@ final class Journals implements CommitThread.Duty {
     }
 
     /** Tells whether it took a while, so that waiting changes should go next. */
-    private boolean proceed(JournalWriter writer, JournalWait.Demand demand, long nowNanos) {
+    private boolean proceed(JournalWriter writer, JournalWait.Demand demand, long lastCommit, long nowNanos) {
         Member member = writer.member();
         boolean awaited = demand.awaited().get(member.number());
         if (!member.isLive() && !demand.forced().get(member.number())) {
@@ -154,7 +154,7 @@ final class Journals implements CommitThread.Duty {
             writer.check(nowNanos, awaited);
             return false;
         }
-        return mayWrite && writer.write(nowNanos, awaited);
+        return mayWrite && writer.write(nowNanos, lastCommit, awaited);
     }
 
     private void holdToDeadlines(long nowNanos) {

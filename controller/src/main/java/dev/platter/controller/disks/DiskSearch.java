@@ -80,9 +80,9 @@ public final class DiskSearch {
                     .map(wanted.getFirst()::withPath)
                     .toList());
         }
-        Map<Integer, CompletableFuture<LabelledDisk>> found = claim(wanted, access);
+        Map<Integer, CompletableFuture<LabelledDisk>> found = new TreeMap<>();
         try {
-            found.values().stream().filter(CompletableFuture::isDone).forEach(Parallel::await);
+            claim(wanted, access, found);
             return entries.stream()
                     .map(entry -> memberFor(entry, found.get(entry.number()), wanted.contains(entry)))
                     .toList();
@@ -141,8 +141,7 @@ public final class DiskSearch {
     }
 
     /** Opens each disk that was seen, or that may yet be, for the access that is wanted. */
-    private Map<Integer, CompletableFuture<LabelledDisk>> claim(List<DiskEntry> wanted, Access access) {
-        Map<Integer, CompletableFuture<LabelledDisk>> found = new TreeMap<>();
+    private void claim(List<DiskEntry> wanted, Access access, Map<Integer, CompletableFuture<LabelledDisk>> found) {
         List<DiskCall<LabelledDisk>> prompt = new ArrayList<>();
         for (DiskEntry entry : wanted) {
             LabelledDisk seen = sightings.remove(entry.id());
@@ -158,7 +157,8 @@ public final class DiskSearch {
             }
         }
         Deadlines.awaitAll(opener.clock(), prompt, prompt.size());
-        return found;
+        // One that has just answered and now refuses is held by someone else, or write-protected.
+        prompt.stream().map(DiskCall::result).filter(CompletableFuture::isDone).forEach(Parallel::await);
     }
 
     private LabelledDisk claim(DiskEntry entry, LabelledDisk seen, Access access) {
@@ -185,6 +185,10 @@ public final class DiskSearch {
                             setting,
                             entry.withPath(hintFor(directory, entry.path())),
                             "It was not among the disks that were imported.");
+        }
+        if (found.state() == Future.State.FAILED) {
+            return Member.missing(
+                    setting, entry, String.valueOf(found.exceptionNow().getMessage()));
         }
         return found.state() == Future.State.SUCCESS
                 ? Member.present(

@@ -10,7 +10,7 @@ record LabelledDisk(OpenDisk disk, Superblock label) {
     static LabelledDisk open(OpenDisk.Opener opener, Path path, Access access) {
         OpenDisk disk = opener.open(path, access);
         try {
-            return new LabelledDisk(disk, Superblock.read(disk.device()));
+            return new LabelledDisk(disk, Superblock.read(MetadataDevice.alone(disk.device(), () -> {})));
         } catch (RuntimeException e) {
             disk.device().close();
             throw e;

@@ -98,12 +98,12 @@ public final class Member implements AutoCloseable {
 
     /** Starts work on its metadata, whose transfers go to the front of its queue. A failure takes the disk out. */
     public <T> DiskCall<T> startQueued(Function<Device, T> work) {
-        return start(drive, work);
+        return start(true, work);
     }
 
-    /** The same past the queue, for the few small transfers that open an array or change its labels. */
+    /** The same without a paced disk's delays, for the few transfers that open an array or change its labels. */
     public <T> DiskCall<T> start(Function<Device, T> work) {
-        return start(null, work);
+        return start(!setting.paced(), work);
     }
 
     /** Takes it out of planning, for a call that is overdue. */
@@ -127,14 +127,17 @@ public final class Member implements AutoCloseable {
         storage.close();
     }
 
-    private <T> DiskCall<T> start(@Nullable Drive queue, Function<Device, T> work) {
+    private <T> DiskCall<T> start(boolean queued, Function<Device, T> work) {
         return new DiskCall<>(
                 setting.clock(),
                 entry,
                 setting.blockBytes(),
                 onAnswer -> drive.whileLoaded(() -> {
                     try {
-                        return work.apply(new MetadataDevice(storage, queue, onAnswer));
+                        return work.apply(
+                                queued
+                                        ? MetadataDevice.through(drive, storage, onAnswer)
+                                        : MetadataDevice.alone(storage, onAnswer));
                     } catch (NoSpaceException | FormatTooNewException e) {
                         throw e;
                     } catch (PlatterException e) {

@@ -5,18 +5,37 @@ import dev.platter.devices.ClockKind;
 import dev.platter.devices.Device;
 import dev.platter.devices.Parallel;
 import dev.platter.devices.PlatterException;
+import dev.platter.devices.QueueLimit;
 import dev.platter.devices.Transfer;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A disk as one {@link DiskCall} uses it, which tells the call of each answer.
+ * A disk as one {@link DiskCall} uses it, which tells the call of each answer. Transfers go through a queue, since a
+ * process can exit while io_uring has one that hangs, and cannot while a blocking call does.
  *
- * @param drive the queue to go through, so that the transfers take their turn; null to go past it
+ * @param mover makes one transfer, or throws
  */
-record MetadataDevice(Device storage, @Nullable Drive drive, Runnable onAnswer) implements Device {
+record MetadataDevice(Device storage, Consumer<Transfer> mover, Runnable onAnswer) implements Device {
+    /** Its transfers go to the front of the drive's queue. */
+    static MetadataDevice through(Drive drive, Device storage, Runnable onAnswer) {
+        return new MetadataDevice(storage, transfer -> Parallel.await(drive.sendMetadata(transfer)), onAnswer);
+    }
+
+    /** For a disk that has no other work, or whose pace is only pretended. */
+    static MetadataDevice alone(Device storage, Runnable onAnswer) {
+        Device.Listener rethrow = (_, _, failure) -> {
+            if (failure != null) {
+                throw failure;
+            }
+        };
+        return new MetadataDevice(
+                storage, transfer -> storage.sweep(List.of(transfer), QueueLimit.ofTransfers(1), rethrow), onAnswer);
+    }
+
     @Override
     public String name() {
         return storage.name();
@@ -35,8 +54,7 @@ record MetadataDevice(Device storage, @Nullable Drive drive, Runnable onAnswer) 
     @Override
     public long sweep(List<Transfer> transfers, Listener listener) {
         for (int index = 0; index < transfers.size(); index++) {
-            Transfer transfer = transfers.get(index);
-            PlatterException failure = drive == null ? storage.attempt(transfer) : queue(drive, transfer);
+            PlatterException failure = move(transfers.get(index));
             onAnswer.run();
             listener.done(index, 0, failure);
         }
@@ -53,11 +71,11 @@ record MetadataDevice(Device storage, @Nullable Drive drive, Runnable onAnswer) 
     public void close() {}
 
     /** Another thread makes the transfer, and the caller's memory may be confined to this one. */
-    private static @Nullable PlatterException queue(Drive drive, Transfer transfer) {
+    private @Nullable PlatterException move(Transfer transfer) {
         MemorySegment shared =
                 Device.allocate(Arena.ofAuto(), transfer.lengthBytes()).copyFrom(transfer.buffer());
         try {
-            Parallel.await(drive.sendMetadata(new Transfer(transfer.isWrite(), transfer.offsetBytes(), shared)));
+            mover.accept(new Transfer(transfer.isWrite(), transfer.offsetBytes(), shared));
             transfer.buffer().copyFrom(shared);
             return null;
         } catch (PlatterException e) {

@@ -4,6 +4,7 @@ import dev.platter.api.Disk;
 import dev.platter.devices.Clock;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.Device;
+import dev.platter.devices.Parallel;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.QueueLimit;
 import dev.platter.devices.QueuedTransfer;
@@ -16,6 +17,7 @@ import dev.platter.devices.model.SimulatedDevice;
 import dev.platter.devices.model.SweepTimes;
 import dev.platter.devices.profile.Profile;
 import dev.platter.devices.profile.SeekCurve;
+import java.lang.foreign.Arena;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -265,7 +267,8 @@ public final class Drive implements AutoCloseable {
     private boolean probe() {
         try {
             long startNanos = clock.nowNanos();
-            device.readBytes(Geometry.FRONT_SUPERBLOCK_BYTE, Device.ALIGNMENT_BYTES);
+            Parallel.await(sendMetadata(Transfer.read(
+                    Geometry.FRONT_SUPERBLOCK_BYTE, Device.allocate(Arena.ofAuto(), Device.ALIGNMENT_BYTES))));
             if (clock.nowNanos() - startNanos
                     < PROMPT_NANOS + 1e6 * (profile.switchOffsetMillis() + profile.perReadMillis())) {
                 takeBack();

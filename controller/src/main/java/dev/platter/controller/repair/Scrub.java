@@ -3,16 +3,23 @@ package dev.platter.controller.repair;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.commit.Commits;
+import dev.platter.controller.disks.Deadlines;
+import dev.platter.controller.loop.Drive;
 import dev.platter.controller.namespace.StoredTitle;
+import dev.platter.devices.Clock;
 import java.util.Arrays;
 
 /** Verifies and mends every fragment, label and journal. Its place is kept in the catalog, so it can be resumed. */
 final class Scrub {
     private static final String CURSOR = "scrub";
 
+    /** Long enough for a drive to spin up. */
+    private static final long WAKING_NANOS = 30_000_000_000L;
+
     private Scrub() {}
 
     static void run(TaskContext context) {
+        awaitLateDisks(context);
         Catalog catalog = context.array().catalog();
         long[] cursor = Arrays.stream(catalog.setting(CURSOR).orElse("0 0").split(" ", -1))
                 .mapToLong(Long::parseLong)
@@ -44,6 +51,17 @@ final class Scrub {
             stale.trust();
         }
         commits.scrubJournals();
+    }
+
+    /** Other work goes on without a disk that is asleep, but a scrub would leave its fragments unchecked. */
+    private static void awaitLateDisks(TaskContext context) {
+        Clock clock = context.array().clock();
+        long startNanos = clock.nowNanos();
+        while (context.array().drives().stream().anyMatch(drive -> drive.health() == Drive.Health.STALLED)
+                && clock.nowNanos() - startNanos < WAKING_NANOS) {
+            context.progress().requireNotStopped();
+            clock.waitUntil(clock.nowNanos() + Deadlines.WATCH_NANOS);
+        }
     }
 
     /** Checks and mends one block, in which a read has met a bad fragment. */

@@ -55,7 +55,7 @@ class SlowDiskTest {
                         .toList());
     }
 
-    /** Disks of which the last does this before each transfer of a sweep. */
+    /** Disks of which the last does this before each transfer, except those that read its label. */
     private OpenDisk.Opener hindered(Callable<?> hindrance) {
         return (path, access) -> {
             OpenDisk disk = OpenDisk.open(path, access);
@@ -64,9 +64,7 @@ class SlowDiskTest {
                         if (List.of("start", "attempt").contains(method.getName())) {
                             return InvocationHandler.invokeDefault(proxy, method, arguments);
                         }
-                        if (!method.getName().equals("sweep")
-                                || !path.endsWith("disk-3.img")
-                                || Thread.currentThread().getName().startsWith("metadata")) {
+                        if (!method.getName().equals("sweep") || !path.endsWith("disk-3.img") || arguments.length > 2) {
                             return method.invoke(disk.device(), arguments);
                         }
                         long startNanos = System.nanoTime();

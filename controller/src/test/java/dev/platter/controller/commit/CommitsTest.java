@@ -209,6 +209,19 @@ class CommitsTest {
     }
 
     @Test
+    void aDiskThatSleepsThroughTheOpeningJoinsInAndIsScrubbed() {
+        subject.run(() -> {
+            subject.put("a", Images.randomBytes(20 * BLOCK_BYTES, 3), COPIES);
+            subject.close();
+            disks.disk(0).hangAfter(0);
+            clock.schedule(clock.nowNanos() + 12_000_000_000L, disks.disk(0)::recover);
+
+            assertThat(clock.time(subject::reopen)).isLessThan(PROMPTLY);
+            assertThat(subject.tend(Task.SCRUB).get(Progress.Count.BYTES_READ)).isEqualTo(2 * 20 * BLOCK_BYTES);
+        });
+    }
+
+    @Test
     void aLateDiskGoesOnFromWhereItStoppedEvenAfterARestart() {
         subject.run(() -> {
             subject.put("a", FILM, COPIES);

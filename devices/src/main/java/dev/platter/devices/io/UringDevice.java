@@ -17,8 +17,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The {@code io_uring} engine: one thread keeps the drive's queue full. Single transfers, such as labels and journals,
- * go the blocking way, past the queue.
+ * The {@code io_uring} engine: one thread keeps the drive's queue full. A sweep of one transfer goes the blocking
+ * way, past the queue.
  */
 final class UringDevice implements Device {
     private final DeviceFile file;

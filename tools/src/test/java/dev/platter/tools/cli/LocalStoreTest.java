@@ -16,6 +16,6 @@ class LocalStoreTest extends StoreContract {
         return LocalStore.open(
                 array,
                 Access.EXCLUSIVE,
-                new OpenOptions(Engine.THREADS, () -> Plugins.load(List.of(shipped)), null, 1, _ -> {}));
+                new OpenOptions(() -> Engine.THREADS, () -> Plugins.load(List.of(shipped)), null, 1, _ -> {}));
     }
 }

@@ -46,7 +46,8 @@ final class Served implements AutoCloseable {
         plugins = Plugins.load(List.of(
                 Path.of(System.getProperty("platter.home"), "plugins"),
                 Files.createDirectories(directory.resolve("plugins"))));
-        daemon = Daemon.open(directory, new OpenOptions(Engine.THREADS, () -> plugins, null, 1, _ -> {}), options);
+        daemon =
+                Daemon.open(directory, new OpenOptions(() -> Engine.THREADS, () -> plugins, null, 1, _ -> {}), options);
         server = new HttpServer(daemon, new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), false, 1000);
     }
 

@@ -14,14 +14,19 @@ import org.jspecify.annotations.Nullable;
 /**
  * How an array is opened in this process.
  *
+ * @param engine asked for only if a disk is opened
  * @param plugins loads them when they are first needed; the store closes them
  * @param retrieval the one to read with, or null for the array's own
  * @param warnings hears what the user should know, a sentence at a time
  */
 public record OpenOptions(
-        Engine engine, Supplier<Plugins> plugins, @Nullable String retrieval, long seed, Consumer<String> warnings) {
+        Supplier<Engine> engine,
+        Supplier<Plugins> plugins,
+        @Nullable String retrieval,
+        long seed,
+        Consumer<String> warnings) {
     DiskArray open(Path directory, Access access) {
-        DiskArray array = DiskArray.open(directory, access, OpenDisk.with(engine));
+        DiskArray array = DiskArray.open(directory, access, OpenDisk.with(engine.get()));
         array.warnings().forEach(warnings);
         DriveWarnings.ofContradiction(array.drives()).ifPresent(warnings);
         return array;

@@ -55,7 +55,7 @@ public final class StrategyOptions {
     }
 
     public OpenOptions forDaemon(Terminal terminal, Path array, Engine engine, @Nullable String retrieval) {
-        return new OpenOptions(engine, () -> loadMakingFolder(terminal, array), retrieval, seed, terminal::warn);
+        return new OpenOptions(() -> engine, () -> loadMakingFolder(terminal, array), retrieval, seed, terminal::warn);
     }
 
     /** A daemon can only watch a folder that is there. */

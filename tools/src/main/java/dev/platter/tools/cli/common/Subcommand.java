@@ -12,6 +12,7 @@ import dev.platter.frontends.remote.RemoteStore;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,8 +31,10 @@ public abstract class Subcommand implements Runnable {
     /** The daemon's store if one holds the array, and else the array's own. For a command that moves no blocks. */
     protected final Store openStore(Path directory, Access access, StrategyOptions strategies) {
         return RemoteStore.of(directory)
-                .orElseGet(
-                        () -> LocalStore.open(directory, access, opening(directory, Engine.THREADS, strategies, null)));
+                .orElseGet(() -> LocalStore.open(
+                        directory,
+                        access,
+                        opening(directory, () -> new EngineOptions().quietEngine(terminal()), strategies, null)));
     }
 
     /** The same for one that does. A daemon keeps its own engine and retrieval, and the user is told so. */
@@ -44,7 +47,7 @@ public abstract class Subcommand implements Runnable {
         Optional<Store> remote = RemoteStore.of(directory);
         if (remote.isEmpty()) {
             return LocalStore.open(
-                    directory, access, opening(directory, engine.quietEngine(terminal()), strategies, retrieval));
+                    directory, access, opening(directory, () -> engine.quietEngine(terminal()), strategies, retrieval));
         }
         engine.leaveToDaemon(terminal());
         if (retrieval != null) {
@@ -56,7 +59,7 @@ public abstract class Subcommand implements Runnable {
     }
 
     protected final OpenOptions opening(
-            Path directory, Engine engine, StrategyOptions strategies, @Nullable String retrieval) {
+            Path directory, Supplier<Engine> engine, StrategyOptions strategies, @Nullable String retrieval) {
         return new OpenOptions(
                 engine, () -> strategies.load(terminal(), directory), retrieval, strategies.seed, terminal()::warn);
     }

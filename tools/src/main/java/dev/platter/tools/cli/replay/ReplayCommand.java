@@ -10,6 +10,7 @@ import dev.platter.devices.ClockKind;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.UserText;
 import dev.platter.devices.WrongCallException;
+import dev.platter.devices.io.Engine;
 import dev.platter.tools.cli.common.EngineOptions;
 import dev.platter.tools.cli.common.ResultOptions;
 import dev.platter.tools.cli.common.StrategyOptions;
@@ -280,7 +281,8 @@ public final class ReplayCommand extends Subcommand {
         boolean mayWrite = traceFile != null
                 && !skipWrites
                 && survey.map(stats -> stats.writes() > 0).orElse(true);
-        new ReplayedArray(array, opening(array, engine.engine(terminal()), strategies, null), mayWrite)
+        Engine chosen = engine.engine(terminal());
+        new ReplayedArray(array, opening(array, () -> chosen, strategies, null), mayWrite)
                 .withStage(plugins, strategies.seed, output, stage -> {
                     if (synthetic == Synthetic.SATURATED && stage.blockCount() < 2L * streamsOn(stage)) {
                         terminal()

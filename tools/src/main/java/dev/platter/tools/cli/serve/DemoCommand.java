@@ -116,7 +116,7 @@ public final class DemoCommand extends Subcommand {
     private void compare(Path directory, DemoArray disks, Workload workload, int count) {
         try (Plugins plugins = strategies.load(terminal(), null);
                 LocalStore store = LocalStore.open(
-                        directory, Access.EXCLUSIVE, opening(directory, Engine.THREADS, strategies, null))) {
+                        directory, Access.EXCLUSIVE, opening(directory, () -> Engine.THREADS, strategies, null))) {
             List<Choice<Retrieval>> retrievals = Arrays.stream(StrategyOptions.DEFAULT_COMPARISON.split(",", -1))
                     .map(plugins::retrieval)
                     .toList();
