@@ -135,12 +135,9 @@ public final class ArrayStage implements Stage, AutoCloseable {
         return layouts;
     }
 
-    /** Each stream draws from a range of its own, so that no block is read twice in a period. */
     @Override
     public StoredBlock randomBlock(int stream, int streamCount, long round) {
-        long first = blockCount * stream / streamCount;
-        long end = Math.max(first + 1, blockCount * (stream + 1) / streamCount);
-        return blockAt(Placer.randomFor(seed, stream, round).nextLong(first, end));
+        return blockAt(Stage.drawInOwnRange(blockCount, stream, streamCount, Placer.randomFor(seed, stream, round)));
     }
 
     @Override

@@ -39,6 +39,9 @@ public final class SimulatedPlacement {
     private final List<DiskRoom> rooms;
     private final boolean hasMechanics;
     private final Subject anyTitle;
+    /** It fills the disks as far as they are full, and has the id of an array's first title. */
+    private final Subject storedTitle;
+
     private final PlacedTitles programmeTitles;
     private Map<String, Subject> forecastSubjects = Map.of();
 
@@ -56,6 +59,7 @@ public final class SimulatedPlacement {
                 .map(profile -> room(profile, blockBytes, fill))
                 .toList();
         anyTitle = subject(new Title(0, "simulated", TITLE_BLOCKS * blockBytes, 1));
+        storedTitle = hasMechanics ? subject(new Title(1, "simulated", Title.UNKNOWN_SIZE, 1)) : anyTitle;
         programmeTitles = new PlacedTitles(placer, blockBytes, rooms, hasMechanics);
     }
 
@@ -67,6 +71,25 @@ public final class SimulatedPlacement {
     /** A block of that title. */
     public StoredBlock block(long index) {
         return place(anyTitle, index);
+    }
+
+    boolean hasMechanics() {
+        return hasMechanics;
+    }
+
+    /** How many blocks fill the disks as far as they are full. */
+    long storedBlocks() {
+        Layout layout = storedTitle.layout();
+        double usedBytes = rooms.stream()
+                .mapToDouble(room -> room.capacityBytes() - room.freeBytes())
+                .sum();
+        return Math.max(1, (long)
+                (usedBytes / blockBytes * 2 * layout.need() / (layout.minFragments() + layout.maxFragments())));
+    }
+
+    /** One of those. */
+    StoredBlock storedBlock(long index) {
+        return place(storedTitle, index);
     }
 
     void expect(Forecast forecast) {

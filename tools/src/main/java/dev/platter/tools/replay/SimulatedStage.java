@@ -28,6 +28,7 @@ public final class SimulatedStage implements Stage, AutoCloseable {
     private final long seed;
     private final List<Profile> profiles;
     private final SimulatedPlacement placement;
+    private final long storedBlocks;
     private final BufferPool buffers = new BufferPool();
     private final Filler filler = new Filler(buffers);
 
@@ -42,6 +43,7 @@ public final class SimulatedStage implements Stage, AutoCloseable {
         this.seed = seed;
         this.profiles = profiles;
         placement = new SimulatedPlacement(profiles, blockBytes, fill, placer);
+        storedBlocks = placement.storedBlocks();
     }
 
     @Override
@@ -78,8 +80,20 @@ public final class SimulatedStage implements Stage, AutoCloseable {
         return Map.of(placement.layout(), placer.name());
     }
 
+    /**
+     * Disks with mechanics hold only as many blocks as fit, as an array of them would. On small disks chance then gives
+     * one disk more first copies than the others, which holds back a retrieval that cannot choose.
+     */
     @Override
     public StoredBlock randomBlock(int stream, int streamCount, long round) {
+        return placement.hasMechanics()
+                ? placement.storedBlock(
+                        Stage.drawInOwnRange(storedBlocks, stream, streamCount, Placer.randomFor(seed, stream, round)))
+                : freshBlock(stream, round);
+    }
+
+    /** One of endlessly many, so that none is asked for twice. */
+    public StoredBlock freshBlock(int stream, long round) {
         return placement.block(Placer.randomFor(seed, stream, round).nextLong(1L << 40));
     }
 

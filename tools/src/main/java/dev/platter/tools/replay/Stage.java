@@ -12,6 +12,7 @@ import dev.platter.devices.profile.Profile;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.random.RandomGenerator;
 
 /** The disks that a replay runs on, and the blocks on them. */
 public interface Stage {
@@ -40,6 +41,12 @@ public interface Stage {
      * evenly over all blocks.
      */
     StoredBlock randomBlock(int stream, int streamCount, long round);
+
+    /** Each stream draws from a range of its own, so that no block is read twice in a period. */
+    static long drawInOwnRange(long blockCount, int stream, int streamCount, RandomGenerator random) {
+        long first = blockCount * stream / streamCount;
+        return random.nextLong(first, Math.max(first + 1, blockCount * (stream + 1) / streamCount));
+    }
 
     /** The block that stands for this one of a workload's title. It depends on its arguments alone. */
     StoredBlock block(String title, long index);

@@ -97,7 +97,7 @@ public final class ImaginaryArray implements Stage {
 
     @Override
     public StoredBlock randomBlock(int stream, int streamCount, long round) {
-        return onData(placed.randomBlock(stream, streamCount, round));
+        return onData(placed.freshBlock(stream, round));
     }
 
     @Override

@@ -24,6 +24,9 @@ public final class TrialResult implements Findings {
     /** Larger blocks cost memory and waiting time, so the smallest that gives this share of the best is recommended. */
     private static final double GOOD_ENOUGH = 0.9;
 
+    /** A shallower queue than the calibration chose is recommended only if it leads by more than chance would give. */
+    private static final double NOTABLE_LEAD = 0.05;
+
     private static final double NOTABLE_ERROR = 0.1;
 
     /** All retrievals at one read size and one depth, which is the deepest of the disks' own. */
@@ -73,11 +76,14 @@ public final class TrialResult implements Findings {
                 .findFirst()
                 .orElseThrow()
                 .blockBytes();
-        chosen = Collections.max(
-                settings.stream()
-                        .filter(setting -> setting.blockBytes() == blockBytes)
-                        .toList(),
-                Comparator.comparingDouble(Setting::bestMegabytesPerSecond));
+        List<Setting> depths = settings.stream()
+                .filter(setting -> setting.blockBytes() == blockBytes)
+                .toList();
+        Setting fastest = Collections.max(depths, Comparator.comparingDouble(Setting::bestMegabytesPerSecond));
+        chosen = fastest.bestMegabytesPerSecond()
+                        > (1 + NOTABLE_LEAD) * depths.getLast().bestMegabytesPerSecond()
+                ? fastest
+                : depths.getLast();
     }
 
     List<Setting> settings() {
