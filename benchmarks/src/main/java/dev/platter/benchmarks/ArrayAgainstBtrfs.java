@@ -12,7 +12,6 @@ import dev.platter.tools.demo.ScratchFolder;
 import dev.platter.tools.replay.OverlappingWorkload;
 import dev.platter.tools.report.Table;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
@@ -20,7 +19,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -141,17 +139,10 @@ final class ArrayAgainstBtrfs implements Callable<Integer> {
     }
 
     private Map<Integer, List<Double>> btrfs(Path folder, long dataBytes) throws IOException {
-        Path mount = Files.createDirectory(folder.resolve("mount"));
-        Programs.run(
-                Programs.command(withDevices("mkfs.btrfs --quiet --force --nodiscard --data raid1 --metadata raid1")));
-        Programs.run(Programs.command(
-                "mount -o",
-                devices.stream().map(device -> "device=" + device).collect(Collectors.joining(",")),
-                devices.getFirst(),
-                mount));
-        try {
+        try (Btrfs btrfs = Btrfs.make(devices, folder.resolve("mount"))) {
+            Path mount = btrfs.mount();
             Programs.writeRandom(mount.resolve("data"), dataBytes);
-            Programs.run(Programs.command("sync --file-system", mount));
+            btrfs.sync();
             Map<Integer, List<Double>> rates = new HashMap<>();
             blockMebibytes.forEach(mebibytes -> rates.put(
                     mebibytes,
@@ -159,8 +150,6 @@ final class ArrayAgainstBtrfs implements Callable<Integer> {
                             .map(memory -> fio(mount.resolve("data"), mebibytes * Units.MIB, memory))
                             .toList()));
             return rates;
-        } finally {
-            Programs.run(Programs.command("umount", mount));
         }
     }
 

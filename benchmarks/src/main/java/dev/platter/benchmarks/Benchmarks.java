@@ -20,6 +20,8 @@ import picocli.CommandLine.ScopeType;
             HttpAgainstNginx.class,
             Allocation.class,
             ArrayAgainstBtrfs.class,
+            FilesAgainstBtrfs.class,
+            ListingCosts.class,
             Growth.class,
             ChangeCosts.class,
             RebuildFlushes.class,

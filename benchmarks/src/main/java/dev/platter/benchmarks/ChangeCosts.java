@@ -1,19 +1,16 @@
 package dev.platter.benchmarks;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.platter.api.Title;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.store.ArrayStatus;
 import dev.platter.controller.store.NewTitle;
 import dev.platter.controller.store.Store;
-import dev.platter.devices.ClockKind;
 import dev.platter.devices.PlatterException;
+import dev.platter.devices.label.Format;
 import dev.platter.devices.label.Geometry;
 import dev.platter.frontends.remote.RemoteStore;
 import dev.platter.tools.demo.RandomBytes;
 import dev.platter.tools.demo.ScratchFolder;
-import dev.platter.tools.report.Table;
 import java.io.ByteArrayInputStream;
 import java.nio.channels.Channels;
 import java.nio.file.Path;
@@ -21,10 +18,8 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -51,7 +46,7 @@ final class ChangeCosts implements Callable<Integer> {
                     "The large array's titles, of 100 fragments each; the small has a hundredth (default: ${DEFAULT-VALUE}).")
     int titles;
 
-    private final Table table = new Table("what", "small ms", "large ms", "ratio", "clock");
+    private final SideBySide table = new SideBySide();
 
     @Override
     public Integer call() throws SQLException {
@@ -60,45 +55,27 @@ final class ChangeCosts implements Callable<Integer> {
                 Served large = new Served(filled(folder.path().resolve("large"), titles))) {
             List<Served> both = List.of(small, large);
             both.forEach(served -> IntStream.range(0, WARM_UP_CHANGES).forEach(number -> served.put("warm " + number)));
-            compare("put of 100 bytes", both, CHANGES, (served, number) -> millis(() -> served.put("new " + number)));
-            compare(
+            table.compare(
+                    "put of 100 bytes",
+                    both,
+                    CHANGES,
+                    (served, number) -> Programs.millis(() -> served.put("new " + number)));
+            table.compare(
                     "delete of 100 fragments",
                     both,
                     CHANGES,
-                    (served, number) -> millis(() -> served.store.remove("t" + (2 + number))));
-            compare("start after a kill during an upload", both, CRASHES, (served, _) -> served.crashAndStartMillis());
+                    (served, number) -> Programs.millis(() -> served.store.remove("t" + (2 + number))));
+            table.compare(
+                    "start after a kill during an upload", both, CRASHES, (served, _) -> served.crashAndStartMillis());
             both.forEach(
                     served -> served.directory.resolve("disk-0.img").toFile().delete());
-            compare("status with a disk gone, after a change", both, CHANGES, (served, number) -> {
+            table.compare("status with a disk gone, after a change", both, CHANGES, (served, number) -> {
                 served.put("later " + number);
-                return millis(served::requireDegraded);
+                return Programs.millis(served::requireDegraded);
             });
         }
         System.out.println(table);
         return 0;
-    }
-
-    private void compare(String what, List<Served> both, int count, BiFunction<Served, Integer, Double> measure) {
-        List<List<Double>> times = List.of(new ArrayList<>(), new ArrayList<>());
-        for (int turn = 0; turn < 2 * count; turn++) {
-            int side = (turn + turn / 2) % 2;
-            times.get(side).add(measure.apply(both.get(side), turn / 2));
-        }
-        double[] medians = times.stream()
-                .mapToDouble(each -> Programs.median(each.stream().mapToDouble(Double::doubleValue)))
-                .toArray();
-        table.row(
-                what,
-                Table.fixed(medians[0], 1),
-                Table.fixed(medians[1], 1),
-                Table.fixed(medians[1] / medians[0], 2),
-                ClockKind.MEASURED);
-    }
-
-    private static double millis(Runnable work) {
-        long startNanos = System.nanoTime();
-        work.run();
-        return (System.nanoTime() - startNanos) / 1e6;
     }
 
     /** Each ten blocks take the next slot of every disk for their first copies, and likewise for their second. */
@@ -118,21 +95,24 @@ final class ChangeCosts implements Callable<Integer> {
             sql.executeUpdate("""
                     PRAGMA synchronous = OFF; PRAGMA cache_size = -500000;
                     INSERT INTO titles WITH RECURSIVE each(n) AS (SELECT 2 UNION ALL SELECT n + 1 FROM each WHERE n < %1$d)
-                        SELECT n, state, 't' || n, 0, 0, 1, 0, placement, need, min_fragments, max_fragments, pattern FROM each, titles;
+                        SELECT n, state, 't' || n, 0, 0, 1, 0, placement, need, min_fragments, max_fragments, pattern,
+                        block_bytes, piece_bytes, NULL, NULL, NULL FROM each, titles;
                     UPDATE titles SET size_bytes = %2$d * %3$d;
                     INSERT INTO fragments WITH RECURSIVE each(n) AS (SELECT 0 UNION ALL SELECT n + 1 FROM each WHERE n + 1 < %1$d * %2$d)
                         SELECT 1 + n / %2$d, n %% %2$d, copy, 2, 0, (n + copy * (1 + n / %4$d %% (%4$d - 1))) %% %4$d,
-                            %5$d + (copy * %1$d * %2$d + n) / %4$d * %3$d
-                        FROM each CROSS JOIN (SELECT 0 AS copy UNION ALL SELECT 1);
+                            %5$d + (copy * %1$d * %2$d + n) / %4$d * %3$d, NULL, NULL
+                      FROM each CROSS JOIN (SELECT 0 AS copy UNION ALL SELECT 1);
                     UPDATE disks SET fragments = 2 * %1$d * %2$d / %4$d, used_bytes = 2 * %1$d * %2$d / %4$d * %3$d;
                     UPDATE free SET start_byte = start_byte + 2 * %1$d * %2$d / %4$d * %3$d;
+                    UPDATE stored_ids SET last = %1$d;
+                    UPDATE disks SET listed_bytes = 100 * %1$d;
                     UPDATE array SET last_title = %1$d, last_commit = last_commit + 1;
                     """.formatted(
-                            titleCount,
-                            TITLE_BLOCKS,
-                            BLOCK_BYTES,
-                            DISKS,
-                            Geometry.plan(DISK_BYTES, BLOCK_BYTES).dataStartByte()));
+                    titleCount,
+                    TITLE_BLOCKS,
+                    BLOCK_BYTES,
+                    DISKS,
+                    Geometry.plan(Format.NEWEST, DISK_BYTES, BLOCK_BYTES).dataStartByte()));
         }
         return array;
     }
@@ -145,7 +125,7 @@ final class ChangeCosts implements Callable<Integer> {
 
         Served(Path directory) {
             this.directory = directory;
-            daemon = start(directory);
+            daemon = Programs.serve(directory);
             store = RemoteStore.of(directory).orElseThrow();
         }
 
@@ -173,7 +153,7 @@ final class ChangeCosts implements Callable<Integer> {
                 }
             }
             store.close();
-            double millis = millis(() -> daemon = start(directory));
+            double millis = Programs.millis(() -> daemon = Programs.serve(directory));
             store = RemoteStore.of(directory).orElseThrow();
             return millis;
         }
@@ -182,15 +162,6 @@ final class ChangeCosts implements Callable<Integer> {
         public void close() {
             store.close();
             Programs.stop(daemon);
-        }
-
-        /** Returns once it serves. */
-        private static Process start(Path directory) {
-            Process process = Programs.start(Programs.platter("serve", directory, "--listen 127.0.0.1:0"));
-            if (process.inputReader(UTF_8).lines().findFirst().isEmpty()) {
-                throw new PlatterException("The daemon did not start.");
-            }
-            return process;
         }
     }
 }

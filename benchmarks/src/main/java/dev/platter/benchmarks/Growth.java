@@ -4,8 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.coding.Coding;
+import dev.platter.controller.coding.PieceSums;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.PlatterException;
+import dev.platter.devices.label.Format;
 import dev.platter.devices.label.Geometry;
 import dev.platter.devices.units.Units;
 import dev.platter.tools.demo.ScratchFolder;
@@ -103,15 +105,24 @@ final class Growth implements Callable<Integer> {
     private static void fill(Path array, long blocks, int disks) throws SQLException {
         Programs.putRandom(array, "zeros", "single", 0);
         int checksum = Coding.checksum(MemorySegment.ofArray(new byte[BLOCK_BYTES]), BLOCK_BYTES);
-        long firstByte = Geometry.plan(8L << 30, BLOCK_BYTES).dataStartByte();
+        int pieceBytes = PieceSums.pieceBytesFor(BLOCK_BYTES);
+        int pieceSum = Coding.checksum(MemorySegment.ofArray(new byte[pieceBytes]), pieceBytes);
+        long firstByte = Geometry.plan(Format.NEWEST, 8L << 30, BLOCK_BYTES).dataStartByte();
         try (Connection catalog = DriverManager.getConnection("jdbc:sqlite:" + array.resolve(Catalog.FILE_NAME));
                 Statement sql = catalog.createStatement()) {
             sql.executeUpdate("""
                     PRAGMA synchronous = OFF; PRAGMA cache_size = -200000;
                     UPDATE titles SET size_bytes = %1$d * %2$d;
                     INSERT INTO fragments WITH RECURSIVE each(block) AS (SELECT 0 UNION ALL SELECT block + 1 FROM each WHERE block + 1 < %1$d)
-                      SELECT (SELECT id FROM titles), block, 0, 1, %3$d, block %% %4$d, %5$d + block / %4$d * %2$d FROM each;
-                    """.formatted(blocks, BLOCK_BYTES, checksum, disks, firstByte));
+                      SELECT (SELECT id FROM titles), block, 0, 1, %3$d, block %% %4$d, %5$d + block / %4$d * %2$d, NULL, NULL FROM each;
+                    INSERT INTO piece_sums SELECT title, block, -1, x'%6$s' FROM fragments;
+                    """.formatted(
+                            blocks,
+                            BLOCK_BYTES,
+                            checksum,
+                            disks,
+                            firstByte,
+                            "%08x".formatted(pieceSum).repeat(BLOCK_BYTES / pieceBytes)));
         }
     }
 
@@ -174,11 +185,7 @@ final class Growth implements Callable<Integer> {
 
     private static String millis(List<String> command) {
         return Table.fixed(
-                Programs.median(DoubleStream.generate(() -> {
-                            long startNanos = System.nanoTime();
-                            Programs.run(command);
-                            return (System.nanoTime() - startNanos) / 1e6;
-                        })
+                Programs.median(DoubleStream.generate(() -> Programs.millis(() -> Programs.run(command)))
                         .limit(REPEATS)),
                 0);
     }

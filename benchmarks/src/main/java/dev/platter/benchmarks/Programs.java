@@ -88,6 +88,21 @@ public final class Programs {
         WholeFile.write(file, out -> out.transferFrom(new RandomBytes(lengthBytes, 1), 0, lengthBytes));
     }
 
+    static double millis(Runnable work) {
+        long startNanos = System.nanoTime();
+        work.run();
+        return (System.nanoTime() - startNanos) / 1e6;
+    }
+
+    /** Starts an array's daemon, and returns once it serves. */
+    static Process serve(Path array) {
+        Process process = start(platter("serve", array, "--listen 127.0.0.1:0"));
+        if (process.inputReader(UTF_8).lines().findFirst().isEmpty()) {
+            throw new PlatterException("The daemon did not start.");
+        }
+        return process;
+    }
+
     static void stop(Process process) {
         process.destroy();
         process.onExit().join();

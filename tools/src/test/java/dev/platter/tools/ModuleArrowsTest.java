@@ -154,7 +154,7 @@ class ModuleArrowsTest {
     void nobodyElseOpensTheCatalogForWriting() {
         noClasses()
                 .that()
-                .haveNameNotMatching(".*\\.(DiskArray|Reprofiling)")
+                .haveNameNotMatching(".*\\.(DiskArray|Reprofiling|Upgrade)")
                 .should()
                 .callMethod(Catalog.class, "openForWriting", Path.class)
                 .check(PLATTER);

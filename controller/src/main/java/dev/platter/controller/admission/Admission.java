@@ -1,13 +1,14 @@
 package dev.platter.controller.admission;
 
-import dev.platter.api.Layout;
-import dev.platter.controller.coding.StoredBlock;
+import dev.platter.controller.content.Content;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.loop.PeriodLoop;
 import dev.platter.controller.plugin.PlannerSource;
 import dev.platter.controller.store.BusyException;
 import dev.platter.controller.store.DaemonOptions;
 import dev.platter.controller.store.ServingStatus;
+import dev.platter.devices.ByteRange;
+import dev.platter.devices.Device;
 import dev.platter.devices.units.Units;
 import java.util.HashMap;
 import java.util.Map;
@@ -24,7 +25,7 @@ public final class Admission {
      *
      * @param kind as {@link BlockSamples} knows it
      */
-    public record Wish(String kind, long bytesPerSecond, Layout layout, long blocks) {}
+    public record Wish(String kind, long bytesPerSecond, ReadShape reads) {}
 
     /** A client's share, until the lane that it opens is closed. */
     public final class Ticket {
@@ -47,7 +48,11 @@ public final class Admission {
         }
     }
 
-    private final int blockBytes;
+    /** The most that a client takes who wants its title as fast as the disks allow. */
+    private static final long BULK_MEMORY_BYTES = 256 * Units.MIB;
+
+    private static final int SHORTEST_UPLOAD_BLOCK_BYTES = 1 << 20;
+
     private final Capacity capacity;
     private final DaemonOptions options;
     private final Map<String, Integer> blocksByKind = new HashMap<>();
@@ -62,8 +67,8 @@ public final class Admission {
     private long bestEffortBytes;
     private volatile double limitMillis;
 
-    public Admission(int blockBytes, Capacity capacity, DaemonOptions options) {
-        this.blockBytes = blockBytes;
+    public Admission(Capacity capacity, DaemonOptions options) {
+
         this.capacity = capacity;
         this.options = options;
         this.limitMillis = options.shortestPeriodMillis();
@@ -75,17 +80,16 @@ public final class Admission {
     }
 
     /** What a stream of this rate would get now. */
-    public Quota quotaFor(long bytesPerSecond) {
-        return Quota.of(bytesPerSecond, blockBytes, Math.min(limitMillis, 2 * options.shortestPeriodMillis()));
+    public Quota quotaFor(long bytesPerSecond, int readBytes) {
+        return Quota.of(bytesPerSecond, readBytes, Math.min(limitMillis, 2 * options.shortestPeriodMillis()));
     }
 
     /** Throws a {@link BusyException} if the disks or the memory cannot take the stream. */
     public Ticket admitGuaranteed(Wish wish) {
         deciding.lock();
         try {
-            Quota quota = quotaFor(wish.bytesPerSecond());
-            Ticket ticket =
-                    new Ticket(wish.kind(), quota, bufferBytes(wish.layout(), quota.blocks(), wish.blocks()), true);
+            Quota quota = quotaFor(wish.bytesPerSecond(), wish.reads().readBytes());
+            Ticket ticket = new Ticket(wish.kind(), quota, wish.reads().memoryBytes(quota.blocks()), true);
             requireMemory(ticket);
             Load load = loadWith(ticket);
             if (!capacity.carries(load)) {
@@ -99,14 +103,44 @@ public final class Admission {
         }
     }
 
-    /** A lone client gets this many blocks in a period, and a crowd one block each. */
-    public synchronized Ticket admitBestEffort(Layout layout, long blocks, int loneQuota) {
-        int quota = Math.max(1, loneQuota / (bestEffortCount + 1));
-        while (quota > 1 && bufferBytes(layout, quota, blocks) > freeBytes(false) / 2) {
-            quota /= 2;
+    /** A lone client gets this many reads in a period, and a crowd one each. */
+    public synchronized Ticket admitBestEffort(ReadShape reads, int loneQuota) {
+        int quota = fairQuota(loneQuota);
+        while (quota > 1 && reads.memoryBytes(quota) > Math.min(BULK_MEMORY_BYTES, freeBytes(false) / 2)) {
+            quota--;
         }
-        return grant(
-                new Ticket("", new Quota(quota, Double.POSITIVE_INFINITY), bufferBytes(layout, quota, blocks), false));
+        return grant(new Ticket("", new Quota(quota, Double.POSITIVE_INFINITY), reads.memoryBytes(quota), false));
+    }
+
+    /** The longest reads that a best-effort client can have now, with its share of the memory and its whole quota. */
+    public synchronized int bestEffortReadBytes(Content content, ByteRange range, int loneQuota) {
+        long shareBytes = Math.min(BULK_MEMORY_BYTES / (bestEffortCount + 1), freeBytes(false) / 2);
+        int shortestBytes = ReadShape.streamReadBytes(content, options);
+        int readBytes = content.blockBytes();
+        while (readBytes > shortestBytes
+                && ReadShape.of(content, range, readBytes).memoryBytes(fairQuota(loneQuota)) > shareBytes) {
+            readBytes = Math.max(shortestBytes, readBytes / 2);
+        }
+        return readBytes;
+    }
+
+    /** This block size, or a smaller one if an upload of such blocks with their parity would find no memory now. */
+    public synchronized int affordableBlockBytes(int blockBytes, long expectedBytes) {
+        int bytes = blockBytes;
+        while (bytes / 2 >= SHORTEST_UPLOAD_BLOCK_BYTES
+                && 2 * Math.min(expectedBytes < 0 ? Long.MAX_VALUE : expectedBytes, Lane.bufferBlocks(1) * bytes)
+                        > freeBytes(false)) {
+            bytes = (int) Device.alignUp(bytes / 2);
+        }
+        return bytes;
+    }
+
+    /** Upkeep must be able to work on the longest blocks, so it counts for no more than best effort can ever have. */
+    public Ticket admitUpkeep(ReadShape blocks, int loneQuota) {
+        long mostBytes = (options.memoryBytes() - options.cacheBytes()) / 2 / Lane.bufferBlocks(1);
+        return admitBestEffort(
+                new ReadShape(blocks.readBytes(), Math.min(blocks.bufferBytes(), mostBytes), blocks.count()),
+                loneQuota);
     }
 
     /** Runs the change if the admitted streams would still fit under that retrieval, with no admission in between. */
@@ -135,9 +169,8 @@ public final class Admission {
         return refusals.sum();
     }
 
-    private long bufferBytes(Layout layout, int blocksPerPeriod, long blocks) {
-        return Math.min(blocks, Lane.bufferBlocks(blocksPerPeriod))
-                * StoredBlock.bufferBytes(blockBytes, layout.need(), layout.maxFragments());
+    private synchronized int fairQuota(int loneQuota) {
+        return Math.max(1, loneQuota / (bestEffortCount + 1));
     }
 
     private synchronized Load loadWith(@Nullable Ticket more) {

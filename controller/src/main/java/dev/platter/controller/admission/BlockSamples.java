@@ -1,11 +1,11 @@
 package dev.platter.controller.admission;
 
-import dev.platter.controller.coding.StoredBlock;
+import dev.platter.controller.coding.BlockPart;
 import java.util.List;
 
-/** Blocks like those that streams will read. Titles of one kind load the disks alike. */
+/** Reads like those that streams will make. Titles of one kind load the disks alike. */
 public interface BlockSamples {
-    List<StoredBlock> of(String kind);
+    List<BlockPart> of(String kind);
 
     /** Changes whenever a sample does. */
     default long version() {

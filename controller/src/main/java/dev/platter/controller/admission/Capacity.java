@@ -1,6 +1,7 @@
 package dev.platter.controller.admission;
 
 import dev.platter.api.Batch;
+import dev.platter.controller.coding.BlockPart;
 import dev.platter.controller.coding.Slot;
 import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.loop.BatchBuilder;
@@ -124,20 +125,21 @@ public final class Capacity {
         BatchBuilder batch = new BatchBuilder(disks);
         long stream = 0;
         for (Map.Entry<String, Integer> share : load.blocksByKind().entrySet()) {
-            List<StoredBlock> pool = samples.of(share.getKey());
+            List<BlockPart> pool = samples.of(share.getKey());
             for (int drawn = 0; drawn < share.getValue() && !pool.isEmpty(); drawn++) {
-                StoredBlock block = pool.get(random.nextInt(pool.size()));
+                BlockPart part = pool.get(random.nextInt(pool.size()));
+                StoredBlock block = part.block();
                 List<Slot> live = block.slots().stream()
                         .filter(slot -> disks.get(slot.disk()).isLive())
                         .toList();
                 // A block with no other source is read from a disk that is out, so that still costs its time.
-                List<Slot> usable = live.size() >= block.need()
+                List<Slot> usable = part.canBeReadFrom(live)
                         ? live
                         : block.slots().stream()
                                 .filter(slot -> disks.get(slot.disk()).health() != Drive.Health.MISSING)
                                 .toList();
-                if (usable.size() >= block.need()) {
-                    batch.addRequest(stream++, false, block, usable);
+                if (part.canBeReadFrom(usable)) {
+                    batch.addRead(stream++, false, part, usable);
                 }
             }
         }

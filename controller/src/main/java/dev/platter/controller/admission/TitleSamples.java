@@ -4,9 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.platter.api.Layout;
 import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.coding.BlockPart;
+import dev.platter.controller.coding.Slot;
 import dev.platter.controller.coding.StoredBlock;
+import dev.platter.controller.content.Content;
 import dev.platter.controller.namespace.StoredTitle;
 import dev.platter.controller.namespace.TitleKind;
+import dev.platter.controller.plugin.Placer;
+import dev.platter.controller.store.DaemonOptions;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -16,6 +21,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -26,23 +32,26 @@ public final class TitleSamples implements BlockSamples {
     private static final int RUN_BLOCKS = 64;
 
     /** A sample, the title that it was drawn for, and the size of all titles of its kind at that time. */
-    private record Sample(StoredTitle title, long totalBytes, List<StoredBlock> blocks) {}
+    private record Sample(StoredTitle title, long totalBytes, List<BlockPart> reads) {}
 
     private final DiskArray array;
+    private final DaemonOptions options;
     private final Map<String, Sample> samples = new HashMap<>();
     private final Set<String> outdated = new HashSet<>();
     private long version;
 
-    public TitleSamples(DiskArray array) {
+    public TitleSamples(DiskArray array, DaemonOptions options) {
+        this.options = options;
         this.array = array;
     }
 
     /**
-     * The title's kind, of which there is then a sample. Titles of one placement load the disks alike, unless it gives
+     * The title's kind, of which there is then a sample. Titles of one placement and block size load the disks alike, unless it gives
      * each the copies and the disks that its demand earns.
      */
     public synchronized String kindOf(StoredTitle title) {
-        String kind = title.placement() + (standsAlone(title) ? " " + title.id() : "");
+        String kind = title.placement() + " " + title.blockBytes() + " "
+                + title.content().pieceBytes() + (standsAlone(title) ? " " + title.id() : "");
         Sample known = samples.get(kind);
         if (known == null || Math.abs(totalBytes(title) - known.totalBytes()) > known.totalBytes() / 4) {
             samples.put(kind, draw(title));
@@ -58,11 +67,11 @@ public final class TitleSamples implements BlockSamples {
     }
 
     @Override
-    public synchronized List<StoredBlock> of(String kind) {
+    public synchronized List<BlockPart> of(String kind) {
         if (outdated.remove(kind)) {
             samples.put(kind, draw(requireNonNull(samples.get(kind)).title()));
         }
-        return requireNonNull(samples.get(kind)).blocks();
+        return requireNonNull(samples.get(kind)).reads();
     }
 
     @Override
@@ -98,7 +107,7 @@ public final class TitleSamples implements BlockSamples {
                     : IntStream.range(0, MAX_TITLES)
                             .boxed()
                             .flatMap(step -> array.titles().ofKind(kind, lastId * step / MAX_TITLES, 1).stream());
-            some.forEach(each -> found.put(each.id(), each));
+            some.filter(each -> each.blockBytes() == title.blockBytes()).forEach(each -> found.put(each.id(), each));
         }
         return found.values();
     }
@@ -108,26 +117,37 @@ public final class TitleSamples implements BlockSamples {
         long total = 0;
         for (StoredTitle each : titlesLike(title)) {
             byFirstBlock.put(total, each);
-            total += each.blockCount(array.blockBytes());
+            total += each.blockCount();
         }
-        List<StoredBlock> blocks = new ArrayList<>();
+        List<BlockPart> reads = new ArrayList<>();
         for (int run = 0; run < RUNS; run++) {
             long first = total * run / RUNS;
             for (long index = first; index < Math.min(first + RUN_BLOCKS, total * (run + 1) / RUNS); index++) {
                 Map.Entry<Long, StoredTitle> holder = requireNonNull(byFirstBlock.floorEntry(index));
                 StoredBlock block = array.blockMaps().block(holder.getValue().content(), index - holder.getKey());
                 if (!block.slots().isEmpty()) {
-                    blocks.add(new StoredBlock(
-                            block.title(),
-                            block.index(),
-                            array.blockBytes(),
-                            0,
-                            block.need(),
-                            block.fragmentCount(),
-                            block.slots()));
+                    addReads(title.content(), block, (int) Math.ceilDiv(RUNS * RUN_BLOCKS, total), reads);
                 }
             }
         }
-        return new Sample(title, totalBytes(title), blocks);
+        return new Sample(title, totalBytes(title), reads);
+    }
+
+    /** Adds up to so many of the reads that a stream of that content would make of the block, if that were a full one. */
+    private void addReads(Content content, StoredBlock block, int most, List<BlockPart> reads) {
+        List<Slot> slots = block.slots().stream()
+                .map(slot -> new Slot(slot.fragment(), slot.disk(), slot.offsetBytes()))
+                .toList();
+        StoredBlock full = new StoredBlock(
+                block.title(), block.index(), content.blockBytes(), 0, block.need(), block.fragmentCount(), slots);
+        int stepBytes = content.stepBytes(ReadShape.streamReadBytes(content, options));
+        int steps = Math.ceilDiv(content.blockBytes(), stepBytes);
+        RandomGenerator random = Placer.randomFor(options.seed(), block.title(), block.index());
+        for (int drawn = 0; drawn < Math.min(most, steps); drawn++) {
+            int fromByte = steps == 1 ? 0 : random.nextInt(content.blockBytes());
+            int intoFragment = fromByte % full.fragmentBytes();
+            reads.add(BlockPart.first(
+                    full, content.pieceBytes(), fromByte - intoFragment % stepBytes, content.blockBytes(), stepBytes));
+        }
     }
 }

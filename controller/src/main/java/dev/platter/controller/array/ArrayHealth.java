@@ -39,10 +39,14 @@ public record ArrayHealth(
                             ? "Put the titles with lost blocks again, with --replace, or remove them."
                             : "Titles with lost blocks need their disks back; if those are gone for good, put the titles again or remove them.");
         }
+        long nameless = states.contains(DiskState.UNREAD) ? array.catalog().namelessTitles() : 0;
+        if (nameless > 0) {
+            advice.add(ArrayImport.describeNameless(nameless));
+        }
         boolean inDoubt = states.contains(DiskState.STALE)
                 || away.stream().anyMatch(disk -> states.get(disk) != DiskState.REBUILT);
         return new ArrayHealth(
-                lost
+                lost || nameless > 0
                         ? ArrayStatus.State.DAMAGED
                         : inDoubt || !casualties.isEmpty() ? ArrayStatus.State.DEGRADED : ArrayStatus.State.HEALTHY,
                 casualties,

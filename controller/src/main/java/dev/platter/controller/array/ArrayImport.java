@@ -6,18 +6,24 @@ import dev.platter.controller.catalog.DiskState;
 import dev.platter.controller.content.Claims;
 import dev.platter.controller.content.Damage;
 import dev.platter.controller.content.FragmentEntry;
+import dev.platter.controller.content.JournalExtents;
 import dev.platter.controller.disks.DiskSearch;
 import dev.platter.controller.disks.OpenDisk;
 import dev.platter.controller.disks.WriterLock;
 import dev.platter.controller.journal.Entry;
 import dev.platter.controller.journal.Journal;
+import dev.platter.controller.namespace.IdRange;
+import dev.platter.controller.namespace.StoredIds;
 import dev.platter.controller.namespace.StoredTitle;
+import dev.platter.controller.namespace.TitleKind;
 import dev.platter.controller.namespace.TitleTable;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.io.Access;
+import dev.platter.devices.label.Format;
 import dev.platter.devices.label.FormatTooNewException;
 import dev.platter.devices.label.Superblock;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -25,11 +31,12 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * Makes an array's catalog from its disks alone. The newest superblock says which disks are members, and the newest
@@ -41,10 +48,15 @@ public final class ArrayImport {
 
     private record Found(OpenDisk disk, Superblock label) {}
 
-    private record History(DiskEntry entry, Journal journal, Journal.State state) {}
+    private record History(DiskEntry entry, Journal journal, Journal.State state) {
+        void replay(Catalog catalog, Consumer<Entry> sink) {
+            journal.replay(state.end(), catalog.blockBytes(), sink);
+        }
+    }
 
     private final Path directory;
     private final List<Found> found = new ArrayList<>();
+    private final Map<UUID, Journal.State> states = new HashMap<>();
     private final List<String> notes = new ArrayList<>();
 
     private ArrayImport(Path directory) {
@@ -63,7 +75,10 @@ public final class ArrayImport {
             try (WriterLock _ = new WriterLock(directory)) {
                 work.setOldCatalogAside(newest);
                 Catalog.create(
-                        directory, newest, catalog -> catalog.database().transaction(() -> work.fill(catalog, newest)));
+                        directory,
+                        work.recoverJournals(),
+                        newest,
+                        catalog -> catalog.database().transaction(() -> work.fill(catalog, newest)));
             }
         } catch (IOException e) {
             throw PlatterException.of("write to " + directory, e);
@@ -130,22 +145,13 @@ public final class ArrayImport {
         }
         histories.sort(
                 Comparator.comparingLong(history -> -history.state().end().commit()));
-        Map<Long, StoredTitle> titles = new LinkedHashMap<>();
         Claims claims = new Claims(catalog);
-        for (History history : histories) {
-            boolean listsTitles = history.equals(histories.getFirst());
-            history.journal().replay(history.state().end(), entry -> {
-                switch (entry) {
-                    case Entry.FragmentStored(FragmentEntry fragment) -> claims.add(fragment);
-                    case Entry.FragmentDropped(FragmentEntry fragment) -> claims.drop(fragment);
-                    case Entry.TitleStored(StoredTitle title) when listsTitles -> titles.put(title.id(), title);
-                    case Entry.TitleRemoved(long title) when listsTitles -> titles.remove(title);
-                    case Entry.TitleStored _, Entry.TitleRemoved _ -> {}
-                }
-            });
+        if (!histories.isEmpty()) {
+            readTitles(catalog, histories, claims);
         }
-        titles.values().forEach(new TitleTable(catalog)::add);
-        histories.forEach(history -> claims.settle(history.entry()));
+        TitleTable titles = new TitleTable(catalog);
+        histories.forEach(history ->
+                claims.settle(history.entry(), id -> titles.findById(id).map(StoredTitle::content)));
         claims.agreeOnCopies();
         claims.continueFrom(
                 SKIPPED_NUMBERS
@@ -159,11 +165,84 @@ public final class ArrayImport {
                                 .max()
                                 .orElse(0));
         Damage damage = new Damage(catalog);
-        catalog.setLackingFragments(titles.values().stream()
-                .mapToInt(title -> damage.mostLacking(title.content()))
-                .max()
-                .orElse(0));
+        int lacking = 0;
+        for (StoredTitle title : titles.oldestFirst()) {
+            lacking = Math.max(lacking, damage.mostLacking(title.content()));
+        }
+        catalog.setLackingFragments(lacking);
+        if (catalog.format() != Format.ONE) {
+            Upgrade.countNames(catalog);
+        }
         return true;
+    }
+
+    /** The newest journal says which titles are stored, and the newest that names one says what it is. */
+    private void readTitles(Catalog catalog, List<History> newestFirst, Claims claims) {
+        StoredIds stored = StoredIds.forImport(catalog);
+        boolean namesAll = newestFirst.getFirst().state().format() == Format.ONE;
+        newestFirst.getFirst().replay(catalog, entry -> {
+            switch (entry) {
+                case Entry.IdsStored(List<IdRange> ranges) -> ranges.forEach(stored::add);
+                case Entry.TitleStored(StoredTitle title)
+                when namesAll -> stored.add(new IdRange(title.id(), title.id()));
+                case Entry.TitleRemoved(long title) -> stored.remove(title);
+                default -> {}
+            }
+        });
+        TitleTable titles = new TitleTable(catalog);
+        for (History history : newestFirst.reversed()) {
+            history.replay(catalog, entry -> {
+                switch (entry) {
+                    case Entry.FragmentStored(FragmentEntry fragment, ByteBuffer sums) -> claims.add(fragment, sums);
+                    case Entry.FragmentDropped(FragmentEntry fragment) -> claims.drop(fragment);
+                    case Entry.TitleStored(StoredTitle title)
+                    when stored.contains(title.id()) -> keep(title, titles, stored);
+                    default -> {}
+                }
+            });
+        }
+        long nameless = stored.count()
+                - titles.kinds().stream().mapToLong(TitleKind::titles).sum();
+        if (nameless > 0 && catalog.disks().states().contains(DiskState.UNREAD)) {
+            catalog.setNamelessTitles(nameless);
+        } else if (nameless > 0) {
+            notes.add(nameless + (nameless == 1 ? " title is" : " titles are")
+                    + " lost, since no disk's journal has their names or their fragments.");
+            stored.followTitles();
+        }
+    }
+
+    /** A name can have been given again while its first title's disks were away. The later title then keeps it. */
+    private static void keep(StoredTitle title, TitleTable titles, StoredIds stored) {
+        Optional<StoredTitle> known = titles.find(title.name());
+        if (known.isPresent() && known.get().id() != title.id()) {
+            stored.remove(Math.min(known.get().id(), title.id()));
+        }
+        if (known.isEmpty() || (known.get().id() <= title.id() && !known.get().equals(title))) {
+            known.ifPresent(titles::remove);
+            titles.add(title);
+        }
+    }
+
+    static String describeNameless(long count) {
+        return count + (count == 1 ? " title lies" : " titles lie")
+                + " only on disks that were away at the import, names included; import again with those disks to get them back.";
+    }
+
+    /** Returns the array's format, which an upgrade that was cut short may have brought only to some labels or journals. */
+    private Format recoverJournals() {
+        for (Found each : found) {
+            Superblock label = each.label();
+            DiskEntry entry = new DiskEntry(
+                    label.number(), label.diskId(), each.disk().path(), label.geometry(), label.profile());
+            new Journal(each.disk().device(), entry, List.of())
+                    .recover()
+                    .ifPresent(state -> states.put(label.diskId(), state));
+        }
+        return Collections.max(Stream.concat(
+                        found.stream().map(each -> each.label().format()),
+                        states.values().stream().map(Journal.State::format))
+                .toList());
     }
 
     private Optional<History> addDisk(Catalog catalog, int number, Superblock newest) {
@@ -191,9 +270,11 @@ public final class ArrayImport {
                 disk.label().geometry(),
                 disk.label().profile());
         catalog.disks().add(entry);
-        Journal journal = new Journal(disk.disk().device(), entry);
-        Optional<Journal.State> state = journal.recover();
-        state.ifPresent(each -> catalog.disks().setJournalEnd(number, each.end()));
-        return state.map(each -> new History(entry, journal, each));
+        Optional<Journal.State> state = Optional.ofNullable(states.get(id));
+        state.ifPresent(each -> {
+            catalog.disks().setJournalEnd(number, each.end());
+            new JournalExtents(catalog).restore(entry, each.extents());
+        });
+        return state.map(each -> new History(entry, new Journal(disk.disk().device(), entry, each.extents()), each));
     }
 }

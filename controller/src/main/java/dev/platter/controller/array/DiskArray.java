@@ -7,9 +7,11 @@ import dev.platter.controller.catalog.DiskEntry;
 import dev.platter.controller.catalog.DiskState;
 import dev.platter.controller.catalog.DiskUse;
 import dev.platter.controller.catalog.JournalEnd;
+import dev.platter.controller.coding.PieceSums;
 import dev.platter.controller.commit.Commits;
 import dev.platter.controller.content.BlockMaps;
 import dev.platter.controller.content.Damage;
+import dev.platter.controller.content.JournalExtents;
 import dev.platter.controller.content.Pins;
 import dev.platter.controller.disks.DiskSearch;
 import dev.platter.controller.disks.Member;
@@ -25,11 +27,13 @@ import dev.platter.controller.namespace.StoredTitle;
 import dev.platter.controller.namespace.TitleTable;
 import dev.platter.controller.plugin.Planner;
 import dev.platter.controller.store.NoSuchTitleException;
+import dev.platter.devices.ByteRange;
 import dev.platter.devices.Clock;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.Resources;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.io.Engine;
+import dev.platter.devices.label.Format;
 import dev.platter.devices.units.Units;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
@@ -49,9 +53,8 @@ import org.jspecify.annotations.Nullable;
 /** An open array. It opens with disks missing, and serves what the rest hold. */
 public final class DiskArray implements AutoCloseable {
     /** Deep enough that a bulk transfer gives every disk a few reads to sort. */
-    private static final int BULK_BLOCKS_PER_DISK = 4;
+    private static final int BULK_READS_PER_DISK = 4;
 
-    private static final long BULK_BUFFER_BYTES = 256 * Units.MIB;
     /** The JVM allows no more of this kind of memory than of heap. */
     private static final long PREPARED_BYTES =
             Math.min(64 * Units.MIB, Runtime.getRuntime().maxMemory() / 4);
@@ -151,8 +154,19 @@ public final class DiskArray implements AutoCloseable {
         return commits;
     }
 
+    /** The block size of titles that are not given their own. */
     public int blockBytes() {
         return catalog.blockBytes();
+    }
+
+    /** The pieces of a new title with such blocks, or 0 if the array's format has none. */
+    public int pieceBytesFor(int blockBytes) {
+        return catalog.format() == Format.ONE ? 0 : PieceSums.pieceBytesFor(blockBytes);
+    }
+
+    /** Whether some disk's profile says how its seeks grow with distance. */
+    public boolean hasMechanics() {
+        return members().stream().anyMatch(member -> member.drive().profile().mechanics() != null);
     }
 
     /** In order of number. */
@@ -194,7 +208,8 @@ public final class DiskArray implements AutoCloseable {
             membership
                     .ask(membership.live(), member -> {
                         JournalEnd end = catalog.disks().journalEnd(member.number());
-                        return member.start(device -> new Journal(device, member.entry()).reaches(end));
+                        List<ByteRange> extents = new JournalExtents(catalog).of(member.number());
+                        return member.start(device -> new Journal(device, member.entry(), extents).reaches(end));
                     })
                     .values()
                     .forEach((disk, reaches) -> states.set(disk, reaches ? states.get(disk) : DiskState.STALE));
@@ -224,7 +239,7 @@ public final class DiskArray implements AutoCloseable {
     }
 
     /** Each disk as a placement sees it. Only usable members that are staying are live. */
-    public List<DiskRoom> rooms(int slotBytes, Predicate<Member> usable) {
+    public List<DiskRoom> rooms(int blockBytes, int slotBytes, Predicate<Member> usable) {
         List<Member> all = members();
         List<DiskUse> use = catalog.disks().use();
         List<DiskState> states = catalog.disks().states();
@@ -236,7 +251,7 @@ public final class DiskArray implements AutoCloseable {
                     return new DiskRoom(
                             disk.geometry().dataBytes(),
                             freeBytes >= slotBytes ? freeBytes : 0,
-                            disk.profile().blocksPerSecond(blockBytes()),
+                            disk.profile().blocksPerSecond(blockBytes),
                             usable.test(member)
                                     && !List.of(DiskState.LEAVING, DiskState.REBUILT)
                                             .contains(states.get(disk.number())));
@@ -260,10 +275,10 @@ public final class DiskArray implements AutoCloseable {
      * Sets aside the buffers that are used first, where transfers are cheapest. A short command is better off without.
      * Only the first call counts.
      */
-    public void prepareBuffers(long maxBytes) {
-        int count = (int) (Math.min(maxBytes, PREPARED_BYTES) / Math.max(blockBytes(), 64 << 10));
+    public void prepareBuffers(long maxBytes, int readBytes) {
+        int count = (int) (Math.min(maxBytes, PREPARED_BYTES) / Math.max(readBytes, 64 << 10));
         if (!buffersPrepared.getAndSet(true) && count > 0) {
-            MemorySegment memory = buffers.reserve(blockBytes(), count);
+            MemorySegment memory = buffers.reserve(readBytes, count);
             members().forEach(member -> member.register(memory));
         }
     }
@@ -272,17 +287,14 @@ public final class DiskArray implements AutoCloseable {
         return new PeriodLoop(drives(), clock, buffers, planner, options);
     }
 
-    /** The quota for a client that wants its title as fast as the disks allow, within a fixed amount of memory. */
+    /** The quota for a client that wants its title as fast as the disks allow, if there is memory for that. */
     public int bulkBlocksPerPeriod() {
-        return Math.clamp(
-                BULK_BUFFER_BYTES / (3L * blockBytes()),
-                1,
-                BULK_BLOCKS_PER_DISK * members().size());
+        return BULK_READS_PER_DISK * members().size();
     }
 
     /** Keeps the title readable, even if it is removed or replaced, until the pin is closed. */
     public Pin pin(String name) {
-        return pin(() -> titles.find(name)).orElseThrow(() -> new NoSuchTitleException(name));
+        return pin(() -> titles.findAnySpelling(name)).orElseThrow(() -> new NoSuchTitleException(name));
     }
 
     /** The same by id; nothing if it has been removed. */

@@ -4,14 +4,18 @@ import static java.util.Objects.requireNonNull;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.platter.controller.coding.StoredBlock;
+import dev.platter.controller.coding.BlockPart;
 import java.util.Optional;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
-/** Checked blocks that were read lately. A title's id is never reused, so nothing in here goes stale. */
+/** Checked parts of blocks that were read lately. A title's id is never reused, so nothing in here goes stale. */
 public final class BlockCache implements AutoCloseable {
-    private record Key(long title, long index) {}
+    private record Key(long title, long index, int fromByte, int toByte) {
+        Key(BlockPart part) {
+            this(part.block().title(), part.block().index(), part.fromByte(), part.toByte());
+        }
+    }
 
     private final @Nullable Cache<Key, Buffer> blocks;
     private final LongAdder hits = new LongAdder();
@@ -29,9 +33,9 @@ public final class BlockCache implements AutoCloseable {
                         .build();
     }
 
-    /** A hold on the block's bytes, which the caller must close. */
-    public Optional<Buffer> get(StoredBlock block) {
-        Buffer found = blocks == null ? null : blocks.getIfPresent(new Key(block.title(), block.index()));
+    /** A hold on the part's bytes, which the caller must close. */
+    public Optional<Buffer> get(BlockPart part) {
+        Buffer found = blocks == null ? null : blocks.getIfPresent(new Key(part));
         if (found == null || !found.tryShare()) {
             return Optional.empty();
         }
@@ -39,9 +43,9 @@ public final class BlockCache implements AutoCloseable {
         return Optional.of(found);
     }
 
-    public void put(StoredBlock block, Buffer buffer) {
+    public void put(BlockPart part, Buffer buffer) {
         if (blocks != null) {
-            blocks.put(new Key(block.title(), block.index()), buffer.share());
+            blocks.put(new Key(part), buffer.share());
         }
     }
 

@@ -16,6 +16,12 @@ import java.util.stream.LongStream;
 public final class BufferPool implements AutoCloseable {
     private static final long SIZE_STEP_BYTES = 16 << 10;
 
+    /** Reads come in all lengths, and only few sizes of buffer can be reused. */
+    private static final long SIZES_A_DOUBLING = 16;
+
+    /** Giving memory back stops every thread for a moment, so this much may lie idle in other sizes. */
+    private static final long SPARE_BYTES = 16 << 20;
+
     /** Shorter buffers touch too few pages for Linux to split their transfers. */
     private static final long HUGE_FROM_BYTES = 512 << 10;
 
@@ -84,7 +90,8 @@ public final class BufferPool implements AutoCloseable {
     }
 
     private static long sizeFor(long lengthBytes) {
-        return Math.ceilDiv(lengthBytes, SIZE_STEP_BYTES) * SIZE_STEP_BYTES;
+        long stepBytes = Math.max(SIZE_STEP_BYTES, Long.highestOneBit(lengthBytes) / SIZES_A_DOUBLING);
+        return Math.ceilDiv(lengthBytes, stepBytes) * stepBytes;
     }
 
     private synchronized long reservedBytesOfSize(long sizeBytes) {
@@ -97,7 +104,9 @@ public final class BufferPool implements AutoCloseable {
     }
 
     private Allocation allocate(long sizeBytes) {
-        free(sizeBytes);
+        long lentReservedBytes = reservedBytes - reserved.size() * reservedSizeBytes;
+        long idleBytes = ownedBytes.get() - (lentBytes - lentReservedBytes);
+        free(Math.min(sizeBytes, idleBytes - SPARE_BYTES));
         return newAllocation(sizeBytes);
     }
 

@@ -1,6 +1,8 @@
 package dev.platter.controller.catalog;
 
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.devices.PlatterException;
+import dev.platter.devices.label.Format;
 import dev.platter.devices.label.FormatTooNewException;
 import dev.platter.devices.label.Superblock;
 import dev.platter.devices.output.WholeFile;
@@ -19,10 +21,10 @@ import java.util.stream.Stream;
 public final class Catalog implements AutoCloseable {
     public static final String FILE_NAME = "catalog.db";
 
-    private static final int FORMAT_VERSION = 1;
     private static final int APPLICATION_ID = 0x504C5452;
 
     private final Database database;
+    private final Format format;
     private final UUID arrayId;
     private final int blockBytes;
     private final boolean paced;
@@ -30,11 +32,12 @@ public final class Catalog implements AutoCloseable {
 
     private Catalog(Database database) {
         this.database = database;
+        format = Format.of((int) database.number("PRAGMA user_version"));
         arrayId = database.first("SELECT id FROM array", row -> UUID.fromString(row.getString(1)))
                 .orElseThrow();
         blockBytes = (int) database.number("SELECT block_bytes FROM array");
         paced = database.number("SELECT paced FROM array") != 0;
-        disks = new DiskTable(database);
+        disks = new DiskTable(database, format);
     }
 
     public static boolean existsIn(Path directory) {
@@ -58,7 +61,11 @@ public final class Catalog implements AutoCloseable {
 
     /** For the holder of the array's lock. */
     public static Catalog openForWriting(Path directory) {
-        return open(directory, Schema::prepareForWriting);
+        return open(directory, database -> {
+            // A statement with a trigger notes what it may have to undo, and would write that to a file.
+            database.script("PRAGMA temp_store = MEMORY; PRAGMA cache_size = -16000");
+            Schema.prepareForWriting(database);
+        });
     }
 
     private static Catalog open(Path directory, Consumer<Database> prepare) {
@@ -71,8 +78,8 @@ public final class Catalog implements AutoCloseable {
                         file + " is not a Platter catalog; make it anew with 'platter array import'.");
             }
             int version = (int) database.number("PRAGMA user_version");
-            if (version > FORMAT_VERSION) {
-                throw new FormatTooNewException("The catalog " + file, version, FORMAT_VERSION);
+            if (version > Format.NEWEST.version()) {
+                throw new FormatTooNewException("The catalog " + file, version);
             }
             database.script("PRAGMA synchronous = NORMAL");
             prepare.accept(database);
@@ -84,7 +91,7 @@ public final class Catalog implements AutoCloseable {
     }
 
     /** Makes the catalog of the superblock's array, which appears only once it is filled and durable. */
-    public static void create(Path directory, Superblock superblock, Consumer<Catalog> fill) {
+    public static void create(Path directory, Format format, Superblock superblock, Consumer<Catalog> fill) {
         Path draft = directory.resolve(FILE_NAME + ".new");
         try {
             // A log left by another catalog must not be replayed into this one.
@@ -93,7 +100,7 @@ public final class Catalog implements AutoCloseable {
             }
             try (Database database = new Database(draft)) {
                 database.script("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA application_id = "
-                        + APPLICATION_ID + "; PRAGMA user_version = " + FORMAT_VERSION + ";" + Schema.RELEASED);
+                        + APPLICATION_ID + "; PRAGMA user_version = 1;" + Schema.RELEASED);
                 database.update(
                         "INSERT INTO array VALUES (?, ?, ?, ?, 0, 0)",
                         superblock.arrayId().toString(),
@@ -101,6 +108,9 @@ public final class Catalog implements AutoCloseable {
                         superblock.paced(),
                         superblock.generation());
                 Schema.prepareForWriting(database);
+                if (format == Format.TWO) {
+                    Schema.extendToFormatTwo(database);
+                }
                 fill.accept(new Catalog(database));
             }
             WholeFile.publish(draft, directory.resolve(FILE_NAME));
@@ -113,8 +123,44 @@ public final class Catalog implements AutoCloseable {
         return arrayId;
     }
 
+    public Format format() {
+        return format;
+    }
+
+    /** Turns a catalog of format 1 into one of format 2, whole or not at all. Only closing this may follow. */
+    public void upgrade(Consumer<Catalog> fillNewColumns) {
+        database.durableTransaction(() -> {
+            Schema.extendToFormatTwo(database);
+            // The log holds entries of format 1, so every journal starts again from a snapshot.
+            database.script("""
+                    UPDATE array SET last_commit = last_commit + 1, generation = generation + 1;
+                    UPDATE change_log_range SET (after_commit, last_commit) = (SELECT last_commit, last_commit FROM array);
+                    DELETE FROM change_log;
+                    """);
+            fillNewColumns.accept(new Catalog(database));
+            return true;
+        });
+    }
+
+    /** The block size of titles that are not given their own. */
     public int blockBytes() {
         return blockBytes;
+    }
+
+    /** No title has had longer blocks. */
+    public int longestBlockBytes() {
+        return format == Format.ONE
+                ? blockBytes
+                : (int) Math.max(blockBytes, database.number("SELECT longest_block_bytes FROM array"));
+    }
+
+    /** The room that each of the block's fragments takes. In format 1, a short block takes that of a full one. */
+    public int slotBytes(StoredBlock block) {
+        return slotBytes(block.lengthBytes(), block.need());
+    }
+
+    public int slotBytes(int blockLengthBytes, int need) {
+        return StoredBlock.fragmentBytes(format == Format.ONE ? blockBytes : blockLengthBytes, need);
     }
 
     public boolean isPaced() {
@@ -162,6 +208,15 @@ public final class Catalog implements AutoCloseable {
         setSetting("lacking", Integer.toString(most));
     }
 
+    /** How many titles the last import found to be stored, on none of the disks that it had. */
+    public long namelessTitles() {
+        return setting("nameless").map(Long::parseLong).orElse(0L);
+    }
+
+    public void setNamelessTitles(long count) {
+        setSetting("nameless", Long.toString(count));
+    }
+
     /** The number of the latest change to the stored titles. */
     public long lastCommit() {
         return database.number("SELECT last_commit FROM array");
@@ -172,9 +227,10 @@ public final class Catalog implements AutoCloseable {
         return database.number("SELECT last_title FROM array");
     }
 
-    public long nextContentId() {
-        database.update("UPDATE array SET last_title = last_title + 1");
-        return lastContentId();
+    /** Gives out this many ids in a row, and returns the first. */
+    public long nextContentIds(int count) {
+        database.update("UPDATE array SET last_title = last_title + ?", count);
+        return lastContentId() - count + 1;
     }
 
     @Override

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.sqlite.JDBC;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteErrorCode;
@@ -32,6 +33,7 @@ public final class Database implements AutoCloseable {
     private final Path file;
     private final Connection connection;
     private final Map<String, PreparedStatement> statements = new HashMap<>();
+    private final Map<String, String> inserts = new HashMap<>();
     private boolean inTransaction;
     private volatile long syncs;
 
@@ -118,13 +120,22 @@ public final class Database implements AutoCloseable {
     }
 
     /** Returns the number of rows changed. */
-    public synchronized int update(String sql, Object... arguments) {
+    public synchronized int update(String sql, @Nullable Object... arguments) {
         try {
             return bind(sql, arguments).executeUpdate();
         } catch (SQLException e) {
             statements.remove(sql);
             throw failure(e);
         }
+    }
+
+    /** Adds a row that has a value for each column. */
+    public synchronized void insert(String table, @Nullable Object... values) {
+        update(
+                inserts.computeIfAbsent(
+                        table + values.length,
+                        _ -> "INSERT INTO " + table + " VALUES (?" + ", ?".repeat(values.length - 1) + ")"),
+                values);
     }
 
     public synchronized <T> List<T> list(String sql, Row<T> row, Object... arguments) {
@@ -167,7 +178,7 @@ public final class Database implements AutoCloseable {
         }
     }
 
-    private PreparedStatement bind(String sql, Object[] arguments) throws SQLException {
+    private PreparedStatement bind(String sql, @Nullable Object[] arguments) throws SQLException {
         PreparedStatement statement = statements.get(sql);
         if (statement == null) {
             statement = connection.prepareStatement(sql);

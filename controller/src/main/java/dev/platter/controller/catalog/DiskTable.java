@@ -2,6 +2,7 @@ package dev.platter.controller.catalog;
 
 import dev.platter.devices.json.Json;
 import dev.platter.devices.json.JsonObject;
+import dev.platter.devices.label.Format;
 import dev.platter.devices.label.Geometry;
 import dev.platter.devices.label.Superblock;
 import dev.platter.devices.profile.Profile;
@@ -15,7 +16,10 @@ import java.util.UUID;
 public final class DiskTable {
     private final Database database;
 
-    DiskTable(Database database) {
+    private final Format format;
+
+    DiskTable(Database database, Format format) {
+        this.format = format;
         this.database = database;
     }
 
@@ -75,13 +79,41 @@ public final class DiskTable {
         return database.number("SELECT state IN ('active', 'stale') FROM disks WHERE number = ?", disk) != 0;
     }
 
-    /** Notes that the disk has gained fragments of this length, or lost some. */
-    public void count(int disk, long fragments, long slotBytes) {
+    /** Notes that the disk has gained fragments and bytes in use, or lost some. */
+    public void count(int disk, long fragments, long bytes) {
         database.update(
                 "UPDATE disks SET fragments = fragments + ?, used_bytes = used_bytes + ? WHERE number = ?",
                 fragments,
-                fragments * slotBytes,
+                bytes,
                 disk);
+    }
+
+    /** Notes that its journal has this much more to list beside its fragments: names, and the runs of slots. */
+    public void countListed(int disk, long bytes) {
+        if (format != Format.ONE && bytes != 0) {
+            database.update("UPDATE disks SET listed_bytes = listed_bytes + ? WHERE number = ?", bytes, disk);
+        }
+    }
+
+    /** The same for what every disk's journal lists. */
+    public void countListedByAll(long bytes) {
+        if (format != Format.ONE && bytes != 0) {
+            database.update("UPDATE array SET listed_bytes = listed_bytes + ?", bytes);
+        }
+    }
+
+    /** Both together. Format 2 only. */
+    public long listedBytes(int disk) {
+        return database.number(
+                "SELECT disks.listed_bytes + array.listed_bytes FROM disks, array WHERE number = ?", disk);
+    }
+
+    public DiskUse use(int disk) {
+        return database.first(
+                        "SELECT used_bytes, fragments FROM disks WHERE number = ?",
+                        row -> new DiskUse(row.getLong(1), row.getLong(2)),
+                        disk)
+                .orElseThrow();
     }
 
     /** Takes in a new disk, perhaps under a retired one's number, or notes the new path of a known one. */
@@ -124,6 +156,7 @@ public final class DiskTable {
         database.durableTransaction(() -> {
             setState(disk, DiskState.RETIRED);
             database.update("DELETE FROM held_slots WHERE disk = ?", disk);
+            forgetExtents(disk);
             return database.update("UPDATE array SET generation = generation + 1");
         });
         return true;
@@ -143,9 +176,15 @@ public final class DiskTable {
 
     public JournalEnd journalEnd(int disk) {
         return database.first(
-                        "SELECT journal_commit, journal_area, journal_end, journal_checksum, journal_last_frame FROM disks WHERE number = ?",
+                        "SELECT journal_commit, journal_area, journal_end, journal_checksum, journal_last_frame, "
+                                + (format == Format.ONE ? "0" : "journal_extents") + " FROM disks WHERE number = ?",
                         row -> new JournalEnd(
-                                row.getLong(1), row.getInt(2), row.getLong(3), row.getInt(4), row.getLong(5)),
+                                row.getLong(1),
+                                row.getInt(2),
+                                row.getLong(3),
+                                row.getInt(4),
+                                row.getLong(5),
+                                row.getInt(6)),
                         disk)
                 .orElseThrow();
     }
@@ -159,9 +198,24 @@ public final class DiskTable {
                 end.checksum(),
                 end.lastFrameByte(),
                 disk);
+        if (format != Format.ONE) {
+            database.update(
+                    "UPDATE disks SET journal_extents = ?1 WHERE number = ?2 AND journal_extents <> ?1",
+                    end.extents(),
+                    disk);
+        }
+    }
+
+    private void forgetExtents(int disk) {
+        if (format != Format.ONE) {
+            database.update("DELETE FROM journal_extents WHERE disk = ?", disk);
+            database.update("UPDATE disks SET used_bytes = 0, journal_extents = 0 WHERE number = ?", disk);
+        }
     }
 
     private void freeWhole(DiskEntry disk) {
+        forgetExtents(disk.number());
+
         database.update("DELETE FROM free WHERE disk = ?", disk.number());
         database.update("DELETE FROM held_slots WHERE disk = ?", disk.number());
         database.update(

@@ -1,4 +1,4 @@
 package dev.platter.controller.catalog;
 
-/** How much of a disk its fragments take. */
+/** How much of a disk its fragments and its journal's extents take. */
 public record DiskUse(long usedBytes, long fragments) {}

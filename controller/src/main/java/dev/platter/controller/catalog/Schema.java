@@ -2,7 +2,7 @@ package dev.platter.controller.catalog;
 
 /** The catalog's tables. */
 final class Schema {
-    /** Format 1, as every release knows it. */
+    /** Format 1. */
     static final String RELEASED = """
             CREATE TABLE array (
               id TEXT NOT NULL, block_bytes INTEGER NOT NULL, paced INTEGER NOT NULL, generation INTEGER NOT NULL,
@@ -63,6 +63,8 @@ final class Schema {
                 PRIMARY KEY (commit_number, sequence)) STRICT, WITHOUT ROWID;
             CREATE TABLE change_log_range (after_commit INTEGER NOT NULL, last_commit INTEGER NOT NULL) STRICT;
             INSERT INTO change_log_range SELECT last_commit, last_commit FROM array;
+            CREATE INDEX free_long ON free (disk, start_byte, end_byte) WHERE end_byte - start_byte >= 1048576;
+            CREATE INDEX free_by_length ON free (disk, end_byte - start_byte);
             """.replace("$KIND", KIND);
 
     private static final String TRIGGER = """
@@ -72,11 +74,47 @@ final class Schema {
                     $ROW.bytes_per_second > 0, $SIGN 1, $SIGN $ROW.size_bytes, $SIGN length(CAST($ROW.name AS BLOB)))
                 ON CONFLICT DO UPDATE SET titles = titles + excluded.titles, bytes = bytes + excluded.bytes,
                     name_bytes = name_bytes + excluded.name_bytes;
-                DELETE FROM title_kinds WHERE titles = 0 AND bytes = 0 AND name_bytes = 0 AND placement = $ROW.placement;
+                $TIDY
             END;
             """;
 
+    private static final String TIDY =
+            "DELETE FROM title_kinds WHERE titles = 0 AND bytes = 0 AND name_bytes = 0 AND placement = $ROW.placement;";
+
+    /** What turns the tables of format 1 into those of format 2. A fragment without slot_bytes is of a full block. */
+    private static final String FORMAT_TWO = """
+            ALTER TABLE array ADD COLUMN longest_block_bytes INTEGER NOT NULL DEFAULT 0;
+            ALTER TABLE array ADD COLUMN listed_bytes INTEGER NOT NULL DEFAULT 0;
+            ALTER TABLE disks ADD COLUMN listed_bytes INTEGER NOT NULL DEFAULT 0;
+            ALTER TABLE disks ADD COLUMN journal_extents INTEGER NOT NULL DEFAULT 0;
+            ALTER TABLE titles ADD COLUMN block_bytes INTEGER NOT NULL DEFAULT $BLOCK_BYTES;
+            ALTER TABLE titles ADD COLUMN piece_bytes INTEGER NOT NULL DEFAULT 0;
+            ALTER TABLE titles ADD COLUMN modified_ns INTEGER;
+            ALTER TABLE titles ADD COLUMN attributes BLOB;
+            ALTER TABLE titles ADD COLUMN composed_name TEXT;
+            CREATE INDEX titles_by_composed_name ON titles (composed_name) WHERE composed_name IS NOT NULL;
+            CREATE INDEX titles_empty ON titles (id) WHERE size_bytes = 0;
+            CREATE INDEX titles_without_pieces ON titles (id) WHERE piece_bytes = 0;
+            ALTER TABLE fragments ADD COLUMN slot_bytes INTEGER;
+            ALTER TABLE fragments ADD COLUMN runs BLOB;
+            ALTER TABLE held_slots ADD COLUMN runs BLOB;
+            CREATE TABLE piece_sums (
+              title INTEGER NOT NULL, block INTEGER NOT NULL, fragment INTEGER NOT NULL, sums BLOB NOT NULL,
+              PRIMARY KEY (title, block, fragment)) STRICT;
+            CREATE TABLE stored_ids (last INTEGER PRIMARY KEY, first INTEGER NOT NULL) STRICT;
+            CREATE TABLE journal_extents (
+              disk INTEGER NOT NULL, number INTEGER NOT NULL, start_byte INTEGER NOT NULL, end_byte INTEGER NOT NULL,
+              PRIMARY KEY (disk, number)) STRICT, WITHOUT ROWID;
+            PRAGMA user_version = 2;
+            """;
+
     private Schema() {}
+
+    /** For a catalog that is prepared for writing. The new columns still have to be filled. */
+    static void extendToFormatTwo(Database database) {
+        database.script(
+                FORMAT_TWO.replace("$BLOCK_BYTES", Long.toString(database.number("SELECT block_bytes FROM array"))));
+    }
 
     static void prepareForWriting(Database database) {
         if (!hasAdditions(database)) {
@@ -101,6 +139,9 @@ final class Schema {
     }
 
     private static String trigger(String event, String row, String sign) {
-        return TRIGGER.replace("$EVENT", event).replace("$ROW", row).replace("$SIGN", sign);
+        return TRIGGER.replace("$TIDY", sign.equals("-") ? TIDY : "")
+                .replace("$EVENT", event)
+                .replace("$ROW", row)
+                .replace("$SIGN", sign);
     }
 }

@@ -3,11 +3,12 @@ package dev.platter.controller.coding;
 import dev.platter.api.Scheme;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 
-/** Makes a block's parity and checksum, and rebuilds and checks a block from the pieces that were read. */
+/** Makes a block's parity and checksum, and makes again what a read has left out. */
 public final class Coding {
     private Coding() {}
 
@@ -22,29 +23,50 @@ public final class Coding {
         buffer.asSlice(block.lengthBytes(), (long) block.need() * block.fragmentBytes() - block.lengthBytes())
                 .fill((byte) 0);
         if (block.scheme() == Scheme.PARITY) {
-            rebuild(block, buffer, block.need(), 0, block.fragmentBytes());
+            rebuild(BlockPart.whole(block), buffer, block.need(), 0, block.fragmentBytes());
         }
     }
 
-    /** Fills in what the pieces left out of the block's bytes, and tells whether those match its checksum. */
-    public static boolean decode(StoredBlock block, List<Piece> pieces, MemorySegment buffer) {
-        if (block.scheme() == Scheme.PARITY) {
-            int[] fromByte = new int[block.fragmentCount()];
-            int[] toByte = new int[block.fragmentCount()];
-            for (Piece piece : pieces) {
-                fromByte[piece.slot().fragment()] = piece.fromByte();
-                toByte[piece.slot().fragment()] = piece.toByte();
-            }
-            for (int fragment = 0; fragment < block.need(); fragment++) {
-                rebuild(block, buffer, fragment, 0, fromByte[fragment]);
-                rebuild(block, buffer, fragment, toByte[fragment], block.fragmentBytes());
-            }
+    /** Encodes a new block, and gives it its checksums. */
+    public static StoredBlock seal(StoredBlock block, int pieceBytes, MemorySegment buffer) {
+        encode(block, buffer);
+        return new StoredBlock(
+                block.title(),
+                block.index(),
+                block.lengthBytes(),
+                checksum(buffer, block.lengthBytes()),
+                block.need(),
+                block.fragmentCount(),
+                block.slots(),
+                PieceSums.of(block, pieceBytes, buffer));
+    }
+
+    /** Fills in what the spans left out of the part's bytes. */
+    public static void decode(BlockPart part, List<Span> spans, MemorySegment buffer) {
+        if (part.block().scheme() != Scheme.PARITY) {
+            return;
         }
+        List<Span> inOrder =
+                spans.stream().sorted(Comparator.comparingInt(Span::fromByte)).toList();
+        for (int fragment = part.firstFragment(); fragment < part.endFragment(); fragment++) {
+            int atByte = part.fragmentFromByte();
+            for (Span span : inOrder) {
+                if (span.slot().fragment() == fragment) {
+                    rebuild(part, buffer, fragment, atByte, span.fromByte());
+                    atByte = span.toByte();
+                }
+            }
+            rebuild(part, buffer, fragment, atByte, part.fragmentFromByte() + part.rangeBytes());
+        }
+    }
+
+    /** Whether the buffer starts with the whole block's right bytes. */
+    public static boolean matches(StoredBlock block, MemorySegment buffer) {
         return checksum(buffer, block.lengthBytes()) == block.checksum();
     }
 
     /** The ways to pick {@code need} of a block's slots: each replica alone, or the subblocks less each in turn. */
-    public static Stream<List<Slot>> choices(int need, List<Slot> slots) {
+    static Stream<List<Slot>> choices(int need, List<Slot> slots) {
         if (slots.size() <= need) {
             return slots.size() == need ? Stream.of(slots) : Stream.empty();
         }
@@ -55,17 +77,16 @@ public final class Coding {
     }
 
     /** Sets a range of one fragment to the XOR of all the others. */
-    private static void rebuild(StoredBlock block, MemorySegment buffer, int fragment, int fromByte, int toByte) {
-        int lengthBytes = toByte - fromByte;
-        if (lengthBytes == 0) {
+    private static void rebuild(BlockPart part, MemorySegment buffer, int fragment, int fromByte, int toByte) {
+        if (fromByte == toByte) {
             return;
         }
-        MemorySegment target = block.fragmentIn(buffer, fragment).asSlice(fromByte, lengthBytes);
+        MemorySegment target = part.in(buffer, fragment, fromByte, toByte);
         int first = fragment == 0 ? 1 : 0;
-        target.copyFrom(block.fragmentIn(buffer, first).asSlice(fromByte, lengthBytes));
-        for (int other = first + 1; other < block.fragmentCount(); other++) {
+        target.copyFrom(part.in(buffer, first, fromByte, toByte));
+        for (int other = first + 1; other < part.block().fragmentCount(); other++) {
             if (other != fragment) {
-                xorInto(target, block.fragmentIn(buffer, other).asSlice(fromByte, lengthBytes));
+                xorInto(target, part.in(buffer, other, fromByte, toByte));
             }
         }
     }

@@ -16,9 +16,22 @@ import java.util.stream.IntStream;
  * @param fragmentCount how many fragments its coding has; {@code slots} is shorter where some are lost
  */
 public record StoredBlock(
-        long title, long index, int lengthBytes, int checksum, int need, int fragmentCount, List<Slot> slots) {
+        long title,
+        long index,
+        int lengthBytes,
+        int checksum,
+        int need,
+        int fragmentCount,
+        List<Slot> slots,
+        PieceSums sums) {
     public StoredBlock {
         slots = List.copyOf(slots);
+    }
+
+    /** One that has only its own checksum. */
+    public StoredBlock(
+            long title, long index, int lengthBytes, int checksum, int need, int fragmentCount, List<Slot> slots) {
+        this(title, index, lengthBytes, checksum, need, fragmentCount, slots, PieceSums.NONE);
     }
 
     /** The length of each fragment, when {@code need} of them hold this many bytes. */
@@ -55,6 +68,15 @@ public record StoredBlock(
     }
 
     public StoredBlock withSlots(List<Slot> others) {
-        return new StoredBlock(title, index, lengthBytes, checksum, need, fragmentCount, others);
+        return new StoredBlock(title, index, lengthBytes, checksum, need, fragmentCount, others, sums);
+    }
+
+    public StoredBlock withSums(PieceSums others) {
+        return new StoredBlock(title, index, lengthBytes, checksum, need, fragmentCount, slots, others);
+    }
+
+    /** Whether a part of it can be checked without the rest. */
+    public boolean hasPieceSums() {
+        return sums.cover(slots);
     }
 }

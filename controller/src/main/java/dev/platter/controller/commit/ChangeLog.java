@@ -3,7 +3,11 @@ package dev.platter.controller.commit;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.Database;
 import dev.platter.controller.content.FragmentEntry;
+import dev.platter.controller.content.PieceSumTable;
 import dev.platter.controller.journal.Entry;
+import dev.platter.controller.journal.EntryCodec;
+import java.io.ByteArrayOutputStream;
+import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ChangeLog {
     private static final int PAGE_ROWS = 512;
+    private static final int ROW_BYTES = 32 << 10;
 
     /** A place in the log. */
     record Position(long commit, long sequence) {
@@ -21,18 +26,20 @@ final class ChangeLog {
         }
     }
 
-    /** An entry, or else the id of content whose fragments each disk is to claim. */
+    /** Some entries, or else the id of content whose fragments each disk is to claim. */
     @SuppressWarnings("ArrayRecordComponent")
     record Row(Position position, byte @Nullable [] entry, long claimsOf) {}
 
     private final Catalog catalog;
     private final Database database;
+    private final EntryCodec codec;
     private long sequence;
     private long startsAfterCommit;
 
     ChangeLog(Catalog catalog) {
         this.catalog = catalog;
         this.database = catalog.database();
+        this.codec = new EntryCodec(catalog.format());
         sequence =
                 database.number("SELECT sequence FROM change_log ORDER BY commit_number DESC, sequence DESC LIMIT 1");
         // An import, or a release without this log, has made commits that are not in it.
@@ -51,11 +58,14 @@ final class ChangeLog {
     }
 
     void addForAll(long commit, Entry entry) {
-        database.update("INSERT INTO change_log VALUES (?, ?, NULL, ?, NULL)", commit, ++sequence, entry.encode());
+        database.update("INSERT INTO change_log VALUES (?, ?, NULL, ?, NULL)", commit, ++sequence, codec.encode(entry));
     }
 
     void addClaim(long commit, FragmentEntry fragment) {
-        addFor(commit, fragment.slot().disk(), new Entry.FragmentStored(fragment));
+        addFor(
+                commit,
+                fragment.slot().disk(),
+                new Entry.FragmentStored(fragment, new PieceSumTable(catalog).of(fragment)));
     }
 
     void addDrop(long commit, FragmentEntry fragment) {
@@ -104,7 +114,24 @@ final class ChangeLog {
                 < PAGE_ROWS;
     }
 
-    private void addFor(long commit, int disk, Entry entry) {
-        database.update("INSERT INTO change_log VALUES (?, ?, ?, ?, NULL)", commit, ++sequence, disk, entry.encode());
+    void addFor(long commit, int disk, Entry entry) {
+        addFor(commit, disk, List.of(entry));
+    }
+
+    /** Several entries share a row. */
+    void addFor(long commit, int disk, List<Entry> entries) {
+        ByteArrayOutputStream row = new ByteArrayOutputStream();
+        for (Iterator<Entry> each = entries.iterator(); each.hasNext(); ) {
+            row.writeBytes(codec.encode(each.next()));
+            if (row.size() >= ROW_BYTES || !each.hasNext()) {
+                database.update(
+                        "INSERT INTO change_log VALUES (?, ?, ?, ?, NULL)",
+                        commit,
+                        ++sequence,
+                        disk,
+                        row.toByteArray());
+                row.reset();
+            }
+        }
     }
 }

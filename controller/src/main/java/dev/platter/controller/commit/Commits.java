@@ -12,6 +12,7 @@ import dev.platter.controller.disks.Membership;
 import dev.platter.controller.journal.Journal;
 import dev.platter.controller.namespace.StoredTitle;
 import dev.platter.controller.namespace.TitleTable;
+import dev.platter.devices.ByteRange;
 import dev.platter.devices.Clock;
 import dev.platter.devices.Parallel;
 import dev.platter.devices.PlatterException;
@@ -70,13 +71,12 @@ public final class Commits implements Changes, AutoCloseable {
         Move.giveUpUnfinished(parts);
         awaitJournals();
         long commit = lazily(Catalog::lastCommit);
-        List<CompletableFuture<Boolean>> freed = lazily(writer -> new UnnamedContent(writer).ids()).stream()
-                .map(id -> parts.reclaimer().discard(id, commit))
-                .toList();
+        CompletableFuture<?> freed =
+                parts.reclaimer().discard(lazily(writer -> new UnnamedContent(writer).ids()), commit);
         try {
             // The last commit may never have been acknowledged, but from now on it is seen.
             parts.journals().awaitWitnesses(commit, Set.of());
-            freed.forEach(Parallel::await);
+            Parallel.await(freed);
         } catch (PlatterException e) {
             LOG.debug("Unnamed content stays until a later commit is witnessed", e);
         }
@@ -89,6 +89,10 @@ public final class Commits implements Changes, AutoCloseable {
 
     public TitleCommits titles() {
         return titles;
+    }
+
+    public BatchCommits batches() {
+        return new BatchCommits(parts);
     }
 
     /** Begins a batch of moves. */
@@ -104,7 +108,8 @@ public final class Commits implements Changes, AutoCloseable {
         Map<Integer, Boolean> sound = parts.membership()
                 .ask(parts.membership().live(), member -> {
                     JournalEnd end = journals.ask(member.number(), JournalWriter::end);
-                    return member.startQueued(device -> new Journal(device, member.entry()).isSoundUpTo(end));
+                    List<ByteRange> extents = journals.ask(member.number(), JournalWriter::extents);
+                    return member.startQueued(device -> new Journal(device, member.entry(), extents).isSoundUpTo(end));
                 })
                 .values();
         sound.forEach((disk, isSound) -> journals.ask(disk, writer -> {

@@ -5,13 +5,16 @@ import static java.util.Objects.requireNonNull;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.DiskState;
 import dev.platter.controller.catalog.JournalEnd;
+import dev.platter.controller.content.JournalExtents;
 import dev.platter.controller.disks.DiskCall;
 import dev.platter.controller.disks.Member;
 import dev.platter.controller.journal.Journal;
 import dev.platter.controller.store.ArrayFullException;
+import dev.platter.devices.ByteRange;
 import dev.platter.devices.Parallel;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.label.FormatTooNewException;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
@@ -53,6 +56,10 @@ final class JournalWriter {
     private @Nullable Pending pending;
     private @Nullable PlatterException failure;
     private long failures;
+
+    /** How far the last try at a snapshot got before its area ended. */
+    private long outgrownBytes;
+
     private OptionalLong dueNanos = OptionalLong.empty();
     private @Nullable PlatterException refusal;
 
@@ -68,6 +75,11 @@ final class JournalWriter {
 
     JournalEnd end() {
         return end;
+    }
+
+    /** The disk's, as the catalog has them. */
+    List<ByteRange> extents() {
+        return new JournalExtents(sources.catalog()).of(member.number());
     }
 
     boolean isChecked() {
@@ -139,7 +151,10 @@ final class JournalWriter {
     void check(long nowNanos, boolean awaited) {
         if (pending == null && (awaited || isDue(nowNanos))) {
             JournalEnd known = end;
-            await(member.start(device -> new Journal(device, member.entry()).compareWith(known)), this::noteStanding);
+            List<ByteRange> extents = extents();
+            await(
+                    member.start(device -> new Journal(device, member.entry(), extents).compareWith(known)),
+                    this::noteStanding);
         }
     }
 
@@ -174,7 +189,9 @@ final class JournalWriter {
     private Draft snapshotDraft() {
         if (snapshot == null || snapshot.cursor.afterCommit() < sources.log().startsAfterCommit()) {
             long afterCommit = sources.claims().beforeOldest(sources.catalog().lastCommit());
-            snapshot = new Draft(cursorAfter(afterCommit).withSnapshot(), Journal.startOf(1 - end.area()));
+            List<ByteRange> extents = sources.room().extentsForSnapshot(member.entry(), outgrownBytes);
+            snapshot = new Draft(
+                    cursorAfter(afterCommit).withSnapshot(extents), Journal.startOf(1 - end.area(), extents.size()));
         }
         return snapshot;
     }
@@ -187,27 +204,36 @@ final class JournalWriter {
         JournalEnd from = draft.end;
         Journal.Batch batch;
         try {
-            batch = draft.cursor.next();
+            // Its many small queries would each take and release the locks.
+            batch = sources.catalog().database().transaction(draft.cursor::next);
         } catch (PlatterException e) {
             noteFailure(e, nowNanos);
             throw e;
         }
-        if (Journal.lengthWith(from, batch) <= member.entry().geometry().journalBytes()) {
-            await(member.startQueued(device -> new Journal(device, member.entry()).append(from, batch)), to -> {
-                draft.end = to;
-                if (batch.endsCommit()) {
-                    noteEnd(to);
-                }
-            });
+        List<ByteRange> extents = extents();
+        if (Journal.lengthWith(from, batch) <= JournalRoom.areaBytes(member.entry(), from, extents)) {
+            await(
+                    member.startQueued(device -> new Journal(device, member.entry(), extents).append(from, batch)),
+                    to -> {
+                        draft.end = to;
+                        if (batch.endsCommit()) {
+                            noteEnd(to);
+                        }
+                    });
             return !batch.endsCommit();
         }
         if (draft.equals(append)) {
             append = null;
             mustReplace = true;
+        } else if (from.extents()
+                < sources.room()
+                        .extentsForSnapshot(member.entry(), Journal.lengthWith(from, batch))
+                        .size()) {
+            outgrownBytes = Journal.lengthWith(from, batch);
+            snapshot = null;
         } else {
             noteFailure(
-                    new ArrayFullException(
-                            "The metadata partition of " + member.entry().path() + " is full; remove some titles."),
+                    new ArrayFullException("The journal of " + member.entry().path() + " is full; remove some titles."),
                     nowNanos);
             shouldReplace = false;
         }
@@ -226,7 +252,7 @@ final class JournalWriter {
                     + member.entry().path() + ", so writing would destroy newer titles; run 'platter array import'.");
             return;
         }
-        JournalEnd found = standing.end().orElse(Journal.startOf(end.area()));
+        JournalEnd found = standing.end().orElse(Journal.startOf(end.area(), 0));
         if (standing.end().isEmpty()) {
             catalog.database().durableTransaction(() -> {
                 catalog.disks().setState(member.number(), DiskState.STALE);
@@ -238,7 +264,7 @@ final class JournalWriter {
         }
         end = found;
         checked = true;
-        shouldReplace = sources.room().isRunningOut(member, end);
+        shouldReplace = sources.room().wantsSnapshot(member.entry(), end);
     }
 
     private void noteEnd(JournalEnd reached) {
@@ -249,15 +275,17 @@ final class JournalWriter {
             // The next snapshot overwrites the area that the catalog does not name.
             catalog.database().durableTransaction(() -> {
                 catalog.disks().setJournalEnd(member.number(), reached);
+                sources.room().shrink(member.entry(), reached.extents());
                 return true;
             });
             snapshot = null;
+            outgrownBytes = 0;
             mustReplace = false;
         }
         end = reached;
         append = null;
         dueNanos = OptionalLong.empty();
-        shouldReplace = snapshot != null || sources.room().isRunningOut(member, end);
+        shouldReplace = snapshot != null || sources.room().wantsSnapshot(member.entry(), end);
     }
 
     private void noteFailure(PlatterException reason, long nowNanos) {

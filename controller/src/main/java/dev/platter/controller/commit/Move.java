@@ -8,14 +8,20 @@ import dev.platter.controller.content.BlockChange;
 import dev.platter.controller.content.FragmentEntry;
 import dev.platter.controller.content.FragmentTable;
 import dev.platter.controller.content.HeldSlots;
+import dev.platter.controller.content.TakenSlot;
+import dev.platter.controller.journal.Entry;
+import dev.platter.controller.journal.EntryCodec;
 import dev.platter.controller.namespace.TitleTable;
+import dev.platter.devices.label.Format;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * A batch of fragments on their way to new slots, of any titles. The slots are taken, written, claimed, and then given
@@ -24,7 +30,7 @@ import java.util.stream.Collectors;
 public final class Move implements AutoCloseable {
     private final CommitParts parts;
     private final OpenClaims.Claim claim;
-    private final Map<Slot, HeldSlots.Filling> filling = new LinkedHashMap<>();
+    private final Map<Slot, TakenSlot> filling = new LinkedHashMap<>();
     private final Set<Integer> vacatedDisks = new TreeSet<>();
     private long lastCommit;
 
@@ -45,10 +51,10 @@ public final class Move implements AutoCloseable {
     }
 
     /** Takes the free slot nearest to the target, if that disk has one. */
-    public Optional<Slot> take(StoredBlock block, int fragment, int slotBytes, Target target) {
-        Optional<HeldSlots.Filling> taken = parts.thread()
-                .lazily(catalog -> new HeldSlots(catalog)
-                        .take(block, fragment, slotBytes, parts.disk(target.disk()), target.position()));
+    public Optional<Slot> take(StoredBlock block, int fragment, Target target) {
+        Optional<TakenSlot> taken = parts.thread()
+                .lazily(catalog ->
+                        new HeldSlots(catalog).take(block, fragment, parts.disk(target.disk()), target.position()));
         taken.ifPresent(each -> filling.put(each.entry().slot(), each));
         return taken.map(each -> each.entry().slot());
     }
@@ -61,14 +67,12 @@ public final class Move implements AutoCloseable {
                 .filter(entry -> !failed.contains(entry.slot().disk()))
                 .toList();
         if (!durable.isEmpty()) {
-            long commit = parts.thread().durably(_ -> {
-                parts.room()
-                        .requireForMoves(disksOf(durable).stream()
-                                .map(parts.membership().members()::get)
-                                .toList());
+            long commit = parts.thread().durably(catalog -> {
+                parts.room().require(parts.members(disksOf(durable)), 0, "more fragments");
                 long number = parts.log().begin();
                 claim.madeIn(number);
                 durable.forEach(entry -> parts.log().addClaim(number, entry));
+                nameOnNewDisks(catalog, number, durable);
                 return number;
             });
             failed.addAll(parts.journals()
@@ -89,7 +93,7 @@ public final class Move implements AutoCloseable {
             return commit;
         });
         for (BlockChange change : changes) {
-            parts.blockMaps().forget(change.after().title(), change.after().index());
+            parts.blockMaps().forget(change.content(), change.after().index());
             change.gained().forEach(entry -> filling.remove(entry.slot()));
             vacatedDisks.addAll(disksOf(change.lost()));
         }
@@ -116,17 +120,50 @@ public final class Move implements AutoCloseable {
 
     private void apply(Catalog catalog, long commit, BlockChange change) {
         HeldSlots held = new HeldSlots(catalog);
+        countName(catalog, change, -1);
         new FragmentTable(catalog).replace(change.after());
+        countName(catalog, change, +1);
         change.gained().forEach(entry -> held.handOver(entry.slot()));
         for (FragmentEntry entry : change.lost()) {
-            held.vacate(entry, change.slotBytes(), commit);
+            held.vacate(entry, catalog.slotBytes(change.after()), commit);
             parts.log().addDrop(commit, entry);
         }
         change.recounted().forEach(entry -> parts.log().addClaim(commit, entry));
     }
 
+    /** In format 2, a journal that claims a fragment names its title. */
+    private void nameOnNewDisks(Catalog catalog, long commit, List<FragmentEntry> claimed) {
+        if (catalog.format() == Format.ONE) {
+            return;
+        }
+        Map<Long, List<FragmentEntry>> byTitle = claimed.stream()
+                .collect(Collectors.groupingBy(FragmentEntry::title, TreeMap::new, Collectors.toList()));
+        byTitle.forEach((id, entries) -> new TitleTable(catalog)
+                .findById(id)
+                .ifPresent(title -> disksOf(entries)
+                        .forEach(disk -> parts.log().addFor(commit, disk, new Entry.TitleStored(title)))));
+    }
+
+    /** Counts the title's name in or out on those disks of the change that hold any of it. */
+    private static void countName(Catalog catalog, BlockChange change, int sign) {
+        if (catalog.format() == Format.ONE) {
+            return;
+        }
+        FragmentTable fragments = new FragmentTable(catalog);
+        new TitleTable(catalog)
+                .findById(change.content().id())
+                .ifPresent(title ->
+                        disksOf(Stream.concat(change.gained().stream(), change.lost().stream())
+                                        .toList())
+                                .stream()
+                                .filter(disk -> fragments.holds(disk, title.id()))
+                                .forEach(disk -> catalog.disks()
+                                        .countListed(
+                                                disk, (long) sign * new EntryCodec(catalog.format()).bytesOf(title))));
+    }
+
     /** A journal has one claim for a fragment, so one on the same disk must be made again. */
-    private void withdraw(Catalog catalog, long commit, HeldSlots.Filling unused) {
+    private void withdraw(Catalog catalog, long commit, TakenSlot unused) {
         FragmentEntry entry = unused.entry();
         new HeldSlots(catalog).vacate(entry, unused.slotBytes(), commit);
         parts.log().addDrop(commit, entry);

@@ -25,6 +25,8 @@ import java.util.stream.Stream;
  * for its removal to be witnessed, and then for its readers. A vacated slot waits for its own disk's journal.
  */
 final class Reclaimer implements CommitThread.Duty {
+    private static final int STEPS_AT_A_TIME = 1024;
+
     private record Discard(long contentId, long afterCommit, CompletableFuture<Boolean> done) {}
 
     private record JournalReach(DiskEntry disk, long commit) {}
@@ -50,9 +52,17 @@ final class Reclaimer implements CommitThread.Duty {
      * From any thread: frees unnamed content once this commit is witnessed, or at once for -1. The result comes when it
      * is free, or is left to its last reader.
      */
-    CompletableFuture<Boolean> discard(long contentId, long afterCommit) {
-        Discard discard = new Discard(contentId, afterCommit, new CompletableFuture<>());
-        return thread.call(() -> unwitnessed.add(discard)).thenCompose(_ -> discard.done());
+    CompletableFuture<?> discard(List<Long> contentIds, long afterCommit) {
+        if (contentIds.isEmpty()) {
+            return CompletableFuture.completedFuture(true);
+        }
+        List<Discard> discards = contentIds.stream()
+                .map(id -> new Discard(id, afterCommit, new CompletableFuture<>()))
+                .toList();
+        return thread.call(() -> unwitnessed.addAll(discards))
+                .thenCompose(_ -> CompletableFuture.allOf(
+                        discards.stream().map(Discard::done).toArray(CompletableFuture<?>[]::new)))
+                .thenApply(_ -> true);
     }
 
     /** From any thread: returns once the slots that the journals have let go of are free. */
@@ -84,14 +94,11 @@ final class Reclaimer implements CommitThread.Duty {
             awaitingSlots.clear();
         }
         if (!ready.isEmpty()) {
-            // Contents take turns, so that a small one does not wait for a large one.
-            ready.addLast(ready.removeFirst());
-            if (database.transaction(() -> new UnnamedContent(catalog)
-                    .freeSome(
-                            ready.getLast().contentId(),
-                            disk -> members.get().get(disk).entry()))) {
-                ready.removeLast().done().complete(true);
-            }
+            List<Discard> done = database.transaction(this::freeSomeContent);
+            done.forEach(discard -> {
+                ready.remove(discard);
+                discard.done().complete(true);
+            });
         }
         return ready.isEmpty() && reaches.isEmpty() ? CommitThread.IDLE : 0;
     }
@@ -102,6 +109,31 @@ final class Reclaimer implements CommitThread.Duty {
         Stream.concat(Stream.concat(unwitnessed.stream(), ready.stream()).map(Discard::done), awaitingSlots.stream())
                 .forEach(result -> result.completeExceptionally(reason));
         awaitingSlots.clear();
+    }
+
+    /** Returns those that are gone. Contents take turns, so that a small one does not wait for a large one. */
+    private List<Discard> freeSomeContent() {
+        UnnamedContent unnamed = new UnnamedContent(catalog);
+        List<Discard> done = new ArrayList<>();
+        int steps = 0;
+        for (Discard discard : ready) {
+            int freed;
+            do {
+                freed = unnamed.freeSome(
+                        discard.contentId(), disk -> members.get().get(disk).entry());
+                steps += 1 + freed;
+            } while (freed > 0 && steps < STEPS_AT_A_TIME);
+            if (freed > 0) {
+                ready.remove(discard);
+                ready.addLast(discard);
+                break;
+            }
+            done.add(discard);
+            if (steps >= STEPS_AT_A_TIME) {
+                break;
+            }
+        }
+        return done;
     }
 
     private boolean offer(Discard discard) {

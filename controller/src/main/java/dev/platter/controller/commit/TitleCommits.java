@@ -7,19 +7,21 @@ import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.content.Content;
 import dev.platter.controller.content.FragmentEntry;
 import dev.platter.controller.content.FragmentTable;
+import dev.platter.controller.content.PieceSumTable;
 import dev.platter.controller.content.UnnamedContent;
 import dev.platter.controller.journal.Entry;
+import dev.platter.controller.journal.EntryCodec;
 import dev.platter.controller.namespace.StoredTitle;
 import dev.platter.controller.namespace.TitleTable;
 import dev.platter.controller.store.NoSuchTitleException;
 import dev.platter.devices.Parallel;
 import dev.platter.devices.PlatterException;
+import dev.platter.devices.label.Format;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
 
 /** Storing, revising and removing titles. Each call waits on its caller's thread. */
 public final class TitleCommits {
@@ -42,16 +44,15 @@ public final class TitleCommits {
         }
     }
 
-    private record Naming(long commit, Optional<StoredTitle> displaced) {}
-
     private final CommitParts parts;
 
     TitleCommits(CommitParts parts) {
         this.parts = parts;
     }
 
-    public long nextContentId() {
-        return parts.thread().lazily(Catalog::nextContentId);
+    /** Gives out this many ids in a row, and returns the first. */
+    public long nextContentIds(int count) {
+        return parts.thread().lazily(catalog -> catalog.nextContentIds(count));
     }
 
     /** Gives a block of unnamed content the free slots nearest to the targets, or none of them. */
@@ -62,32 +63,30 @@ public final class TitleCommits {
             List<Slot> slots = new ArrayList<>();
             for (Target target : targets) {
                 slots.add(fragments
-                        .place(
-                                block,
-                                slots.size(),
-                                content.slotBytes(catalog.blockBytes()),
-                                parts.disk(target.disk()),
-                                target.position())
+                        .place(block, slots.size(), parts.disk(target.disk()), target.position())
                         .orElseThrow(() -> new NoSlotException(target.disk())));
             }
+            new PieceSumTable(catalog).add(block);
+            parts.room()
+                    .require(parts.members(targets.stream().map(Target::disk).toList()), 0, "more fragments");
             return block.withSlots(slots);
         });
     }
 
     /** Gives them back, before the content has been offered to {@link #store}. */
-    public void freeSlots(Content content, StoredBlock block) {
+    public void freeSlots(StoredBlock block) {
         parts.thread()
                 .runLazily(catalog -> block.slots()
                         .forEach(slot -> new FragmentTable(catalog)
                                 .free(
                                         FragmentEntry.of(block, slot),
-                                        content.slotBytes(catalog.blockBytes()),
+                                        catalog.slotBytes(block),
                                         parts.disk(slot.disk()))));
     }
 
     /** Frees unnamed content. Content that has been given a name after all is left alone. */
-    public void discard(Content content) {
-        Parallel.await(parts.reclaimer().discard(content.id(), -1));
+    public void discard(List<Long> contentIds) {
+        Parallel.await(parts.reclaimer().discard(contentIds, -1));
     }
 
     /**
@@ -102,10 +101,13 @@ public final class TitleCommits {
         try (OpenClaims.Claim claim = parts.claims().open()) {
             if (!holders.isEmpty()) {
                 long commit = parts.thread().durably(catalog -> {
-                    check(catalog, title, precondition);
+                    precondition.check(new TitleTable(catalog).find(title.name()));
                     long number = parts.log().begin();
                     claim.madeIn(number);
                     parts.log().addClaimsOf(number, title.id());
+                    if (catalog.format() != Format.ONE) {
+                        holders.forEach(disk -> parts.log().addFor(number, disk, new Entry.TitleStored(title)));
+                    }
                     return number;
                 });
                 Map<Integer, PlatterException> failed = parts.journals().awaitCommit(commit, holders, patient);
@@ -113,23 +115,42 @@ public final class TitleCommits {
                     return failed;
                 }
             }
-            acknowledge(parts.thread().durably(catalog -> name(catalog, title, precondition)), holders);
+            parts.thread()
+                    .durably(catalog -> {
+                        Names names = new Names(parts, catalog);
+                        names.give(title, holders, precondition);
+                        return names.finish();
+                    })
+                    .acknowledge(parts, holders);
             return Map.of();
         }
     }
 
     public void remove(String name, Precondition precondition) {
-        Naming naming = parts.thread().durably(catalog -> {
-            Optional<StoredTitle> current = new TitleTable(catalog).find(name);
-            precondition.check(current);
-            long commit = parts.log().begin();
-            takeName(catalog, commit, current.orElseThrow(() -> new NoSuchTitleException(name)));
-            return new Naming(commit, current);
-        });
-        acknowledge(naming, Set.of());
+        parts.thread()
+                .durably(catalog -> {
+                    Optional<StoredTitle> current = new TitleTable(catalog).findAnySpelling(name);
+                    precondition.check(current);
+                    Names names = new Names(parts, catalog);
+                    names.take(current.orElseThrow(() -> new NoSuchTitleException(name)));
+                    return names.finish();
+                })
+                .acknowledge(parts, Set.of());
     }
 
-    /** Changes the demand and the layout of those of the titles that are still stored. A layout must admit every block. */
+    /** Removes those that are there under just these names, in one commit. */
+    public void removeAll(List<String> exactNames) {
+        parts.thread()
+                .durably(catalog -> {
+                    Names names = new Names(parts, catalog);
+                    exactNames.forEach(
+                            name -> new TitleTable(catalog).find(name).ifPresent(names::take));
+                    return names.finish();
+                })
+                .acknowledge(parts, Set.of());
+    }
+
+    /** Changes the demand, the layout and the pieces of those of the titles that are still stored. A layout must admit every block. */
     public void revise(List<StoredTitle> titles) {
         if (titles.isEmpty()) {
             return;
@@ -138,44 +159,26 @@ public final class TitleCommits {
             TitleTable table = new TitleTable(catalog);
             long number = parts.log().begin();
             for (StoredTitle title : titles) {
-                if (table.findById(title.id()).isPresent()) {
-                    table.revise(title);
-                    parts.log().addForAll(number, new Entry.TitleStored(title));
-                }
+                table.findById(title.id()).ifPresent(before -> revise(catalog, number, before, title));
             }
             return number;
         });
         parts.journals().awaitWitnesses(commit, Set.of());
     }
 
-    private Optional<StoredTitle> check(Catalog catalog, StoredTitle title, Precondition precondition) {
-        Optional<StoredTitle> current = new TitleTable(catalog).find(title.name());
-        precondition.check(current);
-        parts.room().requireFor(title, parts.membership().members());
-        return current;
-    }
-
-    private Naming name(Catalog catalog, StoredTitle title, Precondition precondition) {
-        Optional<StoredTitle> replaced = check(catalog, title, precondition);
-        long commit = parts.log().begin();
-        replaced.ifPresent(old -> takeName(catalog, commit, old));
-        new UnnamedContent(catalog).remove(title.id());
-        new TitleTable(catalog).add(title);
-        parts.log().addForAll(commit, new Entry.TitleStored(title));
-        return new Naming(commit, replaced);
-    }
-
-    private void takeName(Catalog catalog, long commit, StoredTitle title) {
-        new TitleTable(catalog).remove(title);
-        new UnnamedContent(catalog).add(title.content());
-        parts.log().addForAll(commit, new Entry.TitleRemoved(title.id()));
-    }
-
-    /** What lost its name is handed over first, so that it is freed later even if the journals fail now. */
-    private void acknowledge(Naming naming, Set<Integer> preferredWitnesses) {
-        Optional<CompletableFuture<Boolean>> freed =
-                naming.displaced().map(old -> parts.reclaimer().discard(old.id(), naming.commit()));
-        parts.journals().awaitWitnesses(naming.commit(), preferredWitnesses);
-        freed.ifPresent(Parallel::await);
+    /** Every journal hears of it, so that none is left with an outdated entry. */
+    private void revise(Catalog catalog, long commit, StoredTitle before, StoredTitle after) {
+        new TitleTable(catalog).revise(after);
+        if (before.content().pieceBytes() != after.content().pieceBytes()) {
+            parts.log().addClaimsOf(commit, after.id());
+        }
+        parts.log().addForAll(commit, new Entry.TitleStored(after));
+        EntryCodec codec = new EntryCodec(catalog.format());
+        int grownBytes = codec.bytesOf(after) - codec.bytesOf(before);
+        if (grownBytes != 0) {
+            new FragmentTable(catalog)
+                    .holdersOf(after.id())
+                    .forEach(disk -> catalog.disks().countListed(disk, grownBytes));
+        }
     }
 }

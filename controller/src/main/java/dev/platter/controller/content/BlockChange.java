@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.function.Predicate;
 
 /**
- * A block as it is, and as it is to be. Its slots are all this long.
+ * A block as it is, and as it is to be.
  */
-public record BlockChange(StoredBlock before, StoredBlock after, int slotBytes) {
+public record BlockChange(Content content, StoredBlock before, StoredBlock after) {
     public List<FragmentEntry> gained() {
         return entries(after, slot -> !before.slots().contains(slot));
     }

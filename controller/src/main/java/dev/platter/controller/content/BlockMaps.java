@@ -3,7 +3,7 @@ package dev.platter.controller.content;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.platter.controller.catalog.Catalog;
-import dev.platter.controller.catalog.Database;
+import dev.platter.controller.coding.PieceSums;
 import dev.platter.controller.coding.StoredBlock;
 import java.util.Iterator;
 import java.util.List;
@@ -17,74 +17,85 @@ import java.util.stream.LongStream;
  */
 public final class BlockMaps implements AutoCloseable {
     private static final int PAGE_BLOCKS = 64;
-    private static final int MAX_CACHED_FRAGMENTS = 500_000;
+    private static final int PAGE_CONTENT_BYTES = 64 << 20;
+    private static final long MAX_CACHED_BYTES = 40 << 20;
+    private static final int FRAGMENT_HEAP_BYTES = 80;
 
-    private record Page(long content, long firstBlock) {}
+    /** An upgrade gives a title pieces, and what was looked up before has none. */
+    private record Page(long content, long firstBlock, int pieceBytes) {
+        static Page of(Content content, long index) {
+            return new Page(content.id(), index - index % pageBlocks(content), content.pieceBytes());
+        }
+    }
 
-    private final Database database;
-    private final int blockBytes;
+    private final Catalog catalog;
     private final Cache<Page, List<StoredBlock>> pages = Caffeine.newBuilder()
             .executor(Runnable::run)
-            .maximumWeight(MAX_CACHED_FRAGMENTS)
-            .weigher((Page _, List<StoredBlock> blocks) ->
-                    blocks.stream().mapToInt(StoredBlock::fragmentCount).sum())
+            .maximumWeight(MAX_CACHED_BYTES)
+            .weigher((Page _, List<StoredBlock> blocks) -> blocks.stream()
+                    .mapToInt(block -> (1 + block.fragmentCount()) * FRAGMENT_HEAP_BYTES
+                            + block.sums().storedBytes())
+                    .sum())
             .build();
 
     /** Takes over the connection, and closes it. */
     public BlockMaps(Catalog catalog) {
-        this.database = catalog.database();
-        this.blockBytes = catalog.blockBytes();
+        this.catalog = catalog;
     }
 
     /** The block, with no slots if the catalog has none for it. */
     public StoredBlock block(Content content, long index) {
-        Page page = new Page(content.id(), index - index % PAGE_BLOCKS);
-        return pages.get(page, _ -> load(content, page.firstBlock())).get((int) (index % PAGE_BLOCKS));
+        Page page = Page.of(content, index);
+        return pages.get(page, _ -> load(content, page.firstBlock())).get((int) (index - page.firstBlock()));
     }
 
-    /** The blocks from {@code first} up to {@code end}, looked up as they are asked for. */
-    public Iterator<StoredBlock> blocks(Content content, long first, long end) {
-        return LongStream.range(first, end)
+    /** All its blocks, looked up as they are asked for. */
+    public Iterator<StoredBlock> blocks(Content content) {
+        return LongStream.range(0, content.blockCount())
                 .mapToObj(index -> block(content, index))
                 .iterator();
     }
 
     /** Drops what is cached about a block that has moved, or may have. */
-    public void forget(long contentId, long index) {
-        pages.invalidate(new Page(contentId, index - index % PAGE_BLOCKS));
+    public void forget(Content content, long index) {
+        pages.invalidate(Page.of(content, index));
     }
 
     @Override
     public void close() {
-        database.close();
+        catalog.close();
+    }
+
+    private static int pageBlocks(Content content) {
+        return Math.clamp(PAGE_CONTENT_BYTES / content.blockBytes(), 1, PAGE_BLOCKS);
     }
 
     private List<StoredBlock> load(Content content, long firstBlock) {
-        long endBlock = Math.min(firstBlock + PAGE_BLOCKS, content.blockCount(blockBytes));
-        Map<Long, List<FragmentEntry>> byBlock = database
-                .list(
-                        "SELECT * FROM fragments WHERE title = ? AND block >= ? AND block < ? ORDER BY block, fragment",
-                        FragmentEntry::read,
-                        content.id(),
-                        firstBlock,
-                        endBlock)
-                .stream()
-                .collect(Collectors.groupingBy(FragmentEntry::block));
+        long endBlock = Math.min(firstBlock + pageBlocks(content), content.blockCount());
+        Map<Long, List<FragmentEntry>> byBlock = new FragmentTable(catalog)
+                .ofBlocks(content.id(), firstBlock, endBlock).stream()
+                        .collect(Collectors.groupingBy(FragmentEntry::block));
+        Map<Long, PieceSums> sums = new PieceSumTable(catalog).ofBlocks(content, firstBlock, endBlock);
         return LongStream.range(firstBlock, endBlock)
-                .mapToObj(index -> assemble(content, index, byBlock.getOrDefault(index, List.of())))
+                .mapToObj(index -> assemble(
+                        content,
+                        index,
+                        byBlock.getOrDefault(index, List.of()),
+                        sums.getOrDefault(index, PieceSums.NONE)))
                 .toList();
     }
 
-    private StoredBlock assemble(Content content, long index, List<FragmentEntry> entries) {
+    private static StoredBlock assemble(Content content, long index, List<FragmentEntry> entries, PieceSums sums) {
         return new StoredBlock(
                 content.id(),
                 index,
-                (int) Math.min(blockBytes, content.sizeBytes() - index * blockBytes),
+                content.lengthOfBlock(index),
                 entries.isEmpty() ? 0 : entries.getFirst().checksum(),
                 content.layout().need(),
                 entries.isEmpty()
                         ? content.layout().minFragments()
                         : entries.getFirst().fragmentCount(),
-                entries.stream().map(FragmentEntry::slot).toList());
+                entries.stream().map(FragmentEntry::slot).toList(),
+                sums);
     }
 }

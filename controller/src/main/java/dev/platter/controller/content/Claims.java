@@ -4,9 +4,14 @@ import dev.platter.api.Layout;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.Database;
 import dev.platter.controller.catalog.DiskEntry;
-import dev.platter.controller.coding.StoredBlock;
-import dev.platter.devices.ByteRange;
+import dev.platter.controller.coding.PieceSums;
+import dev.platter.controller.coding.Slot;
+import dev.platter.devices.label.Format;
+import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.LongFunction;
 
 /**
  * Fills a new catalog from what the disks' journals claim. Claims wait in a temporary table, so that memory does not
@@ -15,26 +20,34 @@ import java.util.List;
 public final class Claims {
     private static final int ROWS_AT_A_TIME = 4096;
 
+    private record Claim(FragmentEntry entry, ByteBuffer sums) {}
+
+    private final Catalog catalog;
     private final Database database;
-    private final int blockBytes;
 
     public Claims(Catalog catalog) {
+        this.catalog = catalog;
         this.database = catalog.database();
-        this.blockBytes = catalog.blockBytes();
         database.script(
-                "CREATE TEMP TABLE claims (title, block, fragment, fragment_count, checksum, disk, offset_bytes, PRIMARY KEY (disk, title, block, fragment)) WITHOUT ROWID");
+                "CREATE TEMP TABLE claims (title, block, fragment, fragment_count, checksum, disk, offset_bytes, runs, sums, PRIMARY KEY (disk, title, block, fragment))");
     }
 
-    public void add(FragmentEntry entry) {
+    /** The checksums of its pieces may be empty. */
+    public void add(FragmentEntry entry, ByteBuffer sums) {
+        byte[] list = new byte[sums.remaining()];
+        sums.get(sums.position(), list);
+        Slot slot = entry.slot();
         database.update(
-                "INSERT OR REPLACE INTO claims VALUES (?, ?, ?, ?, ?, ?, ?)",
+                "INSERT OR REPLACE INTO claims VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 entry.title(),
                 entry.block(),
-                entry.slot().fragment(),
+                slot.fragment(),
                 entry.fragmentCount(),
                 entry.checksum(),
-                entry.slot().disk(),
-                entry.slot().offsetBytes());
+                slot.disk(),
+                slot.offsetBytes(),
+                entry.runsColumn(),
+                list.length == 0 ? null : list);
     }
 
     public void drop(FragmentEntry entry) {
@@ -48,40 +61,23 @@ public final class Claims {
     }
 
     /**
-     * Takes the disk's claims on the catalog's titles, except fragments that an earlier disk has claimed, and copies beyond
-     * the most that a title has: this disk has then missed their dropping.
+     * Takes the disk's claims on stored content, except fragments that an earlier disk has claimed, and copies beyond the
+     * most that a title has: this disk has then missed their dropping.
      */
-    public void settle(DiskEntry disk) {
-        database.update("""
-                INSERT OR IGNORE INTO fragments SELECT claims.* FROM claims JOIN titles ON id = claims.title
-                WHERE claims.disk = ? AND (pattern <> ? OR max_fragments >
-                  (SELECT count(*) FROM fragments WHERE title = claims.title AND block = claims.block))
-                """, disk.number(), Layout.BY_DEMAND);
-        database.script(
-                "DROP TABLE IF EXISTS temp.taken; CREATE TEMP TABLE taken (offset_bytes INTEGER PRIMARY KEY, need)");
-        database.update(
-                "INSERT OR IGNORE INTO taken SELECT offset_bytes, need FROM fragments JOIN titles ON id = title WHERE disk = ?",
-                disk.number());
-        FreeSlots free = new FreeSlots(database, blockBytes);
-        List<ByteRange> slots;
-        long afterByte = -1;
-        do {
-            slots = database.list(
-                    "SELECT * FROM taken WHERE offset_bytes > ? ORDER BY offset_bytes LIMIT ?",
-                    row -> new ByteRange(
-                            row.getLong(1), row.getLong(1) + StoredBlock.fragmentBytes(blockBytes, row.getInt(2))),
-                    afterByte,
-                    ROWS_AT_A_TIME);
-            for (ByteRange slot : slots) {
-                free.takeExactly(disk, slot);
-                afterByte = slot.startByte();
+    public void settle(DiskEntry disk, LongFunction<Optional<Content>> stored) {
+        long contentId = -1;
+        Optional<Content> content = Optional.empty();
+        for (List<Claim> page = pageAfter(disk, new FragmentEntry(-1, 0, 0, 0, new Slot(0, 0, 0)));
+                !page.isEmpty();
+                page = pageAfter(disk, page.getLast().entry())) {
+            for (Claim claim : page) {
+                if (claim.entry().title() != contentId) {
+                    contentId = claim.entry().title();
+                    content = stored.apply(contentId);
+                }
+                content.filter(each -> isWanted(each, claim.entry())).ifPresent(each -> take(disk, each, claim));
             }
-            database.update(
-                    "UPDATE disks SET fragments = fragments + ?, used_bytes = used_bytes + ? WHERE number = ?",
-                    slots.size(),
-                    slots.stream().mapToLong(ByteRange::lengthBytes).sum(),
-                    disk.number());
-        } while (slots.size() == ROWS_AT_A_TIME);
+        }
     }
 
     /** Makes the records of a block agree on its number of copies, where only some journals saw that change. */
@@ -97,5 +93,49 @@ public final class Claims {
     /** Sets the counters that later commits and titles go on from. */
     public void continueFrom(long lastCommit, long lastTitle) {
         database.update("UPDATE array SET last_commit = ?, last_title = ?", lastCommit, lastTitle);
+    }
+
+    private List<Claim> pageAfter(DiskEntry disk, FragmentEntry last) {
+        return database.list(
+                "SELECT * FROM claims WHERE disk = ? AND (title, block, fragment) > (?, ?, ?) ORDER BY title, block, fragment LIMIT ?",
+                row -> new Claim(
+                        FragmentEntry.read(row, Format.TWO),
+                        ByteBuffer.wrap(Objects.requireNonNullElse(row.getBytes("sums"), new byte[0]))),
+                disk.number(),
+                last.title(),
+                last.block(),
+                last.slot().fragment(),
+                ROWS_AT_A_TIME);
+    }
+
+    private boolean isWanted(Content content, FragmentEntry entry) {
+        List<Integer> known = database.list(
+                "SELECT fragment FROM fragments WHERE title = ? AND block = ?",
+                row -> row.getInt(1),
+                entry.title(),
+                entry.block());
+        return !known.contains(entry.slot().fragment())
+                && (!content.layout().pattern().equals(Layout.BY_DEMAND)
+                        || known.size() < content.layout().maxFragments());
+    }
+
+    private void take(DiskEntry disk, Content content, Claim claim) {
+        FragmentEntry entry = claim.entry();
+        int need = content.layout().need();
+        int slotBytes = catalog.slotBytes(content.lengthOfBlock(entry.block()), need);
+        new FragmentTable(catalog).insert(entry, slotBytes);
+        entry.slot().locate(0, slotBytes).forEach(run -> new FreeRuns(catalog).takeExactly(disk, run));
+        catalog.disks().count(disk.number(), 1, slotBytes);
+        catalog.disks().countListed(disk.number(), FragmentTable.runBytes(entry.slot()));
+        if (claim.sums().hasRemaining()) {
+            byte[] sums = new byte[claim.sums().remaining()];
+            claim.sums().get(0, sums);
+            new PieceSumTable(catalog)
+                    .add(
+                            entry.title(),
+                            entry.block(),
+                            need == 1 ? PieceSums.ALL_REPLICAS : entry.slot().fragment(),
+                            sums);
+        }
     }
 }

@@ -12,11 +12,9 @@ import java.util.stream.Collectors;
 /** What content has lost, to disks that are away or to fragments that went bad. */
 public final class Damage {
     private final Database database;
-    private final int blockBytes;
 
     public Damage(Catalog catalog) {
         this.database = catalog.database();
-        this.blockBytes = catalog.blockBytes();
     }
 
     /** Whether the last check of all its fragments found no way to read the block. */
@@ -71,7 +69,7 @@ public final class Damage {
 
     /** The same where an import may have missed fragments. It reads all that the content has. */
     public Survival survivalByAllFragments(Content content, Set<Integer> awayDisks) {
-        long blocks = content.blockCount(blockBytes);
+        long blocks = content.blockCount();
         return database.first(
                         "SELECT count(*), count(*) FILTER (WHERE live < total AND live >= ?2), count(*) FILTER (WHERE live < ?2)"
                                 + " FROM (SELECT sum(NOT " + isAmong(awayDisks)
@@ -87,7 +85,7 @@ public final class Damage {
     public int mostLacking(Content content) {
         return database.first(
                         "SELECT count(*), max(lacking) FROM (SELECT max(fragment_count) - count(*) AS lacking FROM fragments WHERE title = ? GROUP BY block)",
-                        row -> row.getLong(1) < content.blockCount(blockBytes)
+                        row -> row.getLong(1) < content.blockCount()
                                 ? (int) Character.MAX_VALUE
                                 : Math.max(0, row.getInt(2)),
                         content.id())

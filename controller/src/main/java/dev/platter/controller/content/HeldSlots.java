@@ -5,10 +5,13 @@ import dev.platter.controller.catalog.Database;
 import dev.platter.controller.catalog.DiskEntry;
 import dev.platter.controller.coding.Slot;
 import dev.platter.controller.coding.StoredBlock;
+import dev.platter.devices.label.Format;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Slots that are neither free nor part of a block. One is being filled for a move, or its disk's journal may still
@@ -17,8 +20,7 @@ import java.util.Optional;
 public final class HeldSlots {
     private static final int PAGE_ROWS = 1024;
 
-    /** A slot that a move is filling, and its length. */
-    public record Filling(FragmentEntry entry, int slotBytes) {}
+    private static final int FORMAT_ONE_COLUMNS = 9;
 
     private final Catalog catalog;
     private final Database database;
@@ -29,10 +31,11 @@ public final class HeldSlots {
     }
 
     /** Takes the free slot nearest to the position for a move, or nothing if the disk has none to give. */
-    public Optional<Filling> take(StoredBlock block, int fragment, int slotBytes, DiskEntry disk, double position) {
-        Optional<Filling> taken = new FragmentTable(catalog)
+    public Optional<TakenSlot> take(StoredBlock block, int fragment, DiskEntry disk, double position) {
+        int slotBytes = catalog.slotBytes(block);
+        Optional<TakenSlot> taken = new FragmentTable(catalog)
                 .take(fragment, slotBytes, disk, position)
-                .map(slot -> new Filling(FragmentEntry.of(block, slot), slotBytes));
+                .map(slot -> new TakenSlot(FragmentEntry.of(block, slot), slotBytes));
         taken.ifPresent(filling -> insert(filling.entry(), slotBytes, -1));
         return taken;
     }
@@ -45,49 +48,54 @@ public final class HeldSlots {
     /** Gives up a block's slot, or one that was being filled, until its disk's journal has this commit. */
     public void vacate(FragmentEntry entry, int slotBytes, long commit) {
         insert(entry, slotBytes, commit);
-        catalog.disks().count(entry.slot().disk(), -1, slotBytes);
+        new FragmentTable(catalog).countOut(entry.slot(), slotBytes);
     }
 
     /** What moves were filling when they were cut off. */
-    public List<Filling> filling(int disk) {
+    public List<TakenSlot> filling(int disk) {
         return database.list(
                 "SELECT * FROM held_slots INDEXED BY held_slots_by_commit WHERE disk = ? AND free_after_commit = -1",
-                HeldSlots::read,
+                this::read,
                 disk);
     }
 
     /** Frees some of the slots that a journal which has this commit has let go of. True once none is left. */
     public boolean freeSome(DiskEntry disk, long journalCommit) {
-        List<Filling> slots = database.list(
+        List<TakenSlot> slots = database.list(
                 "SELECT * FROM held_slots INDEXED BY held_slots_by_commit WHERE disk = ? AND free_after_commit BETWEEN 0 AND ? LIMIT ?",
-                HeldSlots::read,
+                this::read,
                 disk.number(),
                 journalCommit,
                 PAGE_ROWS);
-        FreeSlots free = new FreeSlots(database, catalog.blockBytes());
-        for (Filling each : slots) {
+        FreeSlots free = new FreeSlots(catalog);
+        for (TakenSlot each : slots) {
             handOver(each.entry().slot());
-            free.giveBack(disk, each.entry().slot().offsetBytes(), each.slotBytes());
+            free.giveBack(disk, each.entry().slot(), each.slotBytes());
         }
         return slots.size() < PAGE_ROWS;
     }
 
-    private static Filling read(ResultSet row) throws SQLException {
-        return new Filling(FragmentEntry.read(row), row.getInt("slot_bytes"));
+    private TakenSlot read(ResultSet row) throws SQLException {
+        return new TakenSlot(FragmentEntry.read(row, catalog.format()), row.getInt("slot_bytes"));
     }
 
     private void insert(FragmentEntry entry, int slotBytes, long freeAfterCommit) {
         Slot slot = entry.slot();
-        database.update(
-                "INSERT OR REPLACE INTO held_slots VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                slot.disk(),
-                slot.offsetBytes(),
-                slotBytes,
-                entry.title(),
-                entry.block(),
-                slot.fragment(),
-                entry.fragmentCount(),
-                entry.checksum(),
-                freeAfterCommit);
+        @Nullable
+        Object[] values = {
+            slot.disk(),
+            slot.offsetBytes(),
+            slotBytes,
+            entry.title(),
+            entry.block(),
+            slot.fragment(),
+            entry.fragmentCount(),
+            entry.checksum(),
+            freeAfterCommit,
+            entry.runsColumn()
+        };
+        handOver(slot);
+        database.insert(
+                "held_slots", catalog.format() == Format.ONE ? Arrays.copyOf(values, FORMAT_ONE_COLUMNS) : values);
     }
 }

@@ -17,10 +17,7 @@ public final class UnnamedContent {
     }
 
     public void add(Content content) {
-        database.update(
-                "INSERT OR IGNORE INTO unnamed_content VALUES (?, ?)",
-                content.id(),
-                content.slotBytes(catalog.blockBytes()));
+        database.update("INSERT OR IGNORE INTO unnamed_content VALUES (?, ?)", content.id(), content.fragmentBytes());
     }
 
     /** For content that has been given a name. */
@@ -32,22 +29,27 @@ public final class UnnamedContent {
         return database.list("SELECT id FROM unnamed_content", row -> row.getLong(1));
     }
 
-    /** Frees some of its slots, so that others get their turn. True once none is left, or if it has a name after all. */
-    public boolean freeSome(long id, IntFunction<DiskEntry> disks) {
-        int slotBytes = (int) database.number("SELECT slot_bytes FROM unnamed_content WHERE id = ?", id);
-        if (slotBytes == 0) {
-            return true;
+    /** Frees some of its slots, so that others get their turn, and tells how many. None are left if that is none. */
+    public int freeSome(long id, IntFunction<DiskEntry> disks) {
+        int fullSlotBytes = (int) database.number("SELECT slot_bytes FROM unnamed_content WHERE id = ?", id);
+        // It has been given a name after all.
+        if (fullSlotBytes == 0) {
+            return 0;
         }
         FragmentTable fragments = new FragmentTable(catalog);
-        fragments
-                .someOf(id)
-                .forEach(entry -> fragments.free(
-                        entry, slotBytes, disks.apply(entry.slot().disk())));
-        if (database.number("SELECT 1 FROM fragments WHERE title = ? LIMIT 1", id) != 0) {
-            return false;
+        List<TakenSlot> slots = fragments.someOf(id, fullSlotBytes);
+        slots.forEach(slot -> fragments.free(
+                slot.entry(), slot.slotBytes(), disks.apply(slot.entry().slot().disk())));
+        new PieceSumTable(catalog)
+                .removeUpTo(
+                        id,
+                        slots.isEmpty()
+                                ? Long.MAX_VALUE
+                                : slots.getLast().entry().block());
+        if (slots.isEmpty()) {
+            database.update("DELETE FROM lost_blocks WHERE title = ?", id);
+            remove(id);
         }
-        database.update("DELETE FROM lost_blocks WHERE title = ?", id);
-        remove(id);
-        return true;
+        return slots.size();
     }
 }

@@ -15,7 +15,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
-/** Counts the blocks that clients get of each title. The counts are kept in the catalog, and old ones fade. */
+/** Counts the reads that clients get of each title. The counts are kept in the catalog, and old ones fade. */
 public final class ObservedDemand {
     private static final String SETTING = "observed-demand";
     /** Long enough to span the days of a week, and short enough to follow a new release. */
@@ -34,9 +34,9 @@ public final class ObservedDemand {
         this.clock = clock;
     }
 
-    /** From any thread. */
-    public void countBlock(String title) {
-        unsavedBlocks.merge(title, 1L, Long::sum);
+    /** From any thread. A long read counts as several of the usual length. */
+    public void countReads(String title, long count) {
+        unsavedBlocks.merge(title, count, Long::sum);
     }
 
     /** The count of every stored title, which is 0 for one that nobody has read. */

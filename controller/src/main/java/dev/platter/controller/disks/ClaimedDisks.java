@@ -7,6 +7,7 @@ import dev.platter.devices.io.DeviceFile;
 import dev.platter.devices.io.DeviceNode;
 import dev.platter.devices.io.PreadDevice;
 import dev.platter.devices.label.ExistingData;
+import dev.platter.devices.label.Format;
 import dev.platter.devices.label.Geometry;
 import dev.platter.devices.label.PartitionTable;
 import dev.platter.devices.label.Superblock;
@@ -42,7 +43,7 @@ public final class ClaimedDisks implements AutoCloseable {
     }
 
     static void checkSize(String name, long capacityBytes, int blockBytes) {
-        if (Geometry.plan(capacityBytes, blockBytes).dataBytes() < blockBytes) {
+        if (Geometry.plan(Format.NEWEST, capacityBytes, blockBytes).dataBytes() < blockBytes) {
             throw new PlatterException(name + " is too small at " + Units.formatBytes(capacityBytes)
                     + "; a disk for blocks of " + Units.formatBytes(blockBytes) + " needs at least "
                     + Units.formatBytes(Geometry.minimumBytes(blockBytes)) + ".");

@@ -13,18 +13,18 @@ public final class DiskCall<T> {
     /** A flush may have a drive's whole cache to write. */
     private static final int PATIENCE_STALLS = 4;
     /** Two transfers may be with the drive already. */
-    private static final int PATIENCE_BLOCKS = 3;
+    private static final int PATIENCE_TRANSFERS = 3;
 
     private final long patienceNanos;
     private final AtomicLong progressNanos;
     private final CompletableFuture<T> result;
 
-    /** The work runs its argument whenever the disk has answered. */
-    DiskCall(Clock clock, DiskEntry disk, int blockBytes, Function<Runnable, T> work) {
+    /** The work runs its argument whenever the disk has answered. Transfers ahead of it are at most this long. */
+    DiskCall(Clock clock, DiskEntry disk, long aheadBytes, Function<Runnable, T> work) {
         Profile profile = disk.profile();
-        double blockMillis = profile.switchOffsetMillis()
-                + profile.accessMillis(disk.geometry().dataEndByte(), blockBytes);
-        patienceNanos = PATIENCE_STALLS * Drive.STALL_NANOS + (long) (PATIENCE_BLOCKS * 1e6 * blockMillis);
+        double transferMillis = profile.switchOffsetMillis()
+                + profile.accessMillis(disk.geometry().dataEndByte(), aheadBytes);
+        patienceNanos = PATIENCE_STALLS * Drive.STALL_NANOS + (long) (PATIENCE_TRANSFERS * 1e6 * transferMillis);
         AtomicLong progress = new AtomicLong(clock.nowNanos());
         progressNanos = progress;
         result = clock.startThread("metadata " + disk.number(), () -> work.apply(() -> progress.set(clock.nowNanos())));

@@ -42,7 +42,7 @@ public final class DiskSearch {
         this.directory = directory;
         this.catalog = catalog;
         this.opener = opener;
-        this.setting = new Member.Setting(catalog.blockBytes(), catalog.isPaced(), opener.clock());
+        this.setting = new Member.Setting(catalog.isPaced(), opener.clock());
     }
 
     /** One member for each of the catalog's disks. All are asked at once, and one that is late is not waited for. */
@@ -205,7 +205,7 @@ public final class DiskSearch {
     }
 
     private DiskCall<LabelledDisk> call(DiskEntry entry, Supplier<LabelledDisk> work) {
-        return new DiskCall<>(opener.clock(), entry, catalog.blockBytes(), _ -> work.get());
+        return new DiskCall<>(opener.clock(), entry, 0, _ -> work.get());
     }
 
     private static void closeWhenOpen(CompletableFuture<LabelledDisk> disk) {

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** One disk of an open array, present or not. */
 public final class Member implements AutoCloseable {
     /** What all members of an array have in common. */
-    record Setting(int blockBytes, boolean paced, Clock clock) {}
+    record Setting(boolean paced, Clock clock) {}
 
     private final Setting setting;
     private final DiskEntry entry;
@@ -131,7 +131,7 @@ public final class Member implements AutoCloseable {
         return new DiskCall<>(
                 setting.clock(),
                 entry,
-                setting.blockBytes(),
+                drive.longestTransferBytes(),
                 onAnswer -> drive.whileLoaded(() -> {
                     try {
                         return work.apply(

@@ -197,10 +197,7 @@ public final class Membership {
                     throw new PlatterException(path + " is already disk " + member.number() + " of the array.");
                 });
         DiskCall<LabelledDisk> call = new DiskCall<>(
-                opener.clock(),
-                members.getFirst().entry(),
-                catalog.blockBytes(),
-                _ -> LabelledDisk.open(opener, path, Access.EXCLUSIVE));
+                opener.clock(), members.getFirst().entry(), 0, _ -> LabelledDisk.open(opener, path, Access.EXCLUSIVE));
         Deadlines.awaitAll(opener.clock(), List.of(call), 1);
         try {
             if (!call.result().isDone()) {
@@ -208,7 +205,7 @@ public final class Membership {
             }
             LabelledDisk found = Parallel.await(call.result());
             return Member.present(
-                    new Member.Setting(catalog.blockBytes(), catalog.isPaced(), opener.clock()),
+                    new Member.Setting(catalog.isPaced(), opener.clock()),
                     numberFor(found.label(), path),
                     found.disk(),
                     found.label());
@@ -232,6 +229,7 @@ public final class Membership {
         return (int) ask(present, member -> {
                     DiskEntry entry = member.entry();
                     Superblock wanted = new Superblock(
+                            catalog.format(),
                             catalog.arrayId(),
                             entry.id(),
                             generation,

@@ -8,6 +8,7 @@ import dev.platter.devices.Device;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.io.DeviceFile;
+import dev.platter.devices.label.Format;
 import dev.platter.devices.label.Geometry;
 import dev.platter.devices.label.Superblock;
 import dev.platter.devices.profile.Profile;
@@ -16,7 +17,6 @@ import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.UUID;
@@ -25,17 +25,22 @@ import java.util.stream.IntStream;
 /**
  * An array that is to be made.
  *
+ * @param blockBytes 0 for the size that suits the disks
  * @param paced whether its disks are held to their profiles' pace
  */
-public record NewArray(Path directory, int blockBytes, boolean paced) {
+public record NewArray(Path directory, int blockBytes, boolean paced, Format format) {
     public NewArray {
-        BlockSizes.check(blockBytes);
+        blockBytes = blockBytes == 0 ? 0 : BlockSizes.check(blockBytes);
+    }
+
+    public NewArray(Path directory, int blockBytes, boolean paced) {
+        this(directory, blockBytes, paced, Format.NEWEST);
     }
 
     /** Makes it on sparse image files in its directory. A failure leaves none of them. */
     public void createOnImages(int count, long sizeBytes, Profiler profiler) {
         checkCount(count);
-        ClaimedDisks.checkSize("An image", sizeBytes, blockBytes);
+        ClaimedDisks.checkSize("An image", sizeBytes, leastBlockBytes());
         checkVacant();
         Deque<Path> made = new ArrayDeque<>();
         try {
@@ -59,13 +64,13 @@ public record NewArray(Path directory, int blockBytes, boolean paced) {
     public void createOn(List<Path> devices, boolean force, Profiler profiler) {
         checkCount(devices.size());
         checkVacant();
-        try (ClaimedDisks disks = new ClaimedDisks(devices, blockBytes, force)) {
+        try (ClaimedDisks disks = new ClaimedDisks(devices, leastBlockBytes(), force)) {
             makeDirectory(directory);
             try (WriterLock _ = new WriterLock(directory)) {
                 checkVacant();
                 List<Superblock> superblocks = superblocks(disks.files(), profiler.profilesOf(disks.files()));
                 disks.label(superblocks);
-                Catalog.create(directory, superblocks.getFirst(), catalog -> {
+                Catalog.create(directory, format, superblocks.getFirst(), catalog -> {
                     for (Superblock disk : superblocks) {
                         Path hint = DiskSearch.hintFor(directory, devices.get(disk.number()));
                         catalog.disks()
@@ -81,13 +86,29 @@ public record NewArray(Path directory, int blockBytes, boolean paced) {
     private List<Superblock> superblocks(List<DeviceFile> files, List<Profile> profiles) {
         UUID arrayId = UUID.randomUUID();
         List<UUID> ids = files.stream().map(_ -> UUID.randomUUID()).toList();
-        List<Superblock> superblocks = new ArrayList<>();
-        for (int number = 0; number < files.size(); number++) {
-            Geometry geometry = Geometry.plan(files.get(number).capacityBytes(), blockBytes);
-            superblocks.add(new Superblock(
-                    arrayId, ids.get(number), 1, blockBytes, paced, ids, geometry, geometry.fit(profiles.get(number))));
-        }
-        return superblocks;
+        List<Geometry> geometries = files.stream()
+                .map(file -> Geometry.plan(format, file.capacityBytes(), leastBlockBytes()))
+                .toList();
+        List<Profile> fitted = IntStream.range(0, files.size())
+                .mapToObj(number -> geometries.get(number).fit(profiles.get(number)))
+                .toList();
+        int chosenBytes = blockBytes == 0 ? BlockSizes.suiting(fitted) : blockBytes;
+        return IntStream.range(0, files.size())
+                .mapToObj(number -> new Superblock(
+                        format,
+                        arrayId,
+                        ids.get(number),
+                        1,
+                        chosenBytes,
+                        paced,
+                        ids,
+                        geometries.get(number),
+                        fitted.get(number)))
+                .toList();
+    }
+
+    private int leastBlockBytes() {
+        return blockBytes == 0 ? BlockSizes.suiting(List.of()) : blockBytes;
     }
 
     private static void checkCount(int count) {

@@ -35,9 +35,11 @@ public final class NewDisk {
         boolean letGo =
                 own.filter(label -> label.generation() <= catalog.generation()).isPresent();
         try (ClaimedDisks disks = new ClaimedDisks(List.of(device), catalog.blockBytes(), force || letGo)) {
-            Geometry geometry = Geometry.plan(disks.files().getFirst().capacityBytes(), catalog.blockBytes());
+            Geometry geometry =
+                    Geometry.plan(catalog.format(), disks.files().getFirst().capacityBytes(), catalog.blockBytes());
             UUID id = UUID.randomUUID();
             disks.label(List.of(new Superblock(
+                    catalog.format(),
                     catalog.arrayId(),
                     id,
                     Superblock.NOT_YET_A_MEMBER,

@@ -2,11 +2,14 @@ package dev.platter.controller.journal;
 
 import dev.platter.controller.catalog.DiskEntry;
 import dev.platter.controller.catalog.JournalEnd;
+import dev.platter.devices.ByteRange;
 import dev.platter.devices.Device;
 import dev.platter.devices.label.Envelope;
+import dev.platter.devices.label.Format;
 import dev.platter.devices.label.FormatTooNewException;
 import java.nio.ByteBuffer;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -15,13 +18,15 @@ import java.util.stream.IntStream;
  * One disk's journal. It has two areas. The one in use starts with a snapshot of everything, and commits are appended
  * to it. Before it is full a new snapshot goes to the other area, so that a crash always leaves a whole one. A commit
  * counts only once its last frame is there, and it may stand for several of the catalog's.
+ *
+ * @param extents the disk's, as the catalog has them. An area that is read from its start names its own
  */
-public record Journal(Device device, DiskEntry disk) {
+public record Journal(Device device, DiskEntry disk, List<ByteRange> extents) {
     /** The most that the entries of one frame may take. */
     public static final int FRAME_ENTRY_BYTES = Frame.MAX_ENTRY_BYTES;
 
-    /** A journal's last whole commit, and the highest title id at that time. */
-    public record State(JournalEnd end, long lastTitle) {}
+    /** A journal's last whole commit, the highest title id at that time, and where its area lies. */
+    public record State(JournalEnd end, long lastTitle, Format format, List<ByteRange> extents) {}
 
     /**
      * How a journal compares with what the catalog knows of it.
@@ -33,9 +38,9 @@ public record Journal(Device device, DiskEntry disk) {
     public record Standing(Optional<JournalEnd> end, long newestCommit) {}
 
     /** The entries of one frame, and what the catalog had reached when they were gathered. */
-    public record Batch(ByteBuffer entries, long commit, long lastTitle, boolean endsCommit) {}
+    public record Batch(Format format, ByteBuffer entries, long commit, long lastTitle, boolean endsCommit) {}
 
-    private record Sealed(Frame frame, int checksum) {}
+    private record Sealed(Frame frame, int checksum, Format format) {}
 
     /** The most room that a snapshot with this many bytes of entries takes. */
     public static long snapshotBytes(long entryBytes) {
@@ -44,8 +49,19 @@ public record Journal(Device device, DiskEntry disk) {
     }
 
     /** The end of an area that is yet to be written. */
-    public static JournalEnd startOf(int area) {
-        return new JournalEnd(-1, area, 0, 0, 0);
+    public static JournalEnd startOf(int area, int extents) {
+        return new JournalEnd(-1, area, 0, 0, 0, extents);
+    }
+
+    /** What an extent adds to each area. */
+    public static long areaBytesIn(ByteRange extent) {
+        return Area.halfBytes(extent);
+    }
+
+    /** The length of each area, with these extents. */
+    public static long areaBytes(DiskEntry disk, List<ByteRange> extents) {
+        return disk.geometry().journalBytes()
+                + extents.stream().mapToLong(Area::halfBytes).sum();
     }
 
     /** The length that the area would have with this frame. */
@@ -59,12 +75,12 @@ public record Journal(Device device, DiskEntry disk) {
     public JournalEnd append(JournalEnd end, Batch batch) {
         Frame frame = new Frame(
                 disk.id(), end.checksum(), batch.commit(), batch.lastTitle(), batch.endsCommit(), batch.entries());
-        int checksum = Frame.ENVELOPE.write(
-                device, disk.geometry().journalStartByte(end.area()) + end.lengthBytes(), frame.encode());
+        int checksum = Frame.ENVELOPE.write(areaOf(end), end.lengthBytes(), batch.format(), frame.encode());
         if (batch.endsCommit()) {
             device.sync();
         }
-        return new JournalEnd(batch.commit(), end.area(), lengthWith(end, batch), checksum, end.lengthBytes());
+        return new JournalEnd(
+                batch.commit(), end.area(), lengthWith(end, batch), checksum, end.lengthBytes(), end.extents());
     }
 
     /** It reads only what follows the known end, unless something is amiss. */
@@ -73,9 +89,7 @@ public record Journal(Device device, DiskEntry disk) {
         if (known.commit() < 0 || !whole) {
             return new Standing(Optional.of(known).filter(_ -> whole), commitOf(recover()));
         }
-        JournalEnd end = scan(known, disk.geometry().journalBytes(), _ -> {})
-                .map(State::end)
-                .orElse(known);
+        JournalEnd end = scan(known, Long.MAX_VALUE, _ -> {}).map(State::end).orElse(known);
         if (!end.equals(known)) {
             // The process may have ended between that frame and its flush.
             device.sync();
@@ -83,22 +97,21 @@ public record Journal(Device device, DiskEntry disk) {
         int other = 1 - known.area();
         long otherStart = firstCommitIn(other);
         boolean otherIsNewer = otherStart >= known.commit() || otherStart > firstCommitIn(known.area());
-        long otherEnd =
-                otherIsNewer ? commitOf(scan(startOf(other), disk.geometry().journalBytes(), _ -> {})) : -1;
+        long otherEnd = otherIsNewer ? commitOf(scanFromStart(other)) : -1;
         return new Standing(Optional.of(end), Math.max(end.commit(), Math.max(otherStart, otherEnd)));
     }
 
     /** Whether the frame that should be the last is there. It is not on a disk that was put back from an old copy. */
     public boolean reaches(JournalEnd end) {
         return end.commit() < 0
-                || frameAt(end.area(), end.lastFrameByte())
+                || frameAt(areaOf(end), end.lastFrameByte())
                         .filter(found -> found.checksum() == end.checksum())
                         .isPresent();
     }
 
     /** Whether every frame up to that end is sound. */
     public boolean isSoundUpTo(JournalEnd end) {
-        return scan(startOf(end.area()), end.lengthBytes(), _ -> {})
+        return scan(startOf(end.area(), end.extents()), end.lengthBytes(), _ -> {})
                 .filter(state -> state.end().equals(end))
                 .isPresent();
     }
@@ -106,16 +119,21 @@ public record Journal(Device device, DiskEntry disk) {
     /** Finds the last whole commit from the disk alone. */
     public Optional<State> recover() {
         return IntStream.of(0, 1)
-                .mapToObj(area -> scan(startOf(area), disk.geometry().journalBytes(), _ -> {}))
+                .mapToObj(this::scanFromStart)
                 .flatMap(Optional::stream)
                 .max(Comparator.comparingLong(state -> state.end().commit()));
     }
 
-    /** Passes on every entry up to that end, oldest first. */
-    public void replay(JournalEnd end, Consumer<Entry> sink) {
-        scan(startOf(end.area()), end.lengthBytes(), frame -> {
-            while (frame.entries().hasRemaining()) {
-                sink.accept(Entry.decode(frame.entries(), disk.number()));
+    /**
+     * Passes on every entry up to that end, oldest first.
+     *
+     * @param arrayBlockBytes the block size of titles of format 1
+     */
+    public void replay(JournalEnd end, int arrayBlockBytes, Consumer<Entry> sink) {
+        scan(startOf(end.area(), end.extents()), end.lengthBytes(), found -> {
+            while (found.frame().entries().hasRemaining()) {
+                sink.accept(
+                        new EntryCodec(found.format()).decode(found.frame().entries(), disk.number(), arrayBlockBytes));
             }
         });
     }
@@ -125,41 +143,63 @@ public record Journal(Device device, DiskEntry disk) {
     }
 
     private long firstCommitIn(int area) {
-        return frameAt(area, 0).map(found -> found.frame().commit()).orElse(-1L);
+        return frameAt(areaOf(startOf(area, 0)), 0)
+                .map(found -> found.frame().commit())
+                .orElse(-1L);
     }
 
-    private Optional<State> scan(JournalEnd from, long limitBytes, Consumer<Frame> visitor) {
+    private Area areaOf(JournalEnd end) {
+        return Area.of(device, disk.geometry(), end.area(), extentsOf(end));
+    }
+
+    private List<ByteRange> extentsOf(JournalEnd end) {
+        return extents.subList(0, Math.min(extents.size(), end.extents()));
+    }
+
+    private Optional<State> scanFromStart(int area) {
+        List<ByteRange> own = frameAt(areaOf(startOf(area, 0)), 0)
+                .filter(first ->
+                        first.format() != Format.ONE && first.frame().entries().hasRemaining())
+                .map(first ->
+                        new EntryCodec(first.format()).decode(first.frame().entries(), disk.number(), 0))
+                .map(entry -> entry instanceof Entry.Extents(List<ByteRange> named) ? named : List.<ByteRange>of())
+                .orElse(List.of());
+        return new Journal(device, disk, own).scan(startOf(area, own.size()), Long.MAX_VALUE, _ -> {});
+    }
+
+    private Optional<State> scan(JournalEnd from, long limitBytes, Consumer<Sealed> visitor) {
+        Area area = areaOf(from);
         State whole = null;
         long atByte = from.lengthBytes();
         int checksum = from.checksum();
         while (atByte < limitBytes) {
-            Sealed found = frameAt(from.area(), atByte).orElse(null);
+            Sealed found = frameAt(area, atByte).orElse(null);
             if (found == null || found.frame().previousChecksum() != checksum) {
                 break;
             }
             Frame frame = found.frame();
             atByte += frame.storedBytes();
             checksum = found.checksum();
-            visitor.accept(frame);
+            visitor.accept(found);
             if (frame.endsCommit()) {
-                whole = new State(
-                        new JournalEnd(frame.commit(), from.area(), atByte, checksum, atByte - frame.storedBytes()),
-                        frame.lastTitle());
+                JournalEnd end = new JournalEnd(
+                        frame.commit(), from.area(), atByte, checksum, atByte - frame.storedBytes(), from.extents());
+                whole = new State(end, frame.lastTitle(), found.format(), extentsOf(from));
             }
         }
         return Optional.ofNullable(whole);
     }
 
-    private Optional<Sealed> frameAt(int area, long atByte) {
-        if (atByte >= disk.geometry().journalBytes()) {
+    private Optional<Sealed> frameAt(Area area, long atByte) {
+        if (atByte >= area.capacityBytes()) {
             return Optional.empty();
         }
-        return switch (Frame.ENVELOPE.read(device, disk.geometry().journalStartByte(area) + atByte)) {
-            case Envelope.Sound(ByteBuffer payload, int checksum) ->
-                Optional.of(new Sealed(Frame.decode(payload), checksum))
+        return switch (Frame.ENVELOPE.read(area, atByte)) {
+            case Envelope.Sound(ByteBuffer payload, int checksum, Format format) ->
+                Optional.of(new Sealed(Frame.decode(payload), checksum, format))
                         .filter(found -> found.frame().diskId().equals(disk.id()));
             case Envelope.TooNew(int version) ->
-                throw new FormatTooNewException("The journal of " + device.name(), version, Envelope.FORMAT_VERSION);
+                throw new FormatTooNewException("The journal of " + device.name(), version);
             case Envelope.Absent _, Envelope.Corrupt _ -> Optional.empty();
         };
     }

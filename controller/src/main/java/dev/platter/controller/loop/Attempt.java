@@ -1,8 +1,9 @@
 package dev.platter.controller.loop;
 
 import dev.platter.controller.buffers.Buffer;
-import dev.platter.controller.coding.Piece;
 import dev.platter.controller.coding.Slot;
+import dev.platter.controller.coding.Span;
+import dev.platter.devices.ByteRange;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.Transfer;
 import java.lang.foreign.MemorySegment;
@@ -11,7 +12,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One try at a job: the pieces that it moves, and its own hold on a buffer. The hold lasts until the last piece is in,
+ * One try at a job: the spans that it moves, and its own hold on a buffer. The hold lasts until the last step is in,
  * however late, so a stalled disk never writes into memory that has been reused.
  */
 final class Attempt {
@@ -26,18 +27,17 @@ final class Attempt {
 
     private final Job job;
     private final Buffer buffer;
-    private final List<Piece> pieces;
+    private final List<Span> spans;
     private final Urgency urgency;
-    private int piecesOut;
+    private int stepsOut;
     private @Nullable PlatterException failure;
     private boolean superseded;
 
-    Attempt(Job job, Buffer buffer, List<Piece> pieces, Urgency urgency) {
+    Attempt(Job job, Buffer buffer, List<Span> spans, Urgency urgency) {
         this.urgency = urgency;
         this.job = job;
         this.buffer = buffer;
-        this.pieces = pieces;
-        this.piecesOut = pieces.size();
+        this.spans = spans;
     }
 
     Job job() {
@@ -52,8 +52,8 @@ final class Attempt {
         return buffer;
     }
 
-    List<Piece> pieces() {
-        return pieces;
+    List<Span> spans() {
+        return spans;
     }
 
     @Nullable
@@ -74,34 +74,36 @@ final class Attempt {
     void giveUp(PlatterException reason) {
         if (!superseded && job instanceof FixedJob fixed) {
             superseded = true;
-            fixed.settle(pieces.getFirst().slot(), reason);
+            fixed.settle(spans.getFirst().slot(), reason);
         } else if (!superseded) {
             job.abandon(reason);
         }
     }
 
-    Step stepFor(Piece piece, Consumer<Step.Ended> onEnd) {
-        MemorySegment memory = job.block()
-                .fragmentIn(buffer.memory(), piece.slot().fragment())
-                .asSlice(piece.fromByte(), piece.lengthBytes());
-        return new Step(
-                new Transfer(
-                        job instanceof FixedJob fixed && fixed.isWrite(),
-                        piece.slot().offsetBytes() + piece.fromByte(),
-                        memory),
-                piece.slot(),
-                this,
-                onEnd);
+    /** The span's transfers: one, unless its slot lies in several runs. Ask for each span once, before any is sent. */
+    void addSteps(Span span, Consumer<Step.Ended> onEnd, List<Step> steps) {
+        MemorySegment memory = job.part().in(buffer.memory(), span);
+        boolean isWrite = job instanceof FixedJob fixed && fixed.isWrite();
+        long atByte = 0;
+        for (ByteRange run : span.slot().locate(span.fromByte(), span.toByte())) {
+            steps.add(new Step(
+                    new Transfer(isWrite, run.startByte(), memory.asSlice(atByte, run.lengthBytes())),
+                    span.slot(),
+                    this,
+                    onEnd));
+            atByte += run.lengthBytes();
+            stepsOut++;
+        }
     }
 
-    /** Counts a piece in, and tells whether it was the last. */
-    boolean pieceEnded(Slot slot, @Nullable PlatterException pieceFailure) {
-        if (pieceFailure != null) {
-            failure = pieceFailure;
+    /** Counts a step in, and tells whether it was the last. */
+    boolean stepEnded(Slot slot, @Nullable PlatterException spanFailure) {
+        if (spanFailure != null) {
+            failure = spanFailure;
             if (job instanceof BlockRead read && !superseded) {
-                read.noteUnreadable(slot, pieceFailure);
+                read.noteUnreadable(slot, spanFailure);
             }
         }
-        return --piecesOut == 0;
+        return --stepsOut == 0;
     }
 }

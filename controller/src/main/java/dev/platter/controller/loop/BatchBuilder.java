@@ -4,6 +4,7 @@ import dev.platter.api.Batch;
 import dev.platter.api.Disk;
 import dev.platter.api.Fragment;
 import dev.platter.api.Request;
+import dev.platter.controller.coding.BlockPart;
 import dev.platter.controller.coding.Slot;
 import dev.platter.controller.coding.StoredBlock;
 import dev.platter.devices.profile.Profile;
@@ -12,6 +13,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 
 /** Describes blocks to a retrieval: their live fragments' times, on disks that may already have work. */
@@ -33,20 +35,36 @@ public final class BatchBuilder {
 
     /** Counts a transfer at every slot of the block, as a write makes. */
     public void addLoad(StoredBlock block) {
-        for (Slot slot : block.slots()) {
-            loadMillis[slot.disk()] +=
-                    drives.get(slot.disk()).profile().accessMillis(slot.offsetBytes(), block.fragmentBytes());
+        addLoad(BlockPart.whole(block), block.slots());
+    }
+
+    private void addLoad(BlockPart part, List<Slot> slots) {
+        for (Slot slot : slots) {
+            loadMillis[slot.disk()] += drives.get(slot.disk())
+                    .profile()
+                    .accessMillis(slot.offsetOf(part.fragmentFromByte()), part.rangeBytes());
         }
     }
 
-    /** Asks for the block from these of its slots, which must be enough. */
+    /** Asks for the whole block from these of its slots, which must be enough. */
     public void addRequest(long stream, boolean starting, StoredBlock block, List<Slot> slots) {
+        addRead(stream, starting, BlockPart.whole(block), slots);
+    }
+
+    /** The same for a part. One that a single subblock holds leaves the retrieval no choice, and is only load. */
+    public void addRead(long stream, boolean starting, BlockPart part, List<Slot> slots) {
+        Optional<Slot> home = part.homeAmong(slots);
+        if (home.isPresent()) {
+            addLoad(part, List.of(home.get()));
+            return;
+        }
         List<Fragment> fragments = new ArrayList<>(slots.size());
         for (Slot slot : slots) {
-            double transferMillis =
-                    drives.get(slot.disk()).profile().transferMillis(slot.offsetBytes(), block.fragmentBytes());
-            fragments.add(new Fragment(slot.disk(), slot.offsetBytes(), block.fragmentBytes(), transferMillis));
+            long offsetBytes = slot.offsetOf(part.fragmentFromByte());
+            double transferMillis = drives.get(slot.disk()).profile().transferMillis(offsetBytes, part.rangeBytes());
+            fragments.add(new Fragment(slot.disk(), offsetBytes, part.rangeBytes(), transferMillis));
         }
+        StoredBlock block = part.block();
         requests.add(new Request(stream, block.title(), block.index(), starting, block.need(), fragments));
     }
 

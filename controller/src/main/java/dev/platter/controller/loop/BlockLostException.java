@@ -1,6 +1,6 @@
 package dev.platter.controller.loop;
 
-import dev.platter.controller.coding.StoredBlock;
+import dev.platter.controller.coding.BlockPart;
 import dev.platter.devices.PlatterException;
 import org.jspecify.annotations.Nullable;
 
@@ -8,14 +8,19 @@ import org.jspecify.annotations.Nullable;
 public final class BlockLostException extends PlatterException {
     private final long title;
     private final long block;
+    private final int fromByte;
     private final int lengthBytes;
     private final String reason;
 
-    BlockLostException(StoredBlock block, String reason, @Nullable Throwable cause) {
-        super("Block " + block.index() + " of title " + block.title() + " cannot be read: " + reason + ".", cause);
-        this.title = block.title();
-        this.block = block.index();
-        this.lengthBytes = block.lengthBytes();
+    BlockLostException(BlockPart part, String reason, @Nullable Throwable cause) {
+        super(
+                "Block " + part.block().index() + " of title " + part.block().title() + " cannot be read: " + reason
+                        + ".",
+                cause);
+        this.title = part.block().title();
+        this.block = part.block().index();
+        this.fromByte = part.fromByte();
+        this.lengthBytes = part.lengthBytes();
         this.reason = reason;
     }
 
@@ -25,7 +30,7 @@ public final class BlockLostException extends PlatterException {
 
     /** The same failure in the user's terms: the title's name, and the range of bytes. */
     public PlatterException inTitle(String name, long blockBytes) {
-        long firstByte = block * blockBytes;
+        long firstByte = block * blockBytes + fromByte;
         return new PlatterException(
                 "Bytes " + firstByte + " to " + (firstByte + lengthBytes - 1) + " of '" + name + "' cannot be read: "
                         + reason + "; see 'platter array status', or put the title again.",

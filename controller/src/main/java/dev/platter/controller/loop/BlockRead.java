@@ -1,10 +1,10 @@
 package dev.platter.controller.loop;
 
 import dev.platter.controller.buffers.Buffer;
-import dev.platter.controller.coding.Coding;
-import dev.platter.controller.coding.Piece;
+import dev.platter.controller.coding.BlockPart;
 import dev.platter.controller.coding.Slot;
-import dev.platter.controller.coding.StoredBlock;
+import dev.platter.controller.coding.Span;
+import dev.platter.controller.coding.Verifier;
 import dev.platter.devices.PlatterException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -13,24 +13,26 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A block that a stream waits for, and what has been learnt about its fragments from reads that failed. */
+/** A part of a block that a stream waits for, and what has been learnt about its fragments from reads that failed. */
 final class BlockRead implements Job {
     private final Lane lane;
-    private final StoredBlock block;
+    private final BlockPart part;
     private final boolean first;
+    private final Verifier verifier;
     private final CompletableFuture<Buffer> result = new CompletableFuture<>();
     private final List<BlockRead> twins = new ArrayList<>(0);
     private final Set<Slot> unreadable = new HashSet<>(0);
-    private final List<List<Slot>> mismatched = new ArrayList<>(0);
     private @Nullable PlatterException lastFailure;
 
-    BlockRead(Lane lane, StoredBlock block, boolean first) {
+    BlockRead(Lane lane, BlockPart part, boolean first) {
         this.first = first;
         this.lane = lane;
-        this.block = block;
+        this.part = part;
+        this.verifier = new Verifier(part);
     }
 
     @Override
@@ -39,8 +41,8 @@ final class BlockRead implements Job {
     }
 
     @Override
-    public StoredBlock block() {
-        return block;
+    public BlockPart part() {
+        return part;
     }
 
     @Override
@@ -57,7 +59,11 @@ final class BlockRead implements Job {
         return result;
     }
 
-    /** Lets this read serve another request for the same block. */
+    Verifier verifier() {
+        return verifier;
+    }
+
+    /** Lets this read serve another request for the same bytes. */
     void adopt(BlockRead twin) {
         twins.add(twin);
     }
@@ -81,7 +87,7 @@ final class BlockRead implements Job {
     /** The fragments that may still be read. Disks that were taken out of planning count only as a last resort. */
     List<Slot> candidates(List<Drive> drives) {
         List<Slot> live = slotsOn(drives, Drive::isLive);
-        return live.size() >= block.need() ? live : slotsOn(drives, Drive::isWorthTrying);
+        return part.canBeReadFrom(live) ? live : slotsOn(drives, Drive::isWorthTrying);
     }
 
     void noteUnreadable(Slot slot, PlatterException failure) {
@@ -89,37 +95,31 @@ final class BlockRead implements Job {
         lastFailure = failure;
     }
 
-    void noteMismatch(List<Piece> pieces) {
-        mismatched.add(pieces.stream().map(Piece::slot).toList());
-    }
-
     /** Whether some fragment on a working disk turned out to be wrong or unreadable. */
     boolean foundDamage(List<Drive> drives) {
-        return !mismatched.isEmpty()
+        return verifier.hasFoundWrongBytes()
                 || unreadable.stream().anyMatch(slot -> drives.get(slot.disk()).isLive());
     }
 
-    /**
-     * Whole fragments on such disks that have not yet been tried together. One checksum covers the block, so a wrong
-     * fragment is found by reading each replica alone, or by leaving out each subblock in turn.
-     */
-    Optional<List<Slot>> untriedChoice(List<Drive> drives, Predicate<Drive> usable) {
-        return Coding.choices(block.need(), slotsOn(drives, usable))
-                .filter(choice -> !mismatched.contains(choice))
-                .findFirst();
+    /** A read from such disks that may yet succeed. */
+    Optional<List<Span>> untriedChoice(List<Drive> drives, Predicate<Drive> usable) {
+        return verifier.nextChoice(slotsOn(drives, usable));
     }
 
     /** Ends the read, when no choice of fragments is left. */
     void giveUp() {
-        String reason = !mismatched.isEmpty()
-                ? "no copy matches its checksum"
+        String reason = verifier.hasFoundWrongBytes()
+                ? "no copy matches its checksum ("
+                        + verifier.suspectDisks().stream()
+                                .map(disk -> "disk " + disk)
+                                .collect(Collectors.joining(", ")) + ")"
                 : lastFailure != null ? "its disks report errors" : "its disks are missing or do not answer";
-        abandon(new BlockLostException(block, reason, lastFailure));
+        abandon(new BlockLostException(part, reason, lastFailure));
     }
 
     private List<Slot> slotsOn(List<Drive> drives, Predicate<Drive> usable) {
-        List<Slot> slots = new ArrayList<>(block.slots().size());
-        for (Slot slot : block.slots()) {
+        List<Slot> slots = new ArrayList<>(part.block().slots().size());
+        for (Slot slot : part.block().slots()) {
             // Another process may have moved a fragment to a disk that this one has not opened.
             if (slot.disk() < drives.size() && usable.test(drives.get(slot.disk())) && !unreadable.contains(slot)) {
                 slots.add(slot);

@@ -2,8 +2,7 @@ package dev.platter.controller.loop;
 
 import dev.platter.api.Disk;
 import dev.platter.controller.buffers.Buffer;
-import dev.platter.controller.coding.Coding;
-import dev.platter.controller.coding.Piece;
+import dev.platter.controller.coding.Span;
 import dev.platter.devices.Clock;
 import dev.platter.devices.PlatterException;
 import java.util.ArrayList;
@@ -22,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Runs sweeps, all disks in parallel. The disks' threads only move bytes. The loop's thread checks and delivers each
- * block as its last piece arrives, and sends a bad or stalled read to other fragments within the same period.
+ * block as its last span arrives, and sends a bad or stalled read to other fragments within the same period.
  */
 final class Dispatcher {
     private static final long WATCH_NANOS = 50_000_000L;
@@ -80,20 +79,20 @@ final class Dispatcher {
         return reordering && options.overlapping();
     }
 
-    void addRead(BlockRead read, List<Piece> pieces) {
-        addRead(read, pieces, read.isAwaitedStart() && mixesPeriods() ? Attempt.Urgency.START : Attempt.Urgency.NONE);
+    void addRead(BlockRead read, List<Span> spans) {
+        addRead(read, spans, read.isAwaitedStart() && mixesPeriods() ? Attempt.Urgency.START : Attempt.Urgency.NONE);
     }
 
     /** Each slot is an attempt of its own, so that one disk's trouble does not decide for the others. */
     void addFixed(FixedJob job) {
         try (Buffer buffer = job.buffer().share()) {
-            for (Piece piece : Piece.whole(job.block(), job.block().slots())) {
+            for (Span span : job.part().spansOf(job.part().block().slots())) {
                 PlatterException refusal =
-                        refusalOf(job, backlogs.get(piece.slot().disk()));
+                        refusalOf(job, backlogs.get(span.slot().disk()));
                 if (refusal == null) {
-                    add(new Attempt(job, buffer.share(), List.of(piece), Attempt.Urgency.NONE));
+                    add(new Attempt(job, buffer.share(), List.of(span), Attempt.Urgency.NONE));
                 } else {
-                    job.settle(piece.slot(), refusal);
+                    job.settle(span.slot(), refusal);
                 }
             }
         }
@@ -193,14 +192,16 @@ final class Dispatcher {
                 : new DiskStalledException(drive.device().name());
     }
 
-    private void addRead(BlockRead read, List<Piece> pieces, Attempt.Urgency urgency) {
-        add(new Attempt(read, buffers.apply(read.block().bufferBytes()), pieces, urgency));
+    private void addRead(BlockRead read, List<Span> spans, Attempt.Urgency urgency) {
+        add(new Attempt(read, buffers.apply(read.part().bufferBytes(spans)), spans, urgency));
     }
 
     private void add(Attempt attempt) {
-        for (Piece piece : attempt.pieces()) {
-            unsent.computeIfAbsent(piece.slot().disk(), _ -> new ArrayList<>())
-                    .add(attempt.stepFor(piece, ended -> events.add(Optional.of(ended))));
+        for (Span span : attempt.spans()) {
+            attempt.addSteps(
+                    span,
+                    ended -> events.add(Optional.of(ended)),
+                    unsent.computeIfAbsent(span.slot().disk(), _ -> new ArrayList<>()));
         }
     }
 
@@ -247,7 +248,7 @@ final class Dispatcher {
     }
 
     private void countIn(Step step, @Nullable PlatterException failure) {
-        if (step.attempt().pieceEnded(step.slot(), failure)) {
+        if (step.attempt().stepEnded(step.slot(), failure)) {
             finish(step.attempt(), step.round());
         }
         step.detach(clock.nowNanos());
@@ -257,24 +258,21 @@ final class Dispatcher {
         try (Buffer buffer = attempt.buffer()) {
             PlatterException failure = attempt.failure();
             switch (attempt.job()) {
-                case FixedJob job -> job.settle(attempt.pieces().getFirst().slot(), failure);
+                case FixedJob job -> job.settle(attempt.spans().getFirst().slot(), failure);
                 case BlockRead _ when attempt.isSuperseded() -> {}
                 case BlockRead read when failure != null -> retry(read);
                 case BlockRead read
-                when isChecking() && !Coding.decode(read.block(), attempt.pieces(), buffer.memory()) -> {
-                    read.noteMismatch(attempt.pieces());
-                    retry(read);
-                }
+                when isChecking() && !read.verifier().accepts(attempt.spans(), buffer.memory()) -> retry(read);
                 case BlockRead read -> deliver(read, buffer, round);
             }
         }
     }
 
     private void deliver(BlockRead read, Buffer buffer, @Nullable Round round) {
-        counts.delivered(read.withTwins().size(), isChecking() ? read.block().lengthBytes() : 0);
-        options.cache().put(read.block(), buffer);
+        counts.delivered(read.withTwins().size(), isChecking() ? read.part().lengthBytes() : 0);
+        options.cache().put(read.part(), buffer);
         if (read.foundDamage(drives)) {
-            options.onDamage().accept(read.block());
+            options.onDamage().accept(read.part().block());
         }
         if (round == null
                 || read.withTwins().stream().noneMatch(each -> each.lane().startsAtPeriodEnd())) {
@@ -297,11 +295,10 @@ final class Dispatcher {
         counts.badRead();
         read.untriedChoice(drives, Drive::isLive)
                 .or(() -> read.untriedChoice(drives, Drive::isWorthTrying))
-                .ifPresentOrElse(
-                        slots -> addRead(read, Piece.whole(read.block(), slots), Attempt.Urgency.RETRY), () -> {
-                            options.onDamage().accept(read.block());
-                            read.giveUp();
-                        });
+                .ifPresentOrElse(spans -> addRead(read, spans, Attempt.Urgency.RETRY), () -> {
+                    options.onDamage().accept(read.part().block());
+                    read.giveUp();
+                });
     }
 
     private void watch(@Nullable Round oldest) {
@@ -353,10 +350,10 @@ final class Dispatcher {
             step.detach(clock.nowNanos());
             Attempt attempt = step.attempt();
             if (attempt.job() instanceof BlockRead read && !attempt.isSuperseded()) {
-                read.untriedChoice(drives, Drive::isLive).ifPresent(slots -> {
+                read.untriedChoice(drives, Drive::isLive).ifPresent(spans -> {
                     attempt.supersede();
                     counts.badRead();
-                    addRead(read, Piece.whole(read.block(), slots), Attempt.Urgency.RETRY);
+                    addRead(read, spans, Attempt.Urgency.RETRY);
                 });
             } else if (attempt.job() instanceof FixedJob job && !job.isPatient()) {
                 attempt.giveUp(new DiskStalledException(backlog.drive().device().name()));

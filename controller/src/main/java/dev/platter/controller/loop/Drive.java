@@ -73,6 +73,7 @@ public final class Drive implements AutoCloseable {
     private final AtomicInteger metadataCalls = new AtomicInteger();
     private volatile @Nullable TransferQueue queue;
     private volatile long headBytes;
+    private volatile long longestTransferBytes;
     private volatile boolean probing;
     private volatile Health health;
     private volatile boolean hung;
@@ -128,6 +129,11 @@ public final class Drive implements AutoCloseable {
     public long bytesMoved() {
         TransferQueue open = queue;
         return open == null ? 0 : open.bytesEnded();
+    }
+
+    /** The longest transfer that it has been given, which others may have to wait for. */
+    public long longestTransferBytes() {
+        return longestTransferBytes;
     }
 
     /** Whether plans may use it. */
@@ -250,6 +256,10 @@ public final class Drive implements AutoCloseable {
 
     void send(List<QueuedTransfer> sweep, boolean urgent, Clock sendersClock) {
         TransferQueue open = queueOn(sendersClock);
+        for (QueuedTransfer queued : sweep) {
+            longestTransferBytes =
+                    Math.max(longestTransferBytes, queued.transfer().lengthBytes());
+        }
         open.add(sweep, urgent);
         device.start(open);
     }

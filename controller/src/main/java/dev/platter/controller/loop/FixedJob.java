@@ -1,6 +1,7 @@
 package dev.platter.controller.loop;
 
 import dev.platter.controller.buffers.Buffer;
+import dev.platter.controller.coding.BlockPart;
 import dev.platter.controller.coding.Slot;
 import dev.platter.controller.coding.StoredBlock;
 import dev.platter.devices.PlatterException;
@@ -41,8 +42,8 @@ final class FixedJob implements Job {
     }
 
     @Override
-    public StoredBlock block() {
-        return block;
+    public BlockPart part() {
+        return BlockPart.whole(block);
     }
 
     @Override

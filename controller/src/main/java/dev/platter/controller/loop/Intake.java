@@ -3,8 +3,8 @@ package dev.platter.controller.loop;
 import static java.util.Objects.requireNonNull;
 
 import dev.platter.api.Plan;
+import dev.platter.controller.coding.BlockPart;
 import dev.platter.controller.coding.Slot;
-import dev.platter.controller.coding.StoredBlock;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
@@ -130,8 +130,8 @@ final class Intake {
     private boolean fits(Job job, double[] fixedMillis, double budgetMillis) {
         boolean fits = plannedPerEstimated * (estimatedMillis + estimate(job)) <= budgetMillis;
         if (job instanceof FixedJob) {
-            for (Slot slot : job.block().slots()) {
-                fixedMillis[slot.disk()] += accessMillis(job.block(), slot);
+            for (Slot slot : job.part().block().slots()) {
+                fixedMillis[slot.disk()] += accessMillis(job.part(), slot);
                 fits &= fixedMillis[slot.disk()] <= budgetMillis / 2;
             }
         }
@@ -140,19 +140,19 @@ final class Intake {
 
     /** The job's share of the period, if all disks shared all work evenly. */
     private double estimate(Job job) {
-        StoredBlock block = job.block();
+        BlockPart part = job.part();
+        List<Slot> slots = part.block().slots();
         double millis = 0;
-        for (Slot slot : block.slots()) {
-            millis += accessMillis(block, slot);
+        for (Slot slot : slots) {
+            millis += accessMillis(part, slot);
         }
-        return millis
-                * (job instanceof FixedJob
-                        ? 1
-                        : (double) block.need() / Math.max(1, block.slots().size()))
-                / drives.size();
+        int transfers = job instanceof FixedJob
+                ? slots.size()
+                : part.isWhole() ? part.block().need() : 1;
+        return millis * transfers / Math.max(1, slots.size()) / drives.size();
     }
 
-    private double accessMillis(StoredBlock block, Slot slot) {
-        return drives.get(slot.disk()).profile().accessMillis(slot.offsetBytes(), block.fragmentBytes());
+    private double accessMillis(BlockPart part, Slot slot) {
+        return drives.get(slot.disk()).profile().accessMillis(slot.offsetBytes(), part.rangeBytes());
     }
 }

@@ -1,6 +1,7 @@
 package dev.platter.controller.loop;
 
 import dev.platter.controller.buffers.Buffer;
+import dev.platter.controller.coding.BlockPart;
 import dev.platter.controller.coding.Slot;
 import dev.platter.controller.coding.StoredBlock;
 import dev.platter.devices.PlatterException;
@@ -64,13 +65,13 @@ public final class Lane implements AutoCloseable {
         return this;
     }
 
-    /** Gives a buffer that starts with the block's checked bytes, which the caller must close. */
-    public CompletableFuture<Buffer> read(StoredBlock block) {
-        Optional<Buffer> cached = loop.cache().get(block);
+    /** Gives a buffer that starts with the part's checked bytes, which the caller must close. */
+    public CompletableFuture<Buffer> read(BlockPart part) {
+        Optional<Buffer> cached = loop.cache().get(part);
         if (cached.isPresent()) {
             return CompletableFuture.completedFuture(cached.get());
         }
-        BlockRead read = new BlockRead(this, block, !asked.getAndSet(true));
+        BlockRead read = new BlockRead(this, part, !asked.getAndSet(true));
         submit(read, read.result());
         return read.result();
     }

@@ -3,13 +3,16 @@ package dev.platter.controller.loop;
 import dev.platter.api.Batch;
 import dev.platter.api.Fragment;
 import dev.platter.api.Plan;
-import dev.platter.controller.coding.Piece;
+import dev.platter.controller.coding.BlockPart;
 import dev.platter.controller.coding.Slot;
+import dev.platter.controller.coding.Span;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,22 +23,26 @@ final class PeriodJobs {
     /** One request of the batch, and the reads that it serves. */
     private record Offer(List<BlockRead> reads, List<Slot> slots) {}
 
-    private record BlockId(long title, long index) {}
+    private record PartId(long title, long index, int fromByte, int toByte) {}
 
     private final List<FixedJob> fixed = new ArrayList<>(0);
     private final List<Offer> offers = new ArrayList<>();
+
+    /** Reads of a single subblock, which are no requests. */
+    private final List<Offer> direct = new ArrayList<>(0);
+
     private final Batch batch;
     private int hiccups;
     private boolean allDeferred = true;
 
     PeriodJobs(List<Job> jobs, List<Drive> drives, double[] backlogMillis, int backlogTransfers, boolean merging) {
         BatchBuilder builder = new BatchBuilder(drives, backlogMillis, backlogTransfers);
-        Map<BlockId, Offer> offered = new HashMap<>();
+        Map<PartId, Offer> offered = new HashMap<>();
         for (Job job : jobs) {
             switch (job) {
                 case FixedJob each -> {
                     fixed.add(each);
-                    builder.addLoad(each.block());
+                    builder.addLoad(each.part().block());
                     allDeferred = false;
                 }
                 case BlockRead read -> offer(read, drives, builder, merging ? offered : null);
@@ -66,9 +73,15 @@ final class PeriodJobs {
                         .filter(read -> read.lane().hasStarted() && !read.lane().isBestEffort())
                         .count();
             } else if (!postponed.get(request)) {
-                send(plan, request, dispatcher);
+                int number = request;
+                send(
+                        offers.get(request),
+                        dispatcher,
+                        part -> Span.cut(
+                                part, offers.get(number).slots(), fragment -> plan.fraction(number, fragment)));
             }
         }
+        direct.forEach(offer -> send(offer, dispatcher, part -> part.spansOf(offer.slots())));
         for (FixedJob job : fixed) {
             if (job.lane().claim(job)) {
                 dispatcher.addFixed(job);
@@ -76,17 +89,21 @@ final class PeriodJobs {
         }
     }
 
-    private void offer(BlockRead read, List<Drive> drives, BatchBuilder builder, @Nullable Map<BlockId, Offer> merged) {
-        BlockId id = new BlockId(read.block().title(), read.block().index());
+    private void offer(BlockRead read, List<Drive> drives, BatchBuilder builder, @Nullable Map<PartId, Offer> merged) {
+        BlockPart part = read.part();
+        PartId id = new PartId(part.block().title(), part.block().index(), part.fromByte(), part.toByte());
         Offer same = merged == null ? null : merged.get(id);
         List<Slot> slots = read.candidates(drives);
         if (same != null) {
             same.reads().add(read);
-        } else if (slots.size() >= read.block().need()) {
-            offers.add(new Offer(new ArrayList<>(List.of(read)), slots));
-            builder.addRequest(read.lane().id(), !read.lane().hasStarted(), read.block(), slots);
+        } else if (part.canBeReadFrom(slots)) {
+            Optional<Slot> home = part.homeAmong(slots);
+            Offer offer =
+                    new Offer(new ArrayList<>(List.of(read)), home.map(List::of).orElse(slots));
+            (home.isPresent() ? direct : offers).add(offer);
+            builder.addRead(read.lane().id(), !read.lane().hasStarted(), part, slots);
             if (merged != null) {
-                merged.put(id, offers.getLast());
+                merged.put(id, offer);
             }
         } else if (read.lane().claim(read)) {
             read.giveUp();
@@ -94,9 +111,8 @@ final class PeriodJobs {
         }
     }
 
-    private void send(Plan plan, int request, Dispatcher dispatcher) {
+    private void send(Offer offer, Dispatcher dispatcher, Function<BlockPart, List<Span>> spans) {
         allDeferred = false;
-        Offer offer = offers.get(request);
         BlockRead first = null;
         for (BlockRead read : offer.reads()) {
             if (!read.lane().claim(read)) {
@@ -109,8 +125,7 @@ final class PeriodJobs {
             }
         }
         if (first != null) {
-            dispatcher.addRead(
-                    first, Piece.cut(first.block(), offer.slots(), fragment -> plan.fraction(request, fragment)));
+            dispatcher.addRead(first, spans.apply(offer.reads().getFirst().part()));
         }
     }
 

@@ -3,6 +3,7 @@ package dev.platter.controller.namespace;
 import dev.platter.api.Layout;
 import dev.platter.api.Title;
 import dev.platter.controller.content.Content;
+import dev.platter.controller.store.Attributes;
 import dev.platter.controller.store.TitleInfo;
 import java.time.Instant;
 
@@ -14,53 +15,72 @@ import java.time.Instant;
  * @param placement the strategy that placed it, with its options; reading does not need it
  */
 public record StoredTitle(
-        long id,
         String name,
-        long sizeBytes,
+        Content content,
         long bytesPerSecond,
         double demand,
         Instant storedAt,
         String placement,
-        Layout layout) {
-    public Content content() {
-        return new Content(id, sizeBytes, layout);
+        Attributes attributes) {
+    public long id() {
+        return content.id();
     }
 
-    public long blockCount(int blockBytes) {
-        return content().blockCount(blockBytes);
+    public long sizeBytes() {
+        return content.sizeBytes();
     }
 
-    public int slotBytes(int blockBytes) {
-        return content().slotBytes(blockBytes);
+    public Layout layout() {
+        return content.layout();
     }
 
-    public TitleInfo info(int blockBytes) {
+    public int blockBytes() {
+        return content.blockBytes();
+    }
+
+    public long blockCount() {
+        return content.blockCount();
+    }
+
+    public TitleInfo info() {
+        Layout layout = layout();
         return new TitleInfo(
                 name,
-                sizeBytes,
-                blockCount(blockBytes),
+                sizeBytes(),
+                blockCount(),
                 bytesPerSecond,
                 placement,
                 demand,
                 layout.need() == 1 ? layout.minFragments() : 1,
                 layout.minFragments() > layout.need(),
                 storedAt,
-                id);
+                id(),
+                blockBytes(),
+                attributes.modifiedAt(),
+                attributes.contentType());
     }
 
     public Title asTitle() {
-        return new Title(id, name, sizeBytes, demand);
+        return new Title(id(), name, sizeBytes(), demand);
     }
 
     public StoredTitle withSize(long bytes) {
-        return new StoredTitle(id, name, bytes, bytesPerSecond, demand, storedAt, placement, layout);
+        return with(new Content(id(), bytes, layout(), blockBytes(), content.pieceBytes()));
     }
 
     public StoredTitle withDemand(double other) {
-        return new StoredTitle(id, name, sizeBytes, bytesPerSecond, other, storedAt, placement, layout);
+        return new StoredTitle(name, content, bytesPerSecond, other, storedAt, placement, attributes);
     }
 
     public StoredTitle withLayout(Layout other) {
-        return new StoredTitle(id, name, sizeBytes, bytesPerSecond, demand, storedAt, placement, other);
+        return with(new Content(id(), sizeBytes(), other, blockBytes(), content.pieceBytes()));
+    }
+
+    public StoredTitle withPieces(int pieceBytes) {
+        return with(new Content(id(), sizeBytes(), layout(), blockBytes(), pieceBytes));
+    }
+
+    private StoredTitle with(Content other) {
+        return new StoredTitle(name, other, bytesPerSecond, demand, storedAt, placement, attributes);
     }
 }

@@ -3,34 +3,48 @@ package dev.platter.controller.namespace;
 import dev.platter.api.Layout;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.Database;
+import dev.platter.controller.content.Content;
+import dev.platter.controller.store.Attributes;
 import dev.platter.controller.store.NoSuchTitleException;
+import dev.platter.devices.label.Format;
+import java.nio.ByteBuffer;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.text.Normalizer;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The catalog's titles. */
 public final class TitleTable {
     private static final int PAGE_TITLES = 512;
 
+    private static final int FORMAT_ONE_COLUMNS = 12;
+
     private final Database database;
+    private final Format format;
+    private final int arrayBlockBytes;
 
     public TitleTable(Catalog catalog) {
         this.database = catalog.database();
+        this.format = catalog.format();
+        this.arrayBlockBytes = catalog.blockBytes();
     }
 
     /** The stored titles, by name. */
     public List<StoredTitle> all() {
-        return database.list("SELECT * FROM titles WHERE state = 'stored' ORDER BY name", TitleTable::read);
+        return database.list("SELECT * FROM titles WHERE state = 'stored' ORDER BY name", this::read);
     }
 
     /** The next few by id. */
     public List<StoredTitle> pageAfter(long id) {
         return database.list(
                 "SELECT * FROM titles WHERE id > ? AND state = 'stored' ORDER BY id LIMIT ?",
-                TitleTable::read,
+                this::read,
                 id,
                 PAGE_TITLES);
     }
@@ -63,7 +77,7 @@ public final class TitleTable {
         return database.list(
                 "SELECT * FROM titles WHERE state = 'stored' AND placement = ? AND need = ? AND min_fragments = ?"
                         + " AND max_fragments = ? AND pattern = ? AND (bytes_per_second > 0) = ? AND id >= ? ORDER BY id LIMIT ?",
-                TitleTable::read,
+                this::read,
                 kind.placement(),
                 layout.need(),
                 layout.minFragments(),
@@ -79,12 +93,77 @@ public final class TitleTable {
         return ofKind(kind, 0, Long.MAX_VALUE);
     }
 
+    /** By the very bytes of its name. */
     public Optional<StoredTitle> find(String name) {
-        return database.first("SELECT * FROM titles WHERE state = 'stored' AND name = ?", TitleTable::read, name);
+        return database.first("SELECT * FROM titles WHERE state = 'stored' AND name = ?", this::read, name);
+    }
+
+    /** The same, or else by a name that looks the same: Macs store accents apart from their letters, and keyboards do not. */
+    public Optional<StoredTitle> findAnySpelling(String name) {
+        String composed = Normalizer.normalize(name, Normalizer.Form.NFC);
+        return find(name)
+                .or(() -> find(composed))
+                .or(() -> format == Format.ONE
+                        ? find(Normalizer.normalize(name, Normalizer.Form.NFD))
+                        : database.first("SELECT * FROM titles WHERE composed_name = ? LIMIT 1", this::read, composed));
+    }
+
+    /** The first few whose names are this one or follow it, in the order of their bytes. */
+    List<StoredTitle> fromName(String name, int most) {
+        return database.list(
+                "SELECT * FROM titles WHERE state = 'stored' AND name >= ? ORDER BY name LIMIT ?",
+                this::read,
+                name,
+                most);
+    }
+
+    /** The same for their names alone. */
+    List<String> namesFrom(String name, int most) {
+        return database.list(
+                "SELECT name FROM titles WHERE state = 'stored' AND name >= ? ORDER BY name LIMIT ?",
+                row -> row.getString(1),
+                name,
+                most);
+    }
+
+    /** The first name that is not stored in NFC, and whose NFC is this text or follows it. */
+    Optional<String> firstDecomposedFrom(String composed) {
+        return format == Format.ONE
+                ? Optional.empty()
+                : database.first(
+                        "SELECT name FROM titles WHERE composed_name >= ? ORDER BY composed_name LIMIT 1",
+                        row -> row.getString(1),
+                        composed);
+    }
+
+    /** The next few by id that have no bytes. Format 2 only. */
+    public List<StoredTitle> emptyAfter(long id) {
+        return database.list(
+                "SELECT * FROM titles WHERE size_bytes = 0 AND id > ? AND state = 'stored' ORDER BY id LIMIT ?",
+                this::read,
+                id,
+                PAGE_TITLES);
+    }
+
+    /** The next few by id whose blocks have one checksum each. Format 2 only. */
+    public List<StoredTitle> withoutPiecesAfter(long id) {
+        return database.list(
+                "SELECT * FROM titles WHERE piece_bytes = 0 AND id > ? AND state = 'stored' ORDER BY id LIMIT ?",
+                this::read,
+                id,
+                PAGE_TITLES);
+    }
+
+    /** For an upgrade: fills in the column by which other spellings are found. */
+    public void indexSpelling(StoredTitle title) {
+        String composed = composedColumn(title.name());
+        if (composed != null) {
+            database.update("UPDATE titles SET composed_name = ? WHERE id = ?", composed, title.id());
+        }
     }
 
     public Optional<StoredTitle> findById(long id) {
-        return database.first("SELECT * FROM titles WHERE state = 'stored' AND id = ?", TitleTable::read, id);
+        return database.first("SELECT * FROM titles WHERE state = 'stored' AND id = ?", this::read, id);
     }
 
     public StoredTitle require(String name) {
@@ -93,27 +172,39 @@ public final class TitleTable {
 
     /** The rows that an earlier release kept for uploads, moves and removals, and left behind in a crash. */
     public List<StoredTitle> unstored() {
-        return database.list("SELECT * FROM titles WHERE state <> 'stored'", TitleTable::read);
+        return database.list("SELECT * FROM titles WHERE state <> 'stored'", this::read);
     }
 
     public void add(StoredTitle title) {
         Layout layout = title.layout();
-        database.update(
-                "INSERT INTO titles VALUES (?, 'stored', ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                title.id(),
-                title.name(),
-                title.sizeBytes(),
-                title.bytesPerSecond(),
-                title.demand(),
-                title.storedAt().toEpochMilli(),
-                title.placement(),
-                layout.need(),
-                layout.minFragments(),
-                layout.maxFragments(),
-                layout.pattern());
+        Attributes attributes = title.attributes();
+        @Nullable
+        Object[] values = {
+            title.id(),
+            "stored",
+            title.name(),
+            title.sizeBytes(),
+            title.bytesPerSecond(),
+            title.demand(),
+            title.storedAt().toEpochMilli(),
+            title.placement(),
+            layout.need(),
+            layout.minFragments(),
+            layout.maxFragments(),
+            layout.pattern(),
+            title.blockBytes(),
+            title.content().pieceBytes(),
+            attributes.modifiedNanos().orElse(null),
+            attributes.texts().isEmpty() ? null : attributes.encodedTexts(),
+            composedColumn(title.name())
+        };
+        database.insert("titles", format == Format.ONE ? Arrays.copyOf(values, FORMAT_ONE_COLUMNS) : values);
+        if (title.blockBytes() > arrayBlockBytes) {
+            database.update("UPDATE array SET longest_block_bytes = max(longest_block_bytes, ?)", title.blockBytes());
+        }
     }
 
-    /** Takes over the title's demand, and the part of its layout that copies can change. */
+    /** Takes over the title's demand, its pieces, and the part of its layout that copies can change. */
     public void revise(StoredTitle title) {
         Layout layout = title.layout();
         database.update(
@@ -123,6 +214,12 @@ public final class TitleTable {
                 layout.maxFragments(),
                 layout.pattern(),
                 title.id());
+        if (format != Format.ONE) {
+            database.update(
+                    "UPDATE titles SET piece_bytes = ? WHERE id = ?",
+                    title.content().pieceBytes(),
+                    title.id());
+        }
     }
 
     /** Takes the name away. The content stays. */
@@ -135,15 +232,34 @@ public final class TitleTable {
                 row.getInt("need"), row.getInt("min_fragments"), row.getInt("max_fragments"), row.getString("pattern"));
     }
 
-    private static StoredTitle read(ResultSet row) throws SQLException {
+    /** Null for a name that is in NFC already, as nearly all are. */
+    private static @Nullable String composedColumn(String name) {
+        return Normalizer.isNormalized(name, Normalizer.Form.NFC)
+                ? null
+                : Normalizer.normalize(name, Normalizer.Form.NFC);
+    }
+
+    private static Attributes readAttributes(ResultSet row) throws SQLException {
+        long modifiedNanos = row.getLong("modified_ns");
+        return Attributes.decode(
+                row.wasNull() ? Optional.empty() : Optional.of(modifiedNanos),
+                ByteBuffer.wrap(Objects.requireNonNullElse(row.getBytes("attributes"), new byte[0])));
+    }
+
+    private StoredTitle read(ResultSet row) throws SQLException {
+        boolean plain = format == Format.ONE;
         return new StoredTitle(
-                row.getLong("id"),
                 row.getString("name"),
-                row.getLong("size_bytes"),
+                new Content(
+                        row.getLong("id"),
+                        row.getLong("size_bytes"),
+                        readLayout(row),
+                        plain ? arrayBlockBytes : row.getInt("block_bytes"),
+                        plain ? 0 : row.getInt("piece_bytes")),
                 row.getLong("bytes_per_second"),
                 row.getDouble("demand"),
                 Instant.ofEpochMilli(row.getLong("stored_at_ms")),
                 row.getString("placement"),
-                readLayout(row));
+                plain ? Attributes.NONE : readAttributes(row));
     }
 }

@@ -1,6 +1,7 @@
 package dev.platter.controller.repair;
 
 import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.content.Content;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.namespace.Pin;
 import dev.platter.controller.namespace.StoredTitle;
@@ -25,21 +26,31 @@ final class BlockGroups {
     private record BlockId(long contentId, long index) {}
 
     private final TaskContext context;
-    private final int size;
+    private final int mostBlocks;
+    private final long mostBytes;
     private final Work work;
     private final Set<BlockId> gathered = new LinkedHashSet<>();
+    private long gatheredBytes;
+    private Optional<Content> latest = Optional.empty();
 
-    BlockGroups(TaskContext context, int size, Work work) {
+    BlockGroups(TaskContext context, int mostBlocks, long mostBytes, Work work) {
         this.context = context;
-        this.size = size;
+        this.mostBlocks = mostBlocks;
+        this.mostBytes = mostBytes;
         this.work = work;
     }
 
     void add(long contentId, long index) {
         if (!gathered.add(new BlockId(contentId, index))) {
             context.progress().add(Progress.Count.BLOCKS_DONE, 1);
-        } else if (gathered.size() == size) {
-            finish();
+        } else {
+            if (latest.filter(content -> content.id() == contentId).isEmpty()) {
+                latest = context.array().titles().findById(contentId).map(StoredTitle::content);
+            }
+            gatheredBytes += latest.map(content -> content.lengthOfBlock(index)).orElse(0);
+            if (gathered.size() == mostBlocks || gatheredBytes >= mostBytes) {
+                finish();
+            }
         }
     }
 
@@ -76,5 +87,6 @@ final class BlockGroups {
         }
         context.progress().add(Progress.Count.BLOCKS_DONE, gathered.size());
         gathered.clear();
+        gatheredBytes = 0;
     }
 }

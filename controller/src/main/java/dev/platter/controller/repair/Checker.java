@@ -4,10 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.buffers.Buffer;
+import dev.platter.controller.coding.BlockPart;
 import dev.platter.controller.coding.Coding;
-import dev.platter.controller.coding.Piece;
 import dev.platter.controller.coding.Slot;
+import dev.platter.controller.coding.Span;
 import dev.platter.controller.coding.StoredBlock;
+import dev.platter.controller.coding.Verifier;
 import dev.platter.controller.content.Damage;
 import dev.platter.controller.loop.DiskStalledException;
 import dev.platter.controller.loop.Lane;
@@ -22,6 +24,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 
@@ -123,10 +126,21 @@ final class Checker {
     }
 
     private static boolean decode(StoredBlock block, Map<Slot, MemorySegment> read, MemorySegment into) {
-        return Coding.choices(block.need(), List.copyOf(read.keySet())).anyMatch(choice -> {
-            choice.forEach(slot -> block.fragmentIn(into, slot.fragment()).copyFrom(requireNonNull(read.get(slot))));
-            return Coding.decode(block, Piece.whole(block, choice), into);
-        });
+        BlockPart whole = BlockPart.whole(block);
+        Verifier verifier = new Verifier(whole);
+        List<Slot> slots = List.copyOf(read.keySet());
+        for (Optional<List<Span>> choice = verifier.nextChoice(slots);
+                choice.isPresent();
+                choice = verifier.nextChoice(slots)) {
+            choice.get()
+                    .forEach(span -> whole.in(into, span)
+                            .copyFrom(requireNonNull(read.get(span.slot()))
+                                    .asSlice(span.fromByte(), span.lengthBytes())));
+            if (verifier.accepts(choice.get(), into)) {
+                return Coding.matches(block, into);
+            }
+        }
+        return false;
     }
 
     private void mend(TitleBlock subject, List<Slot> slots, Map<Slot, MemorySegment> read, Buffer right) {
@@ -138,6 +152,7 @@ final class Checker {
             if (bytes != null && bytes.mismatch(block.fragmentIn(right.memory(), slot.fragment())) < 0) {
                 continue;
             }
+            context.progress().countDamage(slot.disk());
             if (Parallel.await(lane.write(block.withSlots(List.of(slot)), right.share(), false))
                     .isEmpty()) {
                 written.add(slot.disk());

@@ -3,10 +3,12 @@ package dev.platter.controller.repair;
 import dev.platter.controller.store.Task;
 import dev.platter.controller.store.TaskReport;
 import dev.platter.controller.write.Mover;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 
 /** How far a task has got, and what it has found. Any thread may look. */
 public final class Progress {
@@ -26,6 +28,7 @@ public final class Progress {
 
     private final Map<Count, Long> counts = new ConcurrentHashMap<>();
     private volatile Optional<TaskReport.CopyChanges> copyChanges = Optional.empty();
+    private final Map<Integer, Long> damageByDisk = new ConcurrentSkipListMap<>();
     private volatile boolean stopped;
 
     public long get(Count count) {
@@ -50,7 +53,19 @@ public final class Progress {
                 get(Count.LABELS_HEALED),
                 get(Count.BYTES_READ),
                 get(Count.BYTES_WRITTEN),
+                damage(),
                 copyChanges);
+    }
+
+    /** By disk. */
+    public List<TaskReport.DiskDamage> damage() {
+        return damageByDisk.entrySet().stream()
+                .map(each -> new TaskReport.DiskDamage(each.getKey(), each.getValue()))
+                .toList();
+    }
+
+    void countDamage(int disk) {
+        damageByDisk.merge(disk, 1L, Long::sum);
     }
 
     void add(Count count, long amount) {

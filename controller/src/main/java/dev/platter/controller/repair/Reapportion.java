@@ -99,7 +99,7 @@ record Reapportion(Forecast forecast, int maxNewCopies, boolean dryRun) {
                 titles.stream().map(StoredTitle::placement).distinct().toList()) {
             ArrayState state = new ArrayState(
                     array.blockBytes(),
-                    array.rooms(array.blockBytes(), Member::isLive),
+                    array.rooms(array.blockBytes(), array.blockBytes(), Member::isLive),
                     titles.stream().map(StoredTitle::asTitle).toList(),
                     new Peers(array).placedBy(placement, titles));
             if (state.peers().isEmpty()) {

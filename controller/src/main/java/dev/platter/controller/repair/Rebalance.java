@@ -40,7 +40,7 @@ final class Rebalance {
 
     private Rebalance(TaskContext context) {
         this.context = context;
-        List<DiskRoom> rooms = context.array().rooms(1, Member::isLive);
+        List<DiskRoom> rooms = context.array().rooms(context.array().blockBytes(), 1, Member::isLive);
         List<DiskUse> use = context.array().catalog().disks().use();
         unseenBytes = IntStream.range(0, rooms.size())
                 .mapToDouble(disk -> rooms.get(disk).live() ? use.get(disk).usedBytes() : 0)
@@ -96,7 +96,7 @@ final class Rebalance {
 
     private boolean picks(TitleBlock candidate) {
         StoredBlock block = candidate.block();
-        int slotBytes = candidate.title().slotBytes(context.array().blockBytes());
+        int slotBytes = context.array().catalog().slotBytes(block);
         // A block that lacks a fragment keeps the others where they are known to be good.
         boolean hasTaker = block.slots().stream().filter(context::isLive).count() == block.fragmentCount()
                 && IntStream.range(0, shareBytes.length)

@@ -44,7 +44,7 @@ final class Rebuild {
         List<DiskUse> use = catalog.disks().use();
         for (int disk = 0; disk < states.size(); disk++) {
             boolean emptied = states.get(disk) == DiskState.UNREAD
-                    ? complete
+                    ? complete && catalog.namelessTitles() == 0
                     : use.get(disk).fragments() == 0;
             if (emptied && !array.members().get(disk).isLive() && states.get(disk) != DiskState.RETIRED) {
                 context.setState(disk, DiskState.REBUILT);

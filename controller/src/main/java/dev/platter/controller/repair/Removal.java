@@ -42,7 +42,10 @@ final class Removal {
 
     private static void checkRoomWithout(TaskContext context, int disk) {
         List<DiskRoom> rooms = context.array()
-                .rooms(1, member -> member.isLive() && member.entry().number() != disk);
+                .rooms(
+                        context.array().blockBytes(),
+                        1,
+                        member -> member.isLive() && member.entry().number() != disk);
         long others = rooms.stream().filter(DiskRoom::live).count();
         DiskUse use = context.array().catalog().disks().use().get(disk);
         if (others == 0) {

@@ -37,8 +37,8 @@ final class Reshaping {
     private final Revision revision;
     private final int copiesBefore;
     private final int newCopies;
-    private long fragmentsToWrite;
-    private long fragmentsToDrop;
+    private long bytesToWrite;
+    private long bytesToFree;
 
     Reshaping(TaskContext context, StoredTitle title, Placer placer, Revision revision) {
         this.context = context;
@@ -74,7 +74,7 @@ final class Reshaping {
         }
         // A placement knows a title by its first block, so that one changes last.
         BlockGroups groups = context.groupsToMove((lane, blocks) -> reshape(lane, blocks, dryRun));
-        groups.addRange(title, 1, title.blockCount(array.blockBytes()));
+        groups.addRange(title, 1, title.blockCount());
         groups.finish();
         groups.addRange(title, 0, 1);
         groups.finish();
@@ -93,8 +93,8 @@ final class Reshaping {
                 copiesBefore,
                 revision.copies(),
                 newCopies,
-                fragmentsToWrite * array.blockBytes(),
-                fragmentsToDrop * array.blockBytes(),
+                bytesToWrite,
+                bytesToFree,
                 revision.remark());
     }
 
@@ -116,13 +116,14 @@ final class Reshaping {
             if (order.isEmpty()) {
                 // A dry run frees no room, so it cannot tell that the real one would lack any.
                 int lacking = Math.max(1, revision.copies() - block.slots().size());
-                fragmentsToWrite += lacking;
+                bytesToWrite += (long) lacking * array.catalog().slotBytes(block);
                 context.progress().add(Progress.Count.FRAGMENTS_LEFT, dryRun ? 0 : lacking);
             }
         }
         for (MoveOrder order : orders) {
-            fragmentsToWrite += order.fragments().size();
-            fragmentsToDrop += order.block().slots().size() + order.fragments().size() - revision.copies();
+            long slotBytes = array.catalog().slotBytes(order.block());
+            bytesToWrite += order.fragments().size() * slotBytes;
+            bytesToFree += (order.block().slots().size() + order.fragments().size() - revision.copies()) * slotBytes;
         }
         if (!dryRun) {
             context.move(lane, safeOnes(lane, orders));
@@ -154,7 +155,9 @@ final class Reshaping {
     /** Nothing if there is no room. */
     private Optional<MoveOrder> orderFor(StoredBlock block, ArrayState state) {
         Map<Target, Slot> current = new LinkedHashMap<>();
-        block.slots().forEach(slot -> current.put(new Peers(array).targetOf(slot, array.blockBytes()), slot));
+        block.slots()
+                .forEach(slot -> current.put(
+                        new Peers(array).targetOf(slot, array.catalog().slotBytes(block)), slot));
         List<Target> wanted;
         try {
             wanted = placer.place(revision, block.index(), List.copyOf(current.keySet()), state);
@@ -187,6 +190,11 @@ final class Reshaping {
 
     private ArrayState state() {
         return new ArrayState(
-                array.blockBytes(), array.rooms(array.blockBytes(), Member::isLive), List.of(title.asTitle()));
+                title.blockBytes(),
+                array.rooms(
+                        title.blockBytes(),
+                        array.catalog().slotBytes(title.content().lengthOfBlock(0), 1),
+                        Member::isLive),
+                List.of(title.asTitle()));
     }
 }

@@ -40,7 +40,7 @@ final class Scrub {
             }
         });
         for (StoredTitle title : context.array().titles().oldestFirst()) {
-            long end = title.blockCount(catalog.blockBytes());
+            long end = title.blockCount();
             long first = title.id() < cursor[0] ? end : title.id() == cursor[0] ? cursor[1] : 0;
             context.progress().add(Progress.Count.BLOCKS_DONE, first);
             groups.addRange(title, first, end);

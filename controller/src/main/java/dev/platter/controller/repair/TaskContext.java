@@ -49,6 +49,7 @@ public record TaskContext(
                     case SCRUB -> Scrub.run(this);
                     case REBUILD -> Rebuild.run(this);
                     case REBALANCE -> Rebalance.run(this);
+                    case UPGRADE -> PieceSumming.run(this);
                     case REMOVE -> throw new WrongCallException("Name the disk that is to be removed.");
                 }
             }
@@ -56,35 +57,30 @@ public record TaskContext(
     }
 
     BlockGroups groupsToCheck(BlockGroups.Work work) {
-        return new BlockGroups(this, CHECKED_AT_A_TIME, work);
+        return new BlockGroups(this, CHECKED_AT_A_TIME, Long.MAX_VALUE, work);
     }
 
     BlockGroups groupsToMove(BlockGroups.Work work) {
-        return new BlockGroups(
-                this,
-                Math.clamp(array.members().size() * MOVED_BYTES_A_DISK / array.blockBytes(), 1, MOST_MOVED_AT_A_TIME),
-                work);
+        return new BlockGroups(this, MOST_MOVED_AT_A_TIME, array.members().size() * MOVED_BYTES_A_DISK, work);
     }
 
     /** Counts these titles' blocks as work to come. */
     void announce(Iterable<StoredTitle> titles) {
-        titles.forEach(title -> progress.add(Progress.Count.BLOCKS_TOTAL, title.blockCount(array.blockBytes())));
+        titles.forEach(title -> progress.add(Progress.Count.BLOCKS_TOTAL, title.blockCount()));
     }
 
     /** Goes through the maps of all blocks, and passes on those that are wanted. */
     void forBlocksThat(Predicate<TitleBlock> wanted, BlockGroups groups) {
         announce(array.titles().oldestFirst());
         for (StoredTitle title : array.titles().oldestFirst()) {
-            array.blockMaps()
-                    .blocks(title.content(), 0, title.blockCount(array.blockBytes()))
-                    .forEachRemaining(block -> {
-                        progress.requireNotStopped();
-                        if (wanted.test(new TitleBlock(title, block))) {
-                            groups.add(title.id(), block.index());
-                        } else {
-                            progress.add(Progress.Count.BLOCKS_DONE, 1);
-                        }
-                    });
+            array.blockMaps().blocks(title.content()).forEachRemaining(block -> {
+                progress.requireNotStopped();
+                if (wanted.test(new TitleBlock(title, block))) {
+                    groups.add(title.id(), block.index());
+                } else {
+                    progress.add(Progress.Count.BLOCKS_DONE, 1);
+                }
+            });
         }
         groups.finish();
     }

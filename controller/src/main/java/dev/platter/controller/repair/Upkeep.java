@@ -9,6 +9,7 @@ import dev.platter.controller.store.ConflictException;
 import dev.platter.controller.store.TaskReport;
 import dev.platter.controller.store.TaskRequest;
 import dev.platter.devices.PlatterException;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -84,7 +85,15 @@ public final class Upkeep implements AutoCloseable {
         if (!closed && damaged.size() < MAX_WAITING_REPAIRS && damaged.add(block)) {
             repairThread.execute(() -> {
                 try {
+                    List<TaskReport.DiskDamage> before = damage();
                     repair(block);
+                    damage().stream()
+                            .filter(each -> !before.contains(each))
+                            .forEach(each -> LOG.warn(
+                                    "Disk {} ({}) had a wrong or unreadable fragment, and has had {} since the start",
+                                    each.disk(),
+                                    array.members().get(each.disk()).entry().path(),
+                                    each.fragments()));
                 } catch (PlatterException | CancellationException e) {
                     LOG.debug("A repair was not made", e);
                 } finally {
@@ -97,6 +106,11 @@ public final class Upkeep implements AutoCloseable {
     /** Checks and mends a block in which a read has met a bad fragment. */
     public void repair(StoredBlock block) {
         inContext(repairs, context -> Scrub.repair(context, block));
+    }
+
+    /** What repairs have found, by disk. */
+    public List<TaskReport.DiskDamage> damage() {
+        return repairs.damage();
     }
 
     /** By repairs, not by tasks. */

@@ -15,6 +15,7 @@ public record ArrayStatus(
         State state,
         String directory,
         String id,
+        int formatVersion,
         long generation,
         ClockKind clock,
         int blockBytes,

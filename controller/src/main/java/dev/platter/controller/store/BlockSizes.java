@@ -2,13 +2,38 @@ package dev.platter.controller.store;
 
 import dev.platter.devices.Device;
 import dev.platter.devices.WrongCallException;
+import dev.platter.devices.profile.Profile;
 import dev.platter.devices.units.Units;
+import java.util.List;
 
 /** The sizes that a block may have. */
 public final class BlockSizes {
     public static final long MAX_BYTES = 256 * Units.MIB;
 
+    /** What a seek costs hardly counts beside a block of this length, and longer ones gain nothing more. */
+    private static final int HARD_DISK_BYTES = 16 << 20;
+
+    private static final int OTHER_BYTES = 1 << 20;
+
+    /** Random placement needs some blocks on each disk to even out. */
+    private static final int LEAST_BLOCKS_A_DISK = 32;
+
+    private static final double PRESENT_DAY_BYTES_PER_SECOND = 100e6;
+    private static final double SEEKING_MILLIS = 1.5;
+
     private BlockSizes() {}
+
+    /** The default for an array of these disks. */
+    public static int suiting(List<Profile> profiles) {
+        boolean hardDisks = profiles.stream()
+                .anyMatch(profile -> profile.perReadMillis() >= SEEKING_MILLIS
+                        && profile.zones().getFirst().bytesPerSecond() >= PRESENT_DAY_BYTES_PER_SECOND);
+        return hardDisks
+                        && profiles.stream()
+                                .allMatch(profile -> profile.capacityBytes() / LEAST_BLOCKS_A_DISK >= HARD_DISK_BYTES)
+                ? HARD_DISK_BYTES
+                : OTHER_BYTES;
+    }
 
     public static int check(long blockBytes) {
         if (blockBytes <= 0 || blockBytes > MAX_BYTES || blockBytes % Device.ALIGNMENT_BYTES != 0) {

@@ -10,6 +10,7 @@ import dev.platter.devices.units.Units;
  * @param percentile the share of periods, in percent, that must stay within a block's playing time
  * @param shortestPeriodMillis a stream gets as many blocks a period as play for at least this long
  * @param overlapping whether a disk may go straight on to the next period
+ * @param readBytes how much a guaranteed stream reads at a time, or 0 for what {@link ReadSizes} gives
  */
 public record DaemonOptions(
         long memoryBytes,
@@ -17,7 +18,8 @@ public record DaemonOptions(
         double percentile,
         double shortestPeriodMillis,
         boolean overlapping,
-        long seed) {
+        long seed,
+        int readBytes) {
     public DaemonOptions {
         if (!(percentile >= 50 && percentile < 100)) {
             throw new WrongCallException("The percentile must be at least 50 and below 100, not " + percentile + ".");
@@ -29,5 +31,15 @@ public record DaemonOptions(
         if (shortestPeriodMillis < 1) {
             throw new WrongCallException("The shortest period must be at least 1ms.");
         }
+    }
+
+    public DaemonOptions(
+            long memoryBytes,
+            long cacheBytes,
+            double percentile,
+            double shortestPeriodMillis,
+            boolean overlapping,
+            long seed) {
+        this(memoryBytes, cacheBytes, percentile, shortestPeriodMillis, overlapping, seed, 0);
     }
 }

@@ -10,19 +10,23 @@ import org.jspecify.annotations.Nullable;
  * @param bytesPerSecond the rate that it plays at, or 0
  * @param replace whether it may take the place of a title of the same name
  * @param demand if it is null, that of the array's forecast, or of the title that it replaces, or 1
+ * @param blockBytes 0 for the array's
  */
 public record NewTitle(
         String name,
         long expectedBytes,
         long bytesPerSecond,
         boolean replace,
-        @Nullable Double demand) {
+        @Nullable Double demand,
+        int blockBytes,
+        Attributes attributes) {
     public NewTitle {
-        TitleNames.check(name);
+        TitleNames.check(name, expectedBytes == 0);
         demand = demand == null ? null : Forecast.checkDemand(demand);
+        blockBytes = blockBytes == 0 ? 0 : BlockSizes.check(blockBytes);
     }
 
     public NewTitle(String name, long expectedBytes, long bytesPerSecond, boolean replace) {
-        this(name, expectedBytes, bytesPerSecond, replace, null);
+        this(name, expectedBytes, bytesPerSecond, replace, null, 0, Attributes.NONE);
     }
 }

@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.LongConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,9 +22,9 @@ public interface Store extends AutoCloseable {
     /** Titles with lost blocks are always listed. Of those that are only at risk, it lists all or the first few. */
     ArrayStatus status(boolean allCasualties);
 
-    /** By name. */
-    List<TitleInfo> titles();
+    TitlePage list(ListRequest request);
 
+    /** The title of just this name, or else one whose accents are spelt otherwise. So do {@link #get} and {@link #remove}. */
     Optional<TitleInfo> find(String name);
 
     /**
@@ -34,11 +35,20 @@ public interface Store extends AutoCloseable {
      */
     TitleInfo put(NewTitle title, @Nullable String placement, long seed, InputStream contents, LongConsumer progress);
 
+    /**
+     * Stores {@linkplain SmallTitle#checkBatch a batch} far sooner than one title after another, and returns once all are
+     * durable. If this fails, each is whole or absent.
+     */
+    List<TitleInfo> putAll(List<SmallTitle> titles, @Nullable String placement, long seed);
+
     /** Copies a title's checked bytes out, without taking a guaranteed stream's place. */
     void get(String name, WritableByteChannel out, LongConsumer progress) throws IOException;
 
     /** Removes the title durably. Its readers may finish. */
     void remove(String name);
+
+    /** Removes those of up to {@link ListRequest#MAX_LIMIT} titles that are there under just these names. */
+    void removeAll(List<String> names);
 
     /** Keeps the forecast for the titles that are put from now on. */
     void rememberForecast(Forecast forecast);
@@ -67,6 +77,20 @@ public interface Store extends AutoCloseable {
 
     @Override
     void close();
+
+    /** This page and all that follow it, each fetched when it is reached. */
+    default Stream<TitlePage> pages(ListRequest first) {
+        return Stream.iterate(
+                        Optional.of(list(first)),
+                        Optional::isPresent,
+                        page -> page.flatMap(first::following).map(this::list))
+                .map(Optional::orElseThrow);
+    }
+
+    /** All whose names start with the prefix, by name. */
+    default Stream<TitleInfo> titlesUnder(String prefix) {
+        return pages(ListRequest.under(prefix)).flatMap(page -> page.titles().stream());
+    }
 
     default TitleInfo require(String name) {
         return find(name).orElseThrow(() -> new NoSuchTitleException(name));

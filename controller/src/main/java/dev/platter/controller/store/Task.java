@@ -7,7 +7,9 @@ public enum Task {
     SCRUB,
     REBUILD,
     REBALANCE,
-    REMOVE;
+    REMOVE,
+    /** The part of an upgrade that reads all titles, and that can run beside a daemon's work. */
+    UPGRADE;
 
     @Override
     public String toString() {

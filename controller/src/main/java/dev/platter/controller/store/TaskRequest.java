@@ -6,7 +6,7 @@ import java.util.Optional;
 public sealed interface TaskRequest {
     Task task();
 
-    /** A scrub, a rebuild, or a rebalance that evens out the disks. */
+    /** A scrub, a rebuild, a rebalance that evens out the disks, or the rest of an upgrade. */
     record Plain(Task task) implements TaskRequest {}
 
     /** Empties the disk that has this number, id or path, and lets go of it. */

@@ -5,32 +5,55 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.platter.devices.UserText;
 import dev.platter.devices.WrongCallException;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** What a title may be called, and how names stand in messages. */
 public final class TitleNames {
-    public static final int MAX_NAME_BYTES = 255;
+    public static final int MAX_NAME_BYTES = 1024;
+    private static final int MAX_PLAIN_NAME_BYTES = 255;
 
     private static final int NAMES_SHOWN = 5;
 
     private TitleNames() {}
 
-    /** Refuses a name that could not be typed, shown or used as one part of a URL. */
+    /** Refuses a name that could not be typed or shown, or used as a path in a URL or a folder. */
     public static String check(String name) {
-        String problem = null;
-        if (name.isEmpty() || name.getBytes(UTF_8).length > MAX_NAME_BYTES) {
-            problem = "must be 1 to " + MAX_NAME_BYTES + " bytes long";
-        } else if (name.codePoints().anyMatch(Character::isISOControl)
-                || !UTF_8.newEncoder().canEncode(name)) {
-            problem = "must be text, without control characters";
-        } else if (name.contains("/") || name.equals(".") || name.equals("..")) {
-            problem = "cannot contain a slash, or be '.' or '..'";
-        }
-        if (problem != null) {
+        return check(name, false);
+    }
+
+    /** The same, but a title with no bytes may end in a slash. It then stands for an empty folder. */
+    public static String check(String name, boolean mayBeFolder) {
+        problemOf(name, mayBeFolder).ifPresent(problem -> {
             throw new WrongCallException(
                     "The title name '" + UserText.excerpt(name) + "' " + problem + "; choose another name.");
-        }
+        });
         return name;
+    }
+
+    /** What is wrong with the name, as the end of a sentence about it. */
+    public static Optional<String> problemOf(String name, boolean mayBeFolder) {
+        if (name.isEmpty() || name.getBytes(UTF_8).length > MAX_NAME_BYTES) {
+            return Optional.of("must be 1 to " + MAX_NAME_BYTES + " bytes long");
+        }
+        if (name.codePoints()
+                .anyMatch(point -> Character.isISOControl(point) || Character.getType(point) == Character.SURROGATE)) {
+            return Optional.of("must be text, without control characters");
+        }
+        String path = "/" + name + (mayBeFolder && name.endsWith("/") ? "" : "/");
+        return path.contains("//") || path.contains("/./") || path.contains("/../")
+                ? Optional.of("cannot have a part that is empty, '.' or '..', before, between or after its slashes")
+                : Optional.empty();
+    }
+
+    /** Whether an array of format 1 can hold it. */
+    public static boolean isPlain(String name) {
+        return !name.contains("/") && name.getBytes(UTF_8).length <= MAX_PLAIN_NAME_BYTES;
+    }
+
+    /** What follows the last slash. */
+    public static String lastPart(String name) {
+        return name.substring(name.lastIndexOf('/') + 1);
     }
 
     /** The first few of these names, for a message. */

@@ -1,10 +1,10 @@
 package dev.platter.controller.streams;
 
+import dev.platter.controller.coding.BlockPart;
 import java.lang.foreign.MemorySegment;
 
 /**
- * A stream as a player with no buffer of its own takes it, in the daemon and in a replay alike. Play starts once a
- * block's worth has arrived (thesis 2.2). A block that arrives after it was due, and after the player asked for it, is a
+ * A stream as a player with no buffer of its own takes it, in the daemon and in a replay alike. Play starts once a read's worth has arrived (thesis 2.2). A block that arrives after it was due, and after the player asked for it, is a
  * hiccup, and delays all that follows.
  */
 public final class Playback implements AutoCloseable {
@@ -16,7 +16,7 @@ public final class Playback implements AutoCloseable {
     }
 
     private final ReadStream stream;
-    private final int blockBytes;
+    private final int readBytes;
     private final Listener listener;
     private boolean holdsBlock;
     private boolean playing;
@@ -25,9 +25,9 @@ public final class Playback implements AutoCloseable {
     private long dueNanos;
 
     /** Takes over the stream, and closes it. */
-    public Playback(ReadStream stream, int blockBytes, Listener listener) {
+    public Playback(ReadStream stream, int readBytes, Listener listener) {
         this.stream = stream;
-        this.blockBytes = blockBytes;
+        this.readBytes = readBytes;
         this.listener = listener;
     }
 
@@ -38,6 +38,11 @@ public final class Playback implements AutoCloseable {
             stream.advance();
         }
         return !stream.isAtEnd();
+    }
+
+    /** What {@link #take} will give. */
+    public BlockPart nextPart() {
+        return stream.currentPart();
     }
 
     /** Whether {@link #take} would return without waiting. */
@@ -64,7 +69,7 @@ public final class Playback implements AutoCloseable {
         gatheredBytes += lengthBytes;
         gatheredNanos += playingNanos;
         dueNanos = Math.max(askedNanos, arrivedNanos);
-        playing = gatheredBytes >= blockBytes || stream.isAtLastBlock();
+        playing = gatheredBytes >= readBytes || stream.isAtLastRead();
         if (playing) {
             listener.started(dueNanos);
             dueNanos += gatheredNanos;

@@ -1,6 +1,7 @@
 package dev.platter.controller.streams;
 
 import dev.platter.controller.buffers.Buffer;
+import dev.platter.controller.coding.BlockPart;
 import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.loop.BlockLostException;
 import dev.platter.controller.loop.Lane;
@@ -12,14 +13,14 @@ import java.util.Iterator;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * One reader, with its buffer, which has room for {@link Lane#bufferBlocks} blocks. A block is requested as soon as
+ * One reader, with its buffer, which has room for {@link Lane#bufferBlocks} reads. A read is requested as soon as
  * there is room for it, and the one being consumed still takes room. One thread uses a stream at a time.
  */
 public final class ReadStream implements AutoCloseable {
     /** How blocks are got. */
     public interface Source {
-        default CompletableFuture<Buffer> read(Lane lane, StoredBlock block) {
-            return lane.read(block);
+        default CompletableFuture<Buffer> read(Lane lane, BlockPart part) {
+            return lane.read(part);
         }
 
         /** Where a block that could not be read is now. If it has moved, it is read again. */
@@ -33,18 +34,18 @@ public final class ReadStream implements AutoCloseable {
 
     private record Arrival(Buffer bytes, long atNanos) {}
 
-    private record Requested(StoredBlock block, CompletableFuture<Arrival> arrival) {}
+    private record Requested(BlockPart part, CompletableFuture<Arrival> arrival) {}
 
     private final Lane lane;
     private final Source source;
-    private final Iterator<StoredBlock> blocks;
+    private final Iterator<BlockPart> parts;
     private final Deque<Requested> buffer = new ArrayDeque<>();
 
     /** Takes over the lane, and closes it. */
-    public ReadStream(Lane lane, Iterator<StoredBlock> blocks, Source source) {
+    public ReadStream(Lane lane, Iterator<BlockPart> parts, Source source) {
         this.source = source;
         this.lane = lane;
-        this.blocks = blocks;
+        this.parts = parts;
         fill();
     }
 
@@ -57,17 +58,22 @@ public final class ReadStream implements AutoCloseable {
         return !isAtEnd() && buffer.getFirst().arrival().isDone();
     }
 
-    /** Waits for the next block's checked bytes, which stay valid until {@link #advance()}. */
+    /** Waits for the next read's checked bytes, which stay valid until {@link #advance()}. */
     public MemorySegment current() {
-        return await().bytes().memory().asSlice(0, buffer.getFirst().block().lengthBytes());
+        return await().bytes().memory().asSlice(0, currentPart().lengthBytes());
     }
 
-    /** Waits for the next block, and gives a hold on its buffer, which the caller must close. */
+    /** What comes next. It does not wait. */
+    public BlockPart currentPart() {
+        return buffer.getFirst().part();
+    }
+
+    /** Waits for the next read, and gives a hold on its buffer, which the caller must close. */
     public Buffer holdCurrent() {
         return await().bytes().share();
     }
 
-    /** Frees the current block's room for a later one. */
+    /** Frees the current read's room for a later one. */
     public void advance() {
         discard(buffer.removeFirst());
         fill();
@@ -86,12 +92,12 @@ public final class ReadStream implements AutoCloseable {
         }
     }
 
-    /** Waits for the next block, and tells when it came. */
+    /** Waits for the next read, and tells when it came. */
     long arrivalNanos() {
         return await().atNanos();
     }
 
-    boolean isAtLastBlock() {
+    boolean isAtLastRead() {
         return buffer.size() == 1;
     }
 
@@ -101,24 +107,24 @@ public final class ReadStream implements AutoCloseable {
             try {
                 return Parallel.await(next.arrival());
             } catch (BlockLostException e) {
-                StoredBlock moved = source.lookUpAgain(next.block());
-                if (moved.equals(next.block())) {
+                StoredBlock moved = source.lookUpAgain(next.part().block());
+                if (moved.equals(next.part().block())) {
                     throw e;
                 }
                 buffer.removeFirst();
-                buffer.addFirst(request(moved));
+                buffer.addFirst(request(next.part().of(moved)));
             }
         }
     }
 
     private void fill() {
-        while (buffer.size() < Lane.bufferBlocks(lane.blocksPerPeriod()) && blocks.hasNext()) {
-            buffer.addLast(request(blocks.next()));
+        while (buffer.size() < Lane.bufferBlocks(lane.blocksPerPeriod()) && parts.hasNext()) {
+            buffer.addLast(request(parts.next()));
         }
     }
 
-    private Requested request(StoredBlock block) {
-        return new Requested(block, source.read(lane, block).thenApply(bytes -> new Arrival(bytes, source.nowNanos())));
+    private Requested request(BlockPart part) {
+        return new Requested(part, source.read(lane, part).thenApply(bytes -> new Arrival(bytes, source.nowNanos())));
     }
 
     private static void discard(Requested requested) {

@@ -3,9 +3,11 @@ package dev.platter.controller.streams;
 import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.content.BlockMaps;
+import dev.platter.controller.content.Content;
 import dev.platter.controller.loop.BlockLostException;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.namespace.StoredTitle;
+import dev.platter.devices.ByteRange;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.output.WholeFile;
 import java.io.IOException;
@@ -17,13 +19,16 @@ import java.util.function.LongConsumer;
 public final class TitleReader {
     private TitleReader() {}
 
-    /** A stream of these blocks, which follows any that are moved while it reads. */
-    public static ReadStream open(DiskArray array, Lane lane, StoredTitle title, long firstBlock, long endBlock) {
+    /** A stream of the range, which follows blocks that are moved while it reads. Its reads grow as in {@link Reads}. */
+    public static ReadStream open(
+            DiskArray array, Lane lane, StoredTitle title, ByteRange range, int firstReadBytes, int readBytes) {
         BlockMaps maps = array.blockMaps();
-        return new ReadStream(lane, maps.blocks(title.content(), firstBlock, endBlock), new ReadStream.Source() {
+        Content content = title.content();
+        Reads reads = new Reads(content, index -> maps.block(content, index), range, firstReadBytes, readBytes);
+        return new ReadStream(lane, reads, new ReadStream.Source() {
             @Override
             public StoredBlock lookUpAgain(StoredBlock block) {
-                maps.forget(title.id(), block.index());
+                maps.forget(content, block.index());
                 return maps.block(title.content(), block.index());
             }
 
@@ -40,11 +45,17 @@ public final class TitleReader {
      * @param progress hears of the bytes written so far
      */
     public static void copy(
-            DiskArray array, Lane lane, StoredTitle title, WritableByteChannel out, LongConsumer progress)
+            DiskArray array,
+            Lane lane,
+            StoredTitle title,
+            int readBytes,
+            WritableByteChannel out,
+            LongConsumer progress)
             throws IOException {
         long copiedBytes = 0;
         try (lane;
-                ReadStream stream = open(array, lane, title, 0, title.blockCount(array.blockBytes()))) {
+                ReadStream stream =
+                        open(array, lane, title, new ByteRange(0, title.sizeBytes()), readBytes, readBytes)) {
             for (; !stream.isAtEnd(); stream.advance()) {
                 MemorySegment bytes = stream.current();
                 WholeFile.writeFully(out, bytes.asByteBuffer());
@@ -55,7 +66,7 @@ public final class TitleReader {
             if (array.titles().findById(title.id()).isEmpty()) {
                 throw new PlatterException("The title '" + title.name() + "' was removed while it was being read.", e);
             }
-            throw e.inTitle(title.name(), array.blockBytes());
+            throw e.inTitle(title.name(), title.blockBytes());
         }
     }
 }

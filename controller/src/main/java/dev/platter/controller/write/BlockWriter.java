@@ -40,8 +40,10 @@ final class BlockWriter implements AutoCloseable {
 
     /** The buffer starts with the block's bytes, and has room for its parity. The caller still closes it. */
     void write(long index, Buffer buffer, int lengthBytes) {
-        StoredBlock block = slots.place(index, lengthBytes, Coding.checksum(buffer.memory(), lengthBytes));
-        Coding.encode(block, buffer.memory());
+        StoredBlock block = slots.place(
+                index,
+                lengthBytes,
+                unplaced -> Coding.seal(unplaced, slots.content().pieceBytes(), buffer.memory()));
         underWay.addLast(new Writing(block, buffer.share(), send(block, buffer)));
         while (!underWay.isEmpty()
                 && (underWay.size() > 2 * lane.blocksPerPeriod()
@@ -86,23 +88,25 @@ final class BlockWriter implements AutoCloseable {
                     throw failure;
                 }
                 array.clock().waitUntil(array.clock().nowNanos() + (round == 0 ? 0 : PAUSE_NANOS));
-                block = placeAgain(block, failures);
-                Coding.encode(block, encoded.memory());
+                block = placeAgain(block, encoded, failures);
                 failures = Parallel.await(send(block, encoded));
             }
             block.slots().forEach(slot -> holders.add(slot.disk()));
         }
     }
 
-    private StoredBlock placeAgain(StoredBlock block, Map<Slot, PlatterException> failures) {
+    private StoredBlock placeAgain(StoredBlock block, Buffer encoded, Map<Slot, PlatterException> failures) {
         failures.forEach((slot, failure) -> {
             if (!(failure instanceof DiskStalledException)) {
                 slots.exclude(slot.disk());
             }
         });
-        array.commits().titles().freeSlots(slots.content(), block);
+        array.commits().titles().freeSlots(block);
         try {
-            return slots.place(block.index(), block.lengthBytes(), block.checksum());
+            return slots.place(
+                    block.index(),
+                    block.lengthBytes(),
+                    unplaced -> Coding.seal(unplaced, slots.content().pieceBytes(), encoded.memory()));
         } catch (PlatterException e) {
             PlatterException cause = failures.values().iterator().next();
             cause.addSuppressed(e);

@@ -71,6 +71,7 @@ public record MoveOrder(
                 block.checksum(),
                 block.need(),
                 revises ? slots.size() : block.fragmentCount(),
-                slots);
+                slots,
+                block.sums());
     }
 }

@@ -3,11 +3,14 @@ package dev.platter.controller.write;
 import dev.platter.api.DiskRoom;
 import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.buffers.Buffer;
+import dev.platter.controller.coding.BlockPart;
 import dev.platter.controller.coding.Coding;
+import dev.platter.controller.coding.PieceSums;
 import dev.platter.controller.coding.Slot;
 import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.commit.Move;
 import dev.platter.controller.content.BlockChange;
+import dev.platter.controller.content.PieceSumTable;
 import dev.platter.controller.loop.BlockLostException;
 import dev.platter.controller.loop.Drive;
 import dev.platter.controller.loop.Lane;
@@ -91,8 +94,10 @@ public record Mover(DiskArray array, Lane lane, Function<String, Optional<Placer
                                         .count()
                                 >= order.block().need())
                 .toList();
-        ReadStream reads =
-                new ReadStream(lane, readable.stream().map(MoveOrder::block).iterator(), array.clock()::nowNanos);
+        ReadStream reads = new ReadStream(
+                lane,
+                readable.stream().map(order -> BlockPart.whole(order.block())).iterator(),
+                array.clock()::nowNanos);
         Deque<Writing> underWay = new ArrayDeque<>();
         try {
             for (MoveOrder order : readable) {
@@ -129,6 +134,11 @@ public record Mover(DiskArray array, Lane lane, Function<String, Optional<Placer
             // A buffer that was read may be shared with streams, so the fragments are made in a copy.
             encoded.memory().copyFrom(bytes.memory().asSlice(0, block.lengthBytes()));
             Coding.encode(block, encoded.memory());
+            if (block.need() > 1 && block.slots().size() < block.fragmentCount()) {
+                // An import knows the checksums only of the fragments that it found.
+                PieceSums sums = PieceSums.of(block, order.title().content().pieceBytes(), encoded.memory());
+                array.commits().runLazily(catalog -> new PieceSumTable(catalog).add(block.withSums(sums)));
+            }
             Set<Integer> holders = block.slots().stream().map(Slot::disk).collect(Collectors.toSet());
             order.targets().values().forEach(target -> holders.add(target.disk()));
             Optional<Placer> placer = placers.apply(order.title().placement());
@@ -153,7 +163,7 @@ public record Mover(DiskArray array, Lane lane, Function<String, Optional<Placer
                     .map(Writing::to)
                     .toList());
             if (!after.equals(order.block())) {
-                changes.add(new BlockChange(order.block(), after, order.title().slotBytes(array.blockBytes())));
+                changes.add(new BlockChange(order.title().content(), order.block(), after));
             }
         }
         return changes;

@@ -19,7 +19,12 @@ public record Peers(DiskArray array) {
                 .map(title -> new Peer(
                         title.asTitle(),
                         fragments.of(title.id(), 0).stream()
-                                .map(entry -> targetOf(entry.slot(), title.slotBytes(array.blockBytes())))
+                                .map(entry -> targetOf(
+                                        entry.slot(),
+                                        array.catalog()
+                                                .slotBytes(
+                                                        title.content().lengthOfBlock(0),
+                                                        title.layout().need())))
                                 .toList()))
                 .filter(peer -> !peer.firstBlock().isEmpty())
                 .toList();

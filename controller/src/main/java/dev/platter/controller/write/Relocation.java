@@ -51,20 +51,21 @@ record Relocation(
 
     /** Takes the slot nearest to the target, if that disk has one. */
     Optional<Slot> takeAt(Move move, Target target) {
-        return move.take(block, fragment, title.slotBytes(array.blockBytes()), target);
+        return move.take(block, fragment, target);
     }
 
     private ArrayState state(Set<Integer> excluded) {
-        List<DiskRoom> rooms = new ArrayList<>(array.rooms(title.slotBytes(array.blockBytes()), Member::isLive));
+        int slotBytes = array.catalog().slotBytes(block);
+        List<DiskRoom> rooms = new ArrayList<>(array.rooms(title.blockBytes(), slotBytes, Member::isLive));
         for (int disk = 0; disk < rooms.size(); disk++) {
-            DiskRoom room = offer.of(disk, rooms.get(disk), title.slotBytes(array.blockBytes()));
+            DiskRoom room = offer.of(disk, rooms.get(disk), slotBytes);
             rooms.set(
                     disk,
                     excluded.contains(disk)
                             ? new DiskRoom(room.capacityBytes(), 0, room.blocksPerSecond(), room.live())
                             : room);
         }
-        return new ArrayState(array.blockBytes(), rooms, List.of(title.asTitle()));
+        return new ArrayState(title.blockBytes(), rooms, List.of(title.asTitle()));
     }
 
     private Target choose(ArrayState state) {

@@ -16,6 +16,7 @@ import dev.platter.devices.units.Units;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /** Asks the placement where each block of new content goes, and takes the nearest free slots. */
 final class SlotChooser {
@@ -23,26 +24,34 @@ final class SlotChooser {
     private final Placer placer;
     private final Title subject;
     private final ArrayHoldings holdings;
+    private final int blockBytes;
     private final Content content;
     /** Disks that failed a write, or whose free room is all in runs too short for these slots. */
     private final BitSet excluded = new BitSet();
 
     /** Refuses a title that cannot fit. */
-    SlotChooser(DiskArray array, Placer placer, Title subject) {
+    SlotChooser(DiskArray array, Placer placer, Title subject, int blockBytes) {
         this.array = array;
         this.placer = placer;
         this.subject = subject;
         holdings = new ArrayHoldings(array, placer.name(), subject);
-        content = new Content(subject.id(), 0, placer.layout(subject, state(1, true)));
-        int slotBytes = content.slotBytes(array.blockBytes());
+        this.blockBytes = blockBytes;
+        content = new Content(
+                subject.id(), 0, placer.layout(subject, state(1, true)), blockBytes, array.pieceBytesFor(blockBytes));
+        long sizeBytes = Math.max(0, subject.sizeBytes());
+        int restBytes = (int) (sizeBytes % blockBytes);
+        int lastSlotBytes = restBytes == 0
+                ? 0
+                : array.catalog().slotBytes(restBytes, content.layout().need());
+        long fullBlocks = sizeBytes / blockBytes;
         // A client may announce any size, so the product must not overflow.
-        long neededBytes = (long) ((double) Math.ceilDiv(Math.max(0, subject.sizeBytes()), array.blockBytes())
-                * content.layout().minFragments()
-                * slotBytes);
-        long freeBytes = state(slotBytes, true).disks().stream()
-                .filter(DiskRoom::live)
-                .mapToLong(DiskRoom::freeBytes)
-                .sum();
+        long neededBytes = (long) (((double) fullBlocks * content.fragmentBytes() + lastSlotBytes)
+                * content.layout().minFragments());
+        long freeBytes =
+                state(Math.max(1, fullBlocks > 0 ? content.fragmentBytes() : lastSlotBytes), true).disks().stream()
+                        .filter(DiskRoom::live)
+                        .mapToLong(DiskRoom::freeBytes)
+                        .sum();
         if (neededBytes > freeBytes) {
             throw full("it needs " + Units.formatBytes(neededBytes) + " as '" + placer.name() + "', and "
                     + Units.formatBytes(freeBytes) + " is free");
@@ -58,22 +67,26 @@ final class SlotChooser {
         excluded.set(disk);
     }
 
-    /** A stalled disk is chosen only if the block cannot do without it. */
-    StoredBlock place(long index, int lengthBytes, int checksum) {
+    /**
+     * A stalled disk is chosen only if the block cannot do without it.
+     *
+     * @param seal gives the block its checksums, once its coding is known
+     */
+    StoredBlock place(long index, int lengthBytes, UnaryOperator<StoredBlock> seal) {
+        int slotBytes = array.catalog().slotBytes(lengthBytes, content.layout().need());
         boolean usesStalled = false;
         while (true) {
             try {
-                BlockPlacement placed = placer.place(
-                        subject, content.layout(), index, state(content.slotBytes(array.blockBytes()), usesStalled));
+                BlockPlacement placed = placer.place(subject, content.layout(), index, state(slotBytes, usesStalled));
                 StoredBlock block = new StoredBlock(
                         content.id(),
                         index,
                         lengthBytes,
-                        checksum,
+                        0,
                         placed.need(),
                         placed.targets().size(),
                         List.of());
-                return array.commits().titles().takeSlots(content, block, placed.targets());
+                return array.commits().titles().takeSlots(content, seal.apply(block), placed.targets());
             } catch (NoRoomException e) {
                 if (usesStalled) {
                     throw full(String.valueOf(e.getMessage()));
@@ -90,16 +103,16 @@ final class SlotChooser {
 
     private ArrayState state(int slotBytes, boolean usesStalled) {
         List<DiskRoom> rooms = new ArrayList<>(array.rooms(
-                slotBytes, member -> member.isLive() || member.drive().health() == Drive.Health.STALLED));
+                blockBytes,
+                slotBytes,
+                member -> member.isLive() || member.drive().health() == Drive.Health.STALLED));
         for (int disk = 0; disk < rooms.size(); disk++) {
             DiskRoom room = rooms.get(disk);
             if (excluded.get(disk) || !(usesStalled || array.members().get(disk).isLive())) {
                 rooms.set(disk, new DiskRoom(room.capacityBytes(), 0, room.blocksPerSecond(), room.live()));
             }
         }
-        return ArrayState.holding(array.blockBytes(), rooms, holdings)
-                .withSeeks(array.drives().stream()
-                        .anyMatch(drive -> drive.profile().mechanics() != null));
+        return ArrayState.holding(blockBytes, rooms, holdings).withSeeks(array.hasMechanics());
     }
 
     private ArrayFullException full(String detail) {

@@ -12,14 +12,13 @@ import dev.platter.controller.loop.Lane;
 import dev.platter.controller.namespace.StoredTitle;
 import dev.platter.controller.plugin.Placer;
 import dev.platter.controller.store.NewTitle;
-import dev.platter.controller.store.TitleExistsException;
+import dev.platter.controller.store.TitleNames;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.io.NoSpaceException;
 import java.io.IOException;
+import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.nio.channels.ReadableByteChannel;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -38,27 +37,15 @@ public final class TitleWriter {
     private final StoredTitle unsized;
 
     /** Refuses a title whose name is taken, or that cannot fit, before any of it is read. */
-    public TitleWriter(DiskArray array, Placer placer, NewTitle wanted) {
+    public TitleWriter(DiskArray array, Placer placer, NewTitle wanted, int blockBytes) {
         this.array = array;
         this.placer = placer;
         this.wanted = wanted;
-        Optional<StoredTitle> existing = array.titles().find(wanted.name());
-        requireVacant(wanted, existing);
-        double demand = Optional.ofNullable(wanted.demand())
-                .or(() -> array.settings().forecast().demandOf(wanted.name()))
-                .or(() -> existing.map(StoredTitle::demand))
-                .orElse(1.0);
-        long id = array.commits().titles().nextContentId();
-        slots = new SlotChooser(array, placer, new Title(id, wanted.name(), wanted.expectedBytes(), demand));
-        unsized = new StoredTitle(
-                id,
-                wanted.name(),
-                0,
-                wanted.bytesPerSecond(),
-                demand,
-                Instant.now().truncatedTo(ChronoUnit.MILLIS),
-                placer.name(),
-                slots.content().layout());
+        Drafts.requireFormat(array, wanted);
+        Drafts.requireVacant(wanted, array.titles().find(wanted.name()));
+        Title subject = Drafts.subject(array, wanted, array.commits().titles().nextContentIds(1));
+        slots = new SlotChooser(array, placer, subject, blockBytes);
+        unsized = Drafts.stored(array, wanted, subject, slots.content(), placer.name());
     }
 
     public Layout layout() {
@@ -76,14 +63,15 @@ public final class TitleWriter {
         try (BlockWriter blocks = new BlockWriter(array, slots, lane);
                 lane) {
             StoredTitle title = unsized.withSize(copy(source, blocks, progress));
+            TitleNames.check(title.name(), title.sizeBytes() == 0);
             commit(title, blocks.finish(), lane, current -> {
                 precondition.check(current);
-                requireVacant(wanted, current);
+                Drafts.requireVacant(wanted, current);
             });
             return title;
         } catch (RuntimeException e) {
             try {
-                array.commits().titles().discard(slots.content());
+                array.commits().titles().discard(List.of(unsized.id()));
             } catch (RuntimeException again) {
                 if (!again.equals(e)) {
                     e.addSuppressed(again);
@@ -93,31 +81,37 @@ public final class TitleWriter {
         }
     }
 
-    private static void requireVacant(NewTitle wanted, Optional<StoredTitle> current) {
-        if (current.isPresent() && !wanted.replace()) {
-            throw new TitleExistsException(wanted.name());
-        }
-    }
-
     private long copy(ReadableByteChannel source, BlockWriter blocks, LongConsumer progress) {
-        int blockBytes = array.blockBytes();
+        int blockBytes = unsized.blockBytes();
         long sizeBytes = 0;
         for (long index = 0; sizeBytes == index * blockBytes; index++) {
-            try (Buffer buffer = array.buffers()
-                    .lend(StoredBlock.bufferBytes(blockBytes, layout().need(), layout().maxFragments()))) {
-                int lengthBytes =
-                        fill(source, buffer.memory().asSlice(0, blockBytes).asByteBuffer());
-                if (lengthBytes > 0) {
+            long expectedBytes = wanted.expectedBytes() - sizeBytes;
+            // A byte more than is expected shows whether the source has ended.
+            int roomBytes = expectedBytes < 0 || expectedBytes >= blockBytes ? blockBytes : (int) expectedBytes + 1;
+            try (Buffer buffer = lend(roomBytes)) {
+                int lengthBytes = fill(source, buffer.memory().asSlice(0, roomBytes));
+                if (lengthBytes == roomBytes && roomBytes < blockBytes) {
+                    try (Buffer longer = lend(blockBytes)) {
+                        longer.memory().copyFrom(buffer.memory().asSlice(0, roomBytes));
+                        lengthBytes += fill(source, longer.memory().asSlice(roomBytes, blockBytes - roomBytes));
+                        blocks.write(index, longer, lengthBytes);
+                    }
+                } else if (lengthBytes > 0) {
                     blocks.write(index, buffer, lengthBytes);
-                    sizeBytes += lengthBytes;
-                    progress.accept(sizeBytes);
                 }
+                sizeBytes += lengthBytes;
+                progress.accept(sizeBytes);
             }
         }
         return sizeBytes;
     }
 
-    private int fill(ReadableByteChannel source, ByteBuffer block) {
+    private Buffer lend(int lengthBytes) {
+        return array.buffers().lend(StoredBlock.bufferBytes(lengthBytes, layout().need(), layout().maxFragments()));
+    }
+
+    private int fill(ReadableByteChannel source, MemorySegment memory) {
+        ByteBuffer block = memory.asByteBuffer();
         try {
             boolean more = true;
             while (more && block.hasRemaining()) {
@@ -150,8 +144,7 @@ public final class TitleWriter {
             }
             FragmentTable fragments = new FragmentTable(array.catalog());
             holders = IntStream.range(0, array.members().size())
-                    .filter(disk ->
-                            fragments.nextContentOn(disk, title.id() - 1).equals(Optional.of(title.id())))
+                    .filter(disk -> fragments.holds(disk, title.id()))
                     .boxed()
                     .collect(Collectors.toSet());
             patient = !Collections.disjoint(holders, failed.keySet());

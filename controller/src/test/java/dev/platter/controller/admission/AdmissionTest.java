@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.platter.api.Layout;
 import dev.platter.api.Retrieval;
 import dev.platter.controller.buffers.BufferPool;
+import dev.platter.controller.coding.BlockPart;
 import dev.platter.controller.coding.Slot;
 import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.loop.Drive;
@@ -44,13 +45,13 @@ class AdmissionTest {
     /** A kind's name is the disk that all its blocks are on. */
     private Admission admission(long memoryMebibytes) {
         DaemonOptions options = new DaemonOptions(memoryMebibytes * MIB, 0, 99, 1000, true, 1);
-        BlockSamples samples =
-                kind -> List.of(new StoredBlock(1, 0, MIB, 0, 1, 1, List.of(new Slot(0, Integer.parseInt(kind), 0))));
+        BlockSamples samples = kind -> List.of(
+                BlockPart.whole(new StoredBlock(1, 0, MIB, 0, 1, 1, List.of(new Slot(0, Integer.parseInt(kind), 0)))));
         PlannerSource planners = trial -> {
             trials++;
             return trial.test(new Planner("first", Fakes.FIRST));
         };
-        return new Admission(MIB, new Capacity(() -> drives, samples, planners, options, Duration.ZERO), options);
+        return new Admission(new Capacity(() -> drives, samples, planners, options, Duration.ZERO), options);
     }
 
     private List<Lane> untilRefused(Supplier<Admission.Ticket> ask) {
@@ -62,7 +63,8 @@ class AdmissionTest {
     }
 
     private List<Lane> untilRefused(Admission admission, String kind, long bytesPerSecond) {
-        return untilRefused(() -> admission.admitGuaranteed(new Admission.Wish(kind, bytesPerSecond, SINGLE, 100)));
+        return untilRefused(() -> admission.admitGuaranteed(
+                new Admission.Wish(kind, bytesPerSecond, ReadShape.ofBlocks(MIB, SINGLE, 100))));
     }
 
     @Test
@@ -97,7 +99,7 @@ class AdmissionTest {
     @Test
     void bestEffortSharesItsQuotaAndTakesHalfTheMemoryAtMost() {
         Admission admission = admission(48);
-        List<Lane> greedy = untilRefused(() -> admission.admitBestEffort(SINGLE, 100, 4));
+        List<Lane> greedy = untilRefused(() -> admission.admitBestEffort(ReadShape.ofBlocks(MIB, SINGLE, 100), 4));
 
         assertThat(greedy).extracting(Lane::blocksPerPeriod).containsExactly(4, 2, 1, 1, 1);
         assertThat(untilRefused(admission, "0", MIB))

@@ -10,6 +10,7 @@ import dev.platter.controller.testing.Fakes;
 import dev.platter.controller.testing.InMemory;
 import dev.platter.controller.testing.SimulatedArray;
 import dev.platter.controller.testing.TestArrays;
+import dev.platter.devices.label.Format;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -69,7 +70,9 @@ class CasualtySearchTest {
     @Test
     void itAgreesWithACountOfAllBlocksAndListsEveryTitleThatLostOne() {
         SimulatedArray subject = new SimulatedArray(
-                SimulatedArray.Template.create(folder.resolve("template"), DISKS, 32), folder.resolve("array"), 1);
+                SimulatedArray.Template.create(folder.resolve("template"), DISKS, 32, Format.NEWEST),
+                folder.resolve("array"),
+                1);
         Random random = new Random(1);
         subject.run(() -> {
             for (int number = 0; number < 260; number++) {

@@ -85,7 +85,11 @@ class DiskArrayTest {
             Slot second = blocks.get(4).slots().get(1);
             Images.poke(image(second.disk()), second.offsetBytes() + 9, new byte[16]);
             assertThatThrownBy(() -> get(array, "film"))
-                    .hasMessageContaining("Bytes 262144 to 327679 of 'film' cannot be read: no copy matches");
+                    .hasMessageContainingAll(
+                            "Bytes 262144 to ",
+                            " of 'film' cannot be read: no copy matches",
+                            "disk " + second.disk(),
+                            "disk " + blocks.get(4).slots().getFirst().disk());
         }
     }
 

@@ -7,6 +7,7 @@ import static dev.platter.controller.testing.TestArrays.put;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.platter.controller.buffers.Buffer;
+import dev.platter.controller.coding.BlockPart;
 import dev.platter.controller.disks.OpenDisk;
 import dev.platter.controller.loop.Drive;
 import dev.platter.controller.loop.Lane;
@@ -92,7 +93,7 @@ class SlowDiskTest {
                 PeriodLoop loop = array.newLoop(new Planner("first", Fakes.FIRST), LoopOptions.THESIS)) {
             Lane lane = loop.openLane(300);
             List<CompletableFuture<Buffer>> reads = blocks(array, array.titles().require("film")).stream()
-                    .map(lane::read)
+                    .map(block -> lane.read(BlockPart.whole(block)))
                     .toList();
             assertThat(loop.step().orElseThrow().badReads())
                     .as("reads sent elsewhere")

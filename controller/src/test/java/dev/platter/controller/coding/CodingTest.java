@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class CodingTest {
     @Property(tries = 400, seed = "7")
-    void anyCheckedPlanRebuildsTheBlockFromItsPiecesAlone(
+    void anyCheckedPlanRebuildsTheBlockFromItsSpansAlone(
             @ForAll @IntRange(min = 1, max = 6) int need,
             @ForAll @IntRange(min = 0, max = 1) int spare,
             @ForAll @IntRange(min = 1, max = 200_000) int lengthBytes,
@@ -47,22 +47,22 @@ class CodingTest {
                         need,
                         slots.stream().map(slot -> new Fragment(slot.disk(), 1)).toList())));
         Plan plan = new Planner("splitting", Fakes.splitting(seed)).plan(batch);
-        List<Piece> pieces = Piece.cut(block, slots, fragment -> plan.fraction(0, fragment));
+        List<Span> spans = Span.cut(BlockPart.whole(block), slots, fragment -> plan.fraction(0, fragment));
         MemorySegment read = MemorySegment.ofArray(Images.randomBytes((int) block.bufferBytes(), 2));
-        for (Piece piece : pieces) {
-            int fragment = piece.slot().fragment();
+        for (Span span : spans) {
+            int fragment = span.slot().fragment();
             MemorySegment.copy(
                     block.fragmentIn(stored, fragment),
-                    piece.fromByte(),
+                    span.fromByte(),
                     block.fragmentIn(read, fragment),
-                    piece.fromByte(),
-                    piece.lengthBytes());
-            assertThat((double) piece.lengthBytes())
+                    span.fromByte(),
+                    span.lengthBytes());
+            assertThat((double) span.lengthBytes())
                     .isCloseTo(plan.fraction(0, fragment) * block.fragmentBytes(), within(4096.0));
         }
 
-        assertThat(pieces.stream().mapToInt(Piece::lengthBytes).sum()).isEqualTo(need * block.fragmentBytes());
-        assertThat(Coding.decode(block, pieces, read)).isTrue();
+        assertThat(spans.stream().mapToInt(Span::lengthBytes).sum()).isEqualTo(need * block.fragmentBytes());
+        assertThat(new Verifier(BlockPart.whole(block)).accepts(spans, read)).isTrue();
         assertThat(read.asSlice(0, lengthBytes).mismatch(MemorySegment.ofArray(bytes)))
                 .isEqualTo(-1);
     }
@@ -79,10 +79,10 @@ class CodingTest {
         List<Slot> slots = List.of(new Slot(0, 0, 0), new Slot(1, 1, 0), new Slot(2, 2, 0));
         double[] fractions = {first, second, third};
         int covered = 0;
-        for (Piece piece :
-                Piece.cut(new StoredBlock(1, 0, 256 << 20, 0, 1, 3, slots), slots, index -> fractions[index])) {
-            assertThat(piece.fromByte()).isEqualTo(covered);
-            covered = piece.toByte();
+        for (Span span : Span.cut(
+                BlockPart.whole(new StoredBlock(1, 0, 256 << 20, 0, 1, 3, slots)), slots, index -> fractions[index])) {
+            assertThat(span.fromByte()).isEqualTo(covered);
+            covered = span.toByte();
         }
         assertThat(covered).isEqualTo(256 << 20);
     }

@@ -1,5 +1,6 @@
 package dev.platter.controller.commit;
 
+import static dev.platter.controller.commit.JournalChecks.assertJournalsHoldTheCatalog;
 import static dev.platter.controller.testing.TestArrays.BLOCK_BYTES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -7,11 +8,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.JournalEnd;
-import dev.platter.controller.content.FragmentEntry;
 import dev.platter.controller.disks.Member;
-import dev.platter.controller.journal.Entry;
-import dev.platter.controller.journal.Journal;
-import dev.platter.controller.namespace.StoredTitle;
 import dev.platter.controller.namespace.TitleKind;
 import dev.platter.controller.plugin.Placer;
 import dev.platter.controller.repair.Progress;
@@ -24,21 +21,20 @@ import dev.platter.controller.testing.SimulatedArray;
 import dev.platter.controller.testing.TestArrays;
 import dev.platter.devices.Parallel;
 import dev.platter.devices.PlatterException;
-import dev.platter.devices.io.Access;
+import dev.platter.devices.label.Format;
 import dev.platter.devices.testing.Images;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.HashMap;
-import java.util.HashSet;
+import java.util.EnumMap;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.IntConsumer;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** All times are simulated. */
@@ -52,15 +48,29 @@ class CommitsTest {
     @TempDir(factory = InMemory.class)
     static Path folder;
 
-    private static SimulatedArray.Template template;
+    private static final Map<Format, SimulatedArray.Template> TEMPLATES = new EnumMap<>(Format.class);
 
-    private final SimulatedArray subject = new SimulatedArray(template, folder.resolve("array"), 1);
-    private final FaultyDisks disks = subject.disks;
-    private final SeededClock clock = subject.clock;
+    private SimulatedArray subject;
+    private FaultyDisks disks;
+    private SeededClock clock;
 
     @BeforeAll
     static void create() {
-        template = SimulatedArray.Template.create(folder.resolve("template"), DISKS, 48);
+        for (Format format : Format.values()) {
+            TEMPLATES.put(
+                    format, SimulatedArray.Template.create(folder.resolve("template-" + format), DISKS, 48, format));
+        }
+    }
+
+    @BeforeEach
+    void useTheNewestFormat() {
+        use(Format.NEWEST);
+    }
+
+    private void use(Format format) {
+        subject = new SimulatedArray(TEMPLATES.get(format), folder.resolve("array"), 1);
+        disks = subject.disks;
+        clock = subject.clock;
     }
 
     private long flushes() {
@@ -81,34 +91,6 @@ class CommitsTest {
                 .forEach(Parallel::await);
     }
 
-    /** Reads each journal from its disk alone, and holds it against the catalog. */
-    private void assertJournalsHoldTheCatalog() {
-        clock.sleep(Duration.ofSeconds(3));
-        for (Member member : subject.array.members()) {
-            Journal journal = new Journal(
-                    disks.open(member.entry().path(), Access.READ_ONLY).device(), member.entry());
-            Map<Long, StoredTitle> titles = new HashMap<>();
-            Set<FragmentEntry> fragments = new HashSet<>();
-            journal.replay(journal.recover().orElseThrow().end(), entry -> {
-                switch (entry) {
-                    case Entry.TitleStored(StoredTitle title) -> titles.put(title.id(), title);
-                    case Entry.TitleRemoved(long title) -> titles.remove(title);
-                    case Entry.FragmentStored(FragmentEntry fragment) -> fragments.add(fragment);
-                    case Entry.FragmentDropped(FragmentEntry fragment) -> fragments.remove(fragment);
-                }
-            });
-            fragments.removeIf(fragment -> !titles.containsKey(fragment.title()));
-            Set<FragmentEntry> expected = subject.array.titles().all().stream()
-                    .flatMap(title -> TestArrays.blocks(subject.array, title).stream())
-                    .flatMap(block -> block.slots().stream().map(slot -> FragmentEntry.of(block, slot)))
-                    .filter(entry -> entry.slot().disk() == member.number())
-                    .collect(Collectors.toSet());
-            assertThat(Set.copyOf(titles.values()))
-                    .isEqualTo(Set.copyOf(subject.array.titles().all()));
-            assertThat(fragments).isEqualTo(expected);
-        }
-    }
-
     @Test
     void aSmallPutWaitsForItsTwoDisksAloneAndTheRestFollow() {
         subject.run(() -> {
@@ -118,7 +100,7 @@ class CommitsTest {
 
             assertThat(flushes() - before).isEqualTo(4);
             assertThat(subject.array.commits().catalogSyncs() - catalogBefore).isEqualTo(2);
-            assertJournalsHoldTheCatalog();
+            assertJournalsHoldTheCatalog(subject);
             assertThat(flushes() - before).isEqualTo(4 + DISKS - 2);
         });
     }
@@ -190,7 +172,7 @@ class CommitsTest {
 
             disks.disk(0).recover();
             clock.sleep(Duration.ofSeconds(5));
-            assertJournalsHoldTheCatalog();
+            assertJournalsHoldTheCatalog(subject);
             subject.assertNoLeak();
         });
     }
@@ -235,15 +217,17 @@ class CommitsTest {
             long writtenBytes = disks.disk(0).bytesWritten;
             subject.reopen();
 
-            assertJournalsHoldTheCatalog();
+            assertJournalsHoldTheCatalog(subject);
             assertThat(journalEnd(0).area()).isEqualTo(stopped.area());
             assertThat(disks.disk(0).bytesWritten - writtenBytes).isEqualTo(FaultyDisks.PAGE);
             subject.assertNoLeak();
         });
     }
 
-    @Test
-    void aSnapshotOfManyFramesIsExactThoughChangesGoOn() {
+    @ParameterizedTest
+    @EnumSource(Format.class)
+    void aSnapshotOfManyFramesIsExactThoughChangesGoOn(Format format) {
+        use(format);
         subject.run(() -> {
             atOnce(2200, number -> subject.put(number + "x".repeat(230), new byte[0], COPIES));
             int area = journalEnd(0).area();
@@ -258,7 +242,7 @@ class CommitsTest {
             });
 
             assertThat(journalEnd(0).area()).isNotEqualTo(area);
-            assertJournalsHoldTheCatalog();
+            assertJournalsHoldTheCatalog(subject);
         });
     }
 
@@ -274,7 +258,7 @@ class CommitsTest {
 
             assertThat(IntStream.range(0, DISKS).filter(disk -> journalEnd(disk).area() != area))
                     .containsExactly(3);
-            assertJournalsHoldTheCatalog();
+            assertJournalsHoldTheCatalog(subject);
         });
     }
 
@@ -315,6 +299,7 @@ class CommitsTest {
 
     @Test
     void whatAReleaseWithoutTheLogLeftIsTakenOver() {
+        use(Format.ONE);
         subject.run(() -> {
             subject.put("kept", FILM, COPIES);
             subject.put("pending", FILM, COPIES);
@@ -332,7 +317,7 @@ class CommitsTest {
                     .extracting(TitleKind::titles)
                     .isEqualTo(1L);
             subject.assertNoLeak();
-            assertJournalsHoldTheCatalog();
+            assertJournalsHoldTheCatalog(subject);
         });
     }
 }

@@ -9,6 +9,7 @@ import dev.platter.controller.catalog.DiskUse;
 import dev.platter.controller.coding.Slot;
 import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.testing.TestArrays;
+import dev.platter.devices.ByteRange;
 import dev.platter.devices.label.Geometry;
 import java.nio.file.Path;
 import java.util.Collections;
@@ -51,18 +52,16 @@ class FragmentTableTest {
     }
 
     private static Content content(int need) {
-        return new Content(need, 0, new Layout(need, need, need, "random"));
+        return new Content(need, 0, new Layout(need, need, need, "random"), BLOCK, 0);
     }
 
     private Optional<Long> take(int need, double position) {
+        return takeSlot(need, position).map(Slot::offsetBytes);
+    }
+
+    private Optional<Slot> takeSlot(int need, double position) {
         return new FragmentTable(catalog)
-                .place(
-                        new StoredBlock(need, nextBlock++, BLOCK, 0, need, need, List.of()),
-                        0,
-                        content(need).slotBytes(BLOCK),
-                        disk,
-                        position)
-                .map(Slot::offsetBytes);
+                .place(new StoredBlock(need, nextBlock++, BLOCK, 0, need, need, List.of()), 0, disk, position);
     }
 
     @Test
@@ -82,20 +81,22 @@ class FragmentTableTest {
     }
 
     @Test
-    void mixedSlotsNeverOverlapWasteLittleAndAllComeBack() {
+    void mixedSlotsNeverOverlapWasteNothingAndAllComeBack() {
         NavigableMap<Long, Integer> taken = new TreeMap<>();
         for (int need : new int[] {3, 5, 1}) {
             long limitBytes = need == 1
                     ? Long.MAX_VALUE
                     : catalog.disks().use().getFirst().usedBytes()
                             + disk.geometry().dataBytes() / 4;
-            for (Optional<Long> slot = take(need, 0);
+            for (Optional<Slot> slot = takeSlot(need, 0);
                     slot.isPresent();
                     slot = catalog.disks().use().getFirst().usedBytes() < limitBytes
-                            ? take(need, random.nextDouble())
+                            ? takeSlot(need, random.nextDouble())
                             : Optional.empty()) {
-                assertThat(taken.put(slot.get(), content(need).slotBytes(BLOCK)))
-                        .isNull();
+                for (ByteRange run : slot.get().locate(0, content(need).fragmentBytes())) {
+                    assertThat(taken.put(run.startByte(), (int) run.lengthBytes()))
+                            .isNull();
+                }
             }
         }
         long end = disk.geometry().dataStartByte();
@@ -104,15 +105,15 @@ class FragmentTableTest {
             end = slot.getKey() + slot.getValue();
         }
         assertThat(end).isLessThanOrEqualTo(disk.geometry().dataEndByte());
-        assertThat((double) catalog.disks().use().getFirst().usedBytes()
-                        / disk.geometry().dataBytes())
-                .isGreaterThan(0.93);
+        assertThat(disk.geometry().dataBytes()
+                        - catalog.disks().use().getFirst().usedBytes())
+                .isLessThan(BLOCK);
 
         UnnamedContent unnamed = new UnnamedContent(catalog);
         for (int need : new int[] {5, 1, 3}) {
             unnamed.add(content(need));
             assertThat(Stream.generate(() -> unnamed.freeSome(need, _ -> disk)).limit(10))
-                    .contains(true);
+                    .contains(0);
         }
         assertThat(catalog.disks().use()).containsExactly(new DiskUse(0, 0));
         assertThat(Stream.generate(() -> take(1, 1))

@@ -19,11 +19,11 @@ class ObservedDemandTest {
         try (DiskArray array = DiskArray.open(TestArrays.create(folder, 1, 8), Access.EXCLUSIVE)) {
             TestArrays.put(array, "film", new byte[1], 1, 1);
             ObservedDemand first = new ObservedDemand(array.catalog(), array.commits(), () -> Instant.EPOCH);
-            IntStream.range(0, 8).forEach(_ -> first.countBlock("film"));
+            IntStream.range(0, 8).forEach(_ -> first.countReads("film", 1));
             first.save();
             ObservedDemand later =
                     new ObservedDemand(array.catalog(), array.commits(), () -> Instant.EPOCH.plus(Duration.ofDays(7)));
-            later.countBlock("film");
+            later.countReads("film", 1);
 
             assertThat(first.forecast().demands()).isEqualTo(Map.of("film", 8.0));
             assertThat(later.forecast().demands()).isEqualTo(Map.of("film", 5.0));

@@ -11,6 +11,7 @@ import dev.platter.api.Retrieval;
 import dev.platter.controller.buffers.BlockCache;
 import dev.platter.controller.buffers.Buffer;
 import dev.platter.controller.buffers.BufferPool;
+import dev.platter.controller.coding.BlockPart;
 import dev.platter.controller.coding.Slot;
 import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.plugin.Planner;
@@ -78,7 +79,9 @@ class PeriodLoopTest {
     private static ReadStream stream(PeriodLoop loop, int blocksPerPeriod) {
         return new ReadStream(
                 loop.openLane(blocksPerPeriod),
-                LongStream.range(0, 20).mapToObj(index -> block(index, index)).iterator(),
+                LongStream.range(0, 20)
+                        .mapToObj(index -> BlockPart.whole(block(index, index)))
+                        .iterator(),
                 loop.clock()::nowNanos);
     }
 
@@ -86,7 +89,7 @@ class PeriodLoopTest {
     void sweepsAlternateInDirectionAndTakeAsLongAsTheyNeed() {
         PeriodLoop loop = loop(Fakes.FIRST);
         Lane lane = loop.openLane(3);
-        LongStream.of(60, 1, 2, 3, 4).forEach(at -> lane.read(block(at, 0)));
+        LongStream.of(60, 1, 2, 3, 4).forEach(at -> lane.read(BlockPart.whole(block(at, 0))));
 
         Period first = loop.step().orElseThrow();
         Period second = loop.step().orElseThrow();
@@ -105,7 +108,8 @@ class PeriodLoopTest {
             plan.read(0, 0, 0.75);
             plan.read(0, 1, 0.25);
         });
-        CompletableFuture<Long> arrival = loop.openLane(1).read(block(0, 60)).thenApply(_ -> clock.nowNanos());
+        CompletableFuture<Long> arrival =
+                loop.openLane(1).read(BlockPart.whole(block(0, 60))).thenApply(_ -> clock.nowNanos());
         Period period = loop.step().orElseThrow();
 
         assertThat(transfers(period)).containsExactly("1: 62208+256", "0: 0+768");
@@ -192,11 +196,11 @@ class PeriodLoopTest {
                         new Planner("test", Fakes.FIRST),
                         new LoopOptions(false, true, () -> 1e9, cache, _ -> {}))) {
             List<CompletableFuture<Buffer>> reads =
-                    new ArrayList<>(Stream.generate(() -> loop.openLane(1).read(block(7, 7)))
+                    new ArrayList<>(Stream.generate(() -> loop.openLane(1).read(BlockPart.whole(block(7, 7))))
                             .limit(3)
                             .toList());
             assertThat(loop.step().orElseThrow().blocksRead()).isEqualTo(3);
-            reads.add(loop.openLane(1).read(block(7, 7)));
+            reads.add(loop.openLane(1).read(BlockPart.whole(block(7, 7))));
 
             assertThat(loop.step()).isEmpty();
             assertThat(bytesMoved()).isEqualTo(MIB);
@@ -219,11 +223,12 @@ class PeriodLoopTest {
                 .toList();
         int[] served = new int[greedy.size()];
         IntStream.range(0, 400)
-                .forEach(index ->
-                        greedy.get(index % 4).read(block(index % 50, 0)).thenRun(() -> served[index % 4]++));
+                .forEach(index -> greedy.get(index % 4)
+                        .read(BlockPart.whole(block(index % 50, 0)))
+                        .thenRun(() -> served[index % 4]++));
         for (int period = 0; period < 10; period++) {
             List<CompletableFuture<Buffer>> wanted = LongStream.range(0, 6)
-                    .mapToObj(at -> guaranteed.read(block(at, 0)))
+                    .mapToObj(at -> guaranteed.read(BlockPart.whole(block(at, 0))))
                     .toList();
             assertThat(loop.step().orElseThrow().elapsedMillis()).isBetween(140.0, 170.0);
             assertThat(wanted).allMatch(CompletableFuture::isDone);
@@ -253,7 +258,7 @@ class PeriodLoopTest {
                 new Planner("test", earliest),
                 new LoopOptions(overlapping, false, () -> limitMillis, new BlockCache(0), _ -> {}));
         Lane lane = loop.openLane(11);
-        new Random(1).ints(2200, 0, 100).forEach(at -> lane.read(block(at, 99 - at)));
+        new Random(1).ints(2200, 0, 100).forEach(at -> lane.read(BlockPart.whole(block(at, 99 - at))));
         List<Period> periods = Stream.generate(loop::step)
                 .takeWhile(Optional::isPresent)
                 .map(Optional::get)

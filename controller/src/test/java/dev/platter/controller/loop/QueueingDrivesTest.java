@@ -7,6 +7,7 @@ import dev.platter.api.Batch;
 import dev.platter.api.Disk;
 import dev.platter.api.Plan;
 import dev.platter.controller.buffers.BufferPool;
+import dev.platter.controller.coding.BlockPart;
 import dev.platter.controller.coding.Slot;
 import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.plugin.Planner;
@@ -43,8 +44,8 @@ class QueueingDrivesTest {
         return random.nextLong(MODERN.capacityBytes() / MIB) * MIB;
     }
 
-    private static StoredBlock block(Slot... slots) {
-        return new StoredBlock(1, 0, MIB, 0, 1, slots.length, List.of(slots));
+    private static BlockPart block(Slot... slots) {
+        return BlockPart.whole(new StoredBlock(1, 0, MIB, 0, 1, slots.length, List.of(slots)));
     }
 
     private void keepReading(Lane lane, int disk, AtomicInteger arrived) {
@@ -87,7 +88,7 @@ class QueueingDrivesTest {
 
         assertThat(millisUntil(loop.openLane(1, Lane.Service.BEST_EFFORT).read(block(new Slot(0, 0, anywhere())))))
                 .isLessThan(400);
-        StoredBlock unreadableAtFirst =
+        BlockPart unreadableAtFirst =
                 block(new Slot(0, 0, MODERN.capacityBytes() / MIB * MIB), new Slot(1, 1, anywhere()));
         assertThat(millisUntil(loop.openLane(1, Lane.Service.BEST_EFFORT).read(unreadableAtFirst)))
                 .isLessThan(800);

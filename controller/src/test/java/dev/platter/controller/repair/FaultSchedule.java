@@ -3,9 +3,13 @@ package dev.platter.controller.repair;
 import static dev.platter.controller.testing.TestArrays.BLOCK_BYTES;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.platter.controller.plugin.Placer;
 import dev.platter.controller.store.ArrayStatus;
+import dev.platter.controller.store.Attributes;
 import dev.platter.controller.store.Forecast;
+import dev.platter.controller.store.NewTitle;
 import dev.platter.controller.store.NoSuchTitleException;
+import dev.platter.controller.store.SmallTitle;
 import dev.platter.controller.store.Task;
 import dev.platter.controller.store.TaskRequest;
 import dev.platter.controller.testing.Fakes;
@@ -14,6 +18,7 @@ import dev.platter.controller.testing.SimulatedArray;
 import dev.platter.controller.testing.TestArrays;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.io.Access;
+import dev.platter.devices.label.Format;
 import dev.platter.devices.label.Superblock;
 import dev.platter.devices.testing.Images;
 import java.nio.file.Path;
@@ -39,6 +44,8 @@ import java.util.stream.IntStream;
 final class FaultSchedule {
     private static final int ROUNDS = 6;
     private static final List<String> NAMES = List.of("t0", "t1", "t2");
+    private static final List<String> BALLAST =
+            IntStream.range(0, 36).mapToObj(number -> "ballast/" + number).toList();
     private static final byte[] ABSENT = {1, 2, 3};
 
     final List<String> log = new ArrayList<>();
@@ -48,12 +55,14 @@ final class FaultSchedule {
     private final CatalogCrashes catalog;
     private final int badDisk;
     private final boolean hasMediaFaults;
+    private final boolean upgrades;
     /** What each name held when the round began, and then what the round's changes have tried to give it. */
     private final Map<String, List<byte[]>> versions = new TreeMap<>();
     /** The names with an acknowledged change in this round, which rules out the first version. */
     private final Set<String> changed = new HashSet<>();
 
-    FaultSchedule(SimulatedArray subject, long seed) {
+    FaultSchedule(SimulatedArray subject, long seed, boolean upgrades) {
+        this.upgrades = upgrades;
         this.subject = subject;
         disks = subject.disks;
         random = new Random(new SplittableRandom(seed).nextLong());
@@ -70,13 +79,23 @@ final class FaultSchedule {
                 if (hasMediaFaults) {
                     spoilBadDisk();
                 }
-                disks.cutPowerAfter(random.nextBoolean() ? random.nextInt(80) : Long.MAX_VALUE, catalog::cut);
-                operate();
+                if (upgrades && round > 0 && random.nextInt(hasFormatOne() ? 2 : 5) == 0) {
+                    log.add("upgrade");
+                    disks.cutPowerAfter(random.nextInt(4) > 0 ? random.nextInt(50) : Long.MAX_VALUE, catalog::cut);
+                    attempt(subject::upgrade, false);
+                } else {
+                    disks.cutPowerAfter(random.nextBoolean() ? random.nextInt(80) : Long.MAX_VALUE, catalog::cut);
+                    operate();
+                }
                 subject.clock.sleep(Duration.ofMillis(random.nextBoolean() ? 0 : random.nextInt(3000)));
                 recoverAndVerify();
             }
             finish();
         });
+    }
+
+    private boolean hasFormatOne() {
+        return subject.array.catalog().format() == Format.ONE;
     }
 
     private void spoilBadDisk() {
@@ -122,7 +141,7 @@ final class FaultSchedule {
     }
 
     private Runnable clientOperation(String name) {
-        int choice = random.nextInt(8);
+        int choice = random.nextInt(hasFormatOne() ? 8 : 12);
         log.add("operation " + choice + " on " + name);
         byte[] bytes = Images.randomBytes(random.nextInt(8 * BLOCK_BYTES), random.nextLong());
         int need = 1 + random.nextInt(2);
@@ -131,8 +150,36 @@ final class FaultSchedule {
             case 0, 1, 2 -> () -> change(name, bytes, () -> subject.put(name, bytes, Fakes.placer(need, need + spare)));
             case 3, 4 -> () -> change(name, bytes, () -> subject.put(name, bytes, Fakes.followingDemand()));
             case 5 -> () -> change(name, ABSENT, () -> TestArrays.remove(subject.array, name));
+            case 8 ->
+                () -> change(
+                        name,
+                        bytes,
+                        () -> subject.put(
+                                new NewTitle(name, -1, 0, true, 2.0, 5 * BLOCK_BYTES, Attributes.NONE),
+                                bytes,
+                                Fakes.placer(need, need + spare)));
+            case 9, 10 ->
+                () -> putBatch(
+                        name, Arrays.copyOf(bytes, bytes.length / 8), choice == 9, Fakes.placer(need, need + spare));
+            case 11 -> () -> attempt(() -> subject.array.commits().titles().removeAll(BALLAST), false);
             default -> () -> attempt(() -> assertAmong(versions.get(name), name, read(name)), false);
         };
+    }
+
+    /** The ballast makes the journals grow, and its removal makes them shrink. */
+    private void putBatch(String name, byte[] bytes, boolean withBallast, Placer placer) {
+        List<SmallTitle> titles = new ArrayList<>(List.of(
+                TestArrays.small("neighbour", new byte[5000], Attributes.NONE),
+                TestArrays.small(name, bytes, Attributes.NONE)));
+        if (withBallast) {
+            BALLAST.forEach(each -> titles.add(TestArrays.small(
+                    each, new byte[0], new Attributes(Optional.empty(), Map.of("a", "x".repeat(8000))))));
+        }
+        change(name, bytes, () -> {
+            if (!subject.putAll(titles, placer)) {
+                subject.put(name, bytes, placer);
+            }
+        });
     }
 
     private TaskRequest task() {
@@ -246,6 +293,10 @@ final class FaultSchedule {
         subject.clock.sleep(Duration.ofSeconds(10));
         subject.reopen();
         subject.tend(Task.REBUILD);
+        if (upgrades) {
+            subject.upgrade();
+            assertThat(subject.array.titles().withoutPiecesAfter(-1)).isEmpty();
+        }
         subject.tend(Task.SCRUB);
         assertThat(subject.tend(Task.SCRUB).get(Progress.Count.FRAGMENTS_REPAIRED))
                 .isZero();

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.platter.controller.testing.InMemory;
 import dev.platter.controller.testing.SimulatedArray;
+import dev.platter.devices.label.Format;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -18,17 +19,20 @@ class FaultSimulationTest {
     @TempDir(factory = InMemory.class)
     Path folder;
 
-    private SimulatedArray.Template template;
+    private SimulatedArray.Template formatOne;
+    private SimulatedArray.Template formatTwo;
 
     @BeforeEach
     void create() {
-        template = SimulatedArray.Template.create(folder.resolve("template"), 5, 10);
+        formatOne = SimulatedArray.Template.create(folder.resolve("one"), 5, 10, Format.ONE);
+        formatTwo = SimulatedArray.Template.withShortJournals(folder.resolve("two"), 5, 10);
     }
 
-    /** Returns the trace of its disks' commands. */
+    /** Half the seeds have format 2, a quarter keep format 1, and a quarter upgrade. Returns the trace of the disks' commands. */
     private long run(long seed) {
-        SimulatedArray subject = new SimulatedArray(template, folder.resolve("array"), seed);
-        FaultSchedule schedule = new FaultSchedule(subject, seed);
+        SimulatedArray subject =
+                new SimulatedArray(seed % 2 == 0 ? formatTwo : formatOne, folder.resolve("array"), seed);
+        FaultSchedule schedule = new FaultSchedule(subject, seed, seed % 4 == 3);
         try {
             schedule.run();
             return subject.disks.trace();

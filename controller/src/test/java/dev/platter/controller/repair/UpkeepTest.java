@@ -227,7 +227,7 @@ class UpkeepTest {
                         .hasMessageContaining("free some room on the file system");
                 assertThat(array.health().state()).isEqualTo(ArrayStatus.State.HEALTHY);
                 assertThat(get(array, "small")).isEqualTo(new byte[1000]);
-                assertThat(TestArrays.usedBytes(array)).isEqualTo(2 * BLOCK_BYTES);
+                assertThat(TestArrays.usedBytes(array)).isEqualTo(2 * 4096);
             }
         } finally {
             Tools.run("umount", mount);

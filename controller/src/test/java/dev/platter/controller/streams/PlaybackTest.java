@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.platter.controller.buffers.Buffer;
 import dev.platter.controller.buffers.BufferPool;
+import dev.platter.controller.coding.BlockPart;
 import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.loop.PeriodLoop;
@@ -29,7 +30,7 @@ class PlaybackTest {
         PeriodLoop loop = new PeriodLoop(List.of(), Clock.virtual(), pool, new Planner("first", Fakes.FIRST));
         ReadStream.Source source = new ReadStream.Source() {
             @Override
-            public CompletableFuture<Buffer> read(Lane lane, StoredBlock block) {
+            public CompletableFuture<Buffer> read(Lane lane, BlockPart part) {
                 requested.add(new CompletableFuture<>());
                 return requested.getLast();
             }
@@ -39,7 +40,8 @@ class PlaybackTest {
                 return nowNanos;
             }
         };
-        Iterator<StoredBlock> all = Collections.nCopies(blocks, new StoredBlock(1, 0, BLOCK_BYTES, 0, 1, 1, List.of()))
+        Iterator<BlockPart> all = Collections.nCopies(
+                        blocks, BlockPart.whole(new StoredBlock(1, 0, BLOCK_BYTES, 0, 1, 1, List.of())))
                 .iterator();
         return new Playback(new ReadStream(loop.openLane(1), all, source), BLOCK_BYTES, new Playback.Listener() {
             @Override

@@ -7,6 +7,7 @@ import dev.platter.controller.catalog.DiskUse;
 import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.disks.NewArray;
 import dev.platter.controller.disks.NewDisk;
+import dev.platter.controller.loop.Lane;
 import dev.platter.controller.loop.LoopOptions;
 import dev.platter.controller.loop.LoopThread;
 import dev.platter.controller.loop.PeriodLoop;
@@ -16,11 +17,14 @@ import dev.platter.controller.plugin.Placer;
 import dev.platter.controller.plugin.Planner;
 import dev.platter.controller.repair.Progress;
 import dev.platter.controller.repair.TaskContext;
+import dev.platter.controller.store.Attributes;
 import dev.platter.controller.store.NewTitle;
 import dev.platter.controller.store.Profiler;
+import dev.platter.controller.store.SmallTitle;
 import dev.platter.controller.store.Task;
 import dev.platter.controller.store.TaskRequest;
 import dev.platter.controller.streams.TitleReader;
+import dev.platter.controller.write.BatchWriter;
 import dev.platter.controller.write.TitleWriter;
 import dev.platter.devices.profile.BuiltInProfile;
 import dev.platter.devices.profile.Profile;
@@ -30,6 +34,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.file.Path;
 import java.util.List;
@@ -75,7 +80,7 @@ public final class TestArrays {
     }
 
     public static StoredTitle put(DiskArray array, PeriodLoop loop, NewTitle title, InputStream bytes, Placer placer) {
-        return new TitleWriter(array, placer, title)
+        return new TitleWriter(array, placer, title, title.blockBytes() == 0 ? array.blockBytes() : title.blockBytes())
                 .store(loop.openLane(array.bulkBlocksPerPeriod()), Channels.newChannel(bytes), _ -> {}, _ -> {});
     }
 
@@ -89,11 +94,27 @@ public final class TestArrays {
         try (Pin pin = array.pin(name)) {
             ByteArrayOutputStream out = new ByteArrayOutputStream();
             TitleReader.copy(
-                    array, loop.openLane(array.bulkBlocksPerPeriod()), pin.title(), Channels.newChannel(out), _ -> {});
+                    array,
+                    loop.openLane(array.bulkBlocksPerPeriod()),
+                    pin.title(),
+                    3 * BLOCK_BYTES / 4,
+                    Channels.newChannel(out),
+                    _ -> {});
             return out.toByteArray();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** False, and none is stored, if they could not be stored together. */
+    public static boolean putAll(DiskArray array, PeriodLoop loop, List<SmallTitle> titles, Placer placer) {
+        try (Lane lane = loop.openLane(array.bulkBlocksPerPeriod())) {
+            return new BatchWriter(array, placer).store(titles, lane, _ -> {}).isPresent();
+        }
+    }
+
+    public static SmallTitle small(String name, byte[] bytes, Attributes attributes) {
+        return new SmallTitle(new NewTitle(name, bytes.length, 0, true, null, 0, attributes), ByteBuffer.wrap(bytes));
     }
 
     public static void remove(DiskArray array, String name) {
@@ -134,7 +155,7 @@ public final class TestArrays {
     }
 
     public static List<StoredBlock> blocks(DiskArray array, StoredTitle title) {
-        return LongStream.range(0, title.blockCount(array.blockBytes()))
+        return LongStream.range(0, title.blockCount())
                 .mapToObj(index -> array.blockMaps().block(title.content(), index))
                 .toList();
     }

@@ -1,5 +1,7 @@
 package dev.platter.devices.json;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParseException;
@@ -17,6 +19,8 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.Map;
@@ -45,6 +49,14 @@ public final class Json {
     /** Indented, without a final line break. */
     public static String pretty(JsonNode json) {
         return write(json, true);
+    }
+
+    /** For a value that is too large to be a tree. Closing it leaves the stream open. */
+    public static JsonGenerator prettyGenerator(OutputStream out) throws IOException {
+        return FACTORY.createGenerator(new OutputStreamWriter(out, UTF_8))
+                .disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET)
+                .disable(JsonGenerator.Feature.AUTO_CLOSE_JSON_CONTENT)
+                .setPrettyPrinter(indenting());
     }
 
     /** Parses one value, and refuses anything after it. */
@@ -91,10 +103,7 @@ public final class Json {
         StringWriter text = new StringWriter();
         try (JsonGenerator generator = FACTORY.createGenerator(text)) {
             if (indented) {
-                generator.setPrettyPrinter(new DefaultPrettyPrinter(Separators.createDefaultInstance()
-                                .withObjectFieldValueSpacing(Separators.Spacing.AFTER)
-                                .withArrayEmptySeparator(""))
-                        .withArrayIndenter(DefaultIndenter.SYSTEM_LINEFEED_INSTANCE));
+                generator.setPrettyPrinter(indenting());
             }
             write(json, generator);
         } catch (IOException e) {
@@ -103,7 +112,7 @@ public final class Json {
         return text.toString();
     }
 
-    private static void write(JsonNode json, JsonGenerator generator) throws IOException {
+    public static void write(JsonNode json, JsonGenerator generator) throws IOException {
         switch (json.getNodeType()) {
             case OBJECT -> {
                 generator.writeStartObject();
@@ -136,5 +145,12 @@ public final class Json {
         } else {
             generator.writeNumber(number.decimalValue().stripTrailingZeros());
         }
+    }
+
+    private static DefaultPrettyPrinter indenting() {
+        return new DefaultPrettyPrinter(Separators.createDefaultInstance()
+                        .withObjectFieldValueSpacing(Separators.Spacing.AFTER)
+                        .withArrayEmptySeparator(""))
+                .withArrayIndenter(DefaultIndenter.SYSTEM_LINEFEED_INSTANCE);
     }
 }

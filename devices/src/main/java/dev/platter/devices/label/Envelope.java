@@ -16,7 +16,7 @@ import java.util.zip.CRC32C;
  * </pre>
  */
 public final class Envelope {
-    public static final int FORMAT_VERSION = 1;
+
     public static final int HEADER_BYTES = 20;
 
     private static final int CHECKSUM_AT = 8;
@@ -36,7 +36,7 @@ public final class Envelope {
     public record TooNew(int version) implements Found {}
 
     /** Whole and readable. */
-    public record Sound(ByteBuffer payload, int checksum) implements Found {}
+    public record Sound(ByteBuffer payload, int checksum, Format format) implements Found {}
 
     private final byte[] magic;
     private final int maxPayloadBytes;
@@ -53,7 +53,7 @@ public final class Envelope {
     }
 
     /** Writes the payload's remaining bytes, and returns the checksum. */
-    public int write(Device device, long offsetBytes, ByteBuffer payload) {
+    public int write(Device device, long offsetBytes, Format format, ByteBuffer payload) {
         if (payload.remaining() > maxPayloadBytes) {
             throw new IllegalArgumentException(
                     "a payload of " + payload.remaining() + " bytes does not fit its envelope");
@@ -61,7 +61,7 @@ public final class Envelope {
         ByteBuffer sealed = ByteBuffer.allocate(HEADER_BYTES + payload.remaining());
         sealed.put(magic)
                 .putInt(0)
-                .putInt(FORMAT_VERSION)
+                .putInt(format.version())
                 .putInt(payload.remaining())
                 .put(payload.duplicate());
         int checksum = checksum(sealed.array(), sealed.capacity());
@@ -86,9 +86,9 @@ public final class Envelope {
             return new Corrupt();
         }
         int version = sealed.getInt(VERSION_AT);
-        return version > FORMAT_VERSION
+        return version > Format.NEWEST.version()
                 ? new TooNew(version)
-                : new Sound(sealed.slice(HEADER_BYTES, payloadBytes), sealed.getInt(CHECKSUM_AT));
+                : new Sound(sealed.slice(HEADER_BYTES, payloadBytes), sealed.getInt(CHECKSUM_AT), Format.of(version));
     }
 
     private static int checksum(byte[] sealed, int lengthBytes) {

@@ -4,7 +4,8 @@ import dev.platter.devices.PlatterException;
 
 /** Stored data that is whole, but was written by a later Platter. */
 public final class FormatTooNewException extends PlatterException {
-    public FormatTooNewException(String what, int version, int newestKnown) {
-        super(what + " has format " + version + ", and this Platter reads up to " + newestKnown + "; upgrade Platter.");
+    public FormatTooNewException(String what, int version) {
+        super(what + " has format " + version + ", and this Platter reads up to " + Format.NEWEST.version()
+                + "; upgrade Platter.");
     }
 }

@@ -14,7 +14,7 @@ import dev.platter.devices.profile.Profile;
  *       |--------- metadata partition -------|-- zones -----|
  * </pre>
  *
- * @param journalBytes the length of each of the two journal areas
+ * @param journalBytes the length of each of the two journal areas. In format 2 they may go on among the slots
  */
 public record Geometry(long capacityBytes, long journalBytes) {
     public static final long FRONT_SUPERBLOCK_BYTE = MIB;
@@ -25,10 +25,16 @@ public record Geometry(long capacityBytes, long journalBytes) {
     /** A block of few pages cannot be cut into many subblocks, and needs less. */
     private static final long DISK_BYTES_PER_JOURNAL_BYTE = 128;
 
+    /** A journal that can grow starts with what a disk full of large titles needs. */
+    private static final long DISK_BYTES_PER_FIRST_JOURNAL_BYTE = 1024;
+
     /** The geometry for a new disk, which may be too small to hold a block. */
-    public static Geometry plan(long capacityBytes, long blockBytes) {
-        long wantedBytes = Math.min(
-                capacityBytes / blockBytes * JOURNAL_BYTES_PER_BLOCK, capacityBytes / DISK_BYTES_PER_JOURNAL_BYTE);
+    public static Geometry plan(Format format, long capacityBytes, long blockBytes) {
+        long wantedBytes = format == Format.ONE
+                ? Math.min(
+                        capacityBytes / blockBytes * JOURNAL_BYTES_PER_BLOCK,
+                        capacityBytes / DISK_BYTES_PER_JOURNAL_BYTE)
+                : capacityBytes / DISK_BYTES_PER_FIRST_JOURNAL_BYTE;
         return new Geometry(capacityBytes, Math.max(1, Math.ceilDiv(wantedBytes, MIB)) * MIB);
     }
 

@@ -23,11 +23,13 @@ import java.util.stream.Stream;
  * The authority on what a disk is. It is JSON in an {@link Envelope}, with a copy at each end of the disk.
  *
  * @param generation rises whenever the array's superblocks are rewritten
+ * @param blockBytes the block size of titles that are not given their own
  * @param paced whether transfers are held to the profile's pace
  * @param members the ids of all the array's disks, in order
  * @param profile holds the zone map, in this disk's own offsets
  */
 public record Superblock(
+        Format format,
         UUID arrayId,
         UUID diskId,
         long generation,
@@ -59,9 +61,9 @@ public record Superblock(
         for (long offsetBytes : copiesOn(device)) {
             try {
                 switch (ENVELOPE.read(device, offsetBytes)) {
-                    case Envelope.Sound(ByteBuffer payload, int _) -> sound.add(decode(payload, device));
-                    case Envelope.TooNew(int version) ->
-                        throw new FormatTooNewException(device.name(), version, Envelope.FORMAT_VERSION);
+                    case Envelope.Sound(ByteBuffer payload, int _, Format format) ->
+                        sound.add(decode(format, payload, device));
+                    case Envelope.TooNew(int version) -> throw new FormatTooNewException(device.name(), version);
                     case Envelope.Corrupt _ ->
                         failure = new PlatterException(device.name()
                                 + " has a corrupt Platter label, and no sound copy of it; replace the disk.");
@@ -88,7 +90,7 @@ public record Superblock(
     /** Writes one copy at a time, so that a crash always leaves a sound one. */
     public void write(Device device) {
         for (long offsetBytes : List.of(Geometry.FRONT_SUPERBLOCK_BYTE, geometry.dataEndByte())) {
-            ENVELOPE.write(device, offsetBytes, encode());
+            ENVELOPE.write(device, offsetBytes, format, encode());
             device.sync();
         }
     }
@@ -101,7 +103,7 @@ public record Superblock(
             try {
                 if (!(ENVELOPE.read(device, offsetBytes) instanceof Envelope.Sound sound)) {
                     damaged.add(offsetBytes);
-                } else if (!sound.payload().equals(encode())) {
+                } else if (sound.format() != format || !sound.payload().equals(encode())) {
                     outdated.add(offsetBytes);
                 }
             } catch (PlatterException _) {
@@ -110,7 +112,7 @@ public record Superblock(
         }
         // The damaged copy goes first, so that the only sound one is never the one being written.
         Stream.concat(damaged.stream(), outdated.stream()).forEach(offsetBytes -> {
-            ENVELOPE.write(device, offsetBytes, encode());
+            ENVELOPE.write(device, offsetBytes, format, encode());
             device.sync();
         });
         return !damaged.isEmpty();
@@ -119,7 +121,7 @@ public record Superblock(
     /** The same disk with another profile, fitted to it. */
     public Superblock renewed(long nextGeneration, Profile other) {
         return new Superblock(
-                arrayId, diskId, nextGeneration, blockBytes, paced, members, geometry, geometry.fit(other));
+                format, arrayId, diskId, nextGeneration, blockBytes, paced, members, geometry, geometry.fit(other));
     }
 
     /** This disk's place among the members. */
@@ -156,9 +158,10 @@ public record Superblock(
         return UTF_8.encode(Json.compact(json));
     }
 
-    private static Superblock decode(ByteBuffer payload, Device device) {
+    private static Superblock decode(Format format, ByteBuffer payload, Device device) {
         JsonObject json = JsonObject.parse(UTF_8.decode(payload).toString(), "The label of " + device.name());
         return new Superblock(
+                format,
                 UUID.fromString(json.text("arrayId")),
                 UUID.fromString(json.text("diskId")),
                 json.integer("generation", 0, Long.MAX_VALUE),

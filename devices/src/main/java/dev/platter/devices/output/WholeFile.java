@@ -14,7 +14,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileTime;
+import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 
 /**
@@ -34,6 +37,11 @@ public final class WholeFile {
     }
 
     public static void write(Path file, Contents contents) {
+        write(file, Optional.empty(), contents);
+    }
+
+    /** A file gets this time; a pipe or a device keeps its own. */
+    public static void write(Path file, Optional<Instant> modifiedAt, Contents contents) {
         checkWritable(file);
         try {
             if (isStream(file)) {
@@ -41,10 +49,23 @@ public final class WholeFile {
                     contents.writeTo(out);
                 }
             } else {
-                replace(Files.exists(file) ? file.toRealPath() : file.toAbsolutePath(), contents);
+                replace(Files.exists(file) ? file.toRealPath() : file.toAbsolutePath(), modifiedAt, true, contents);
             }
         } catch (IOException e) {
             throw PlatterException.of("write " + file, e);
+        }
+    }
+
+    /** For one of many files: it is left to the kernel to flush, as cp does. A link at its name is replaced, and not followed. */
+    public static void replaceUnflushed(Path file, Optional<Instant> modifiedAt, Contents contents) throws IOException {
+        replace(file, modifiedAt, false, contents);
+    }
+
+    public static void setModified(Path file, Instant time) {
+        try {
+            Files.setLastModifiedTime(file, FileTime.from(time));
+        } catch (IOException e) {
+            throw PlatterException.of("set the time of " + file, e);
         }
     }
 
@@ -102,7 +123,8 @@ public final class WholeFile {
                         || file.toAbsolutePath().toString().matches("/dev/(std(out|err)|fd/\\d+)|/proc/self/fd/\\d+"));
     }
 
-    private static void replace(Path file, Contents contents) throws IOException {
+    private static void replace(Path file, Optional<Instant> modifiedAt, boolean flushes, Contents contents)
+            throws IOException {
         Path draft = file.resolveSibling(".platter-" + UUID.randomUUID() + ".part");
         Thread onSignal = new Thread(() -> draft.toFile().delete());
         Runtime.getRuntime().addShutdownHook(onSignal);
@@ -113,7 +135,12 @@ public final class WholeFile {
                 }
                 contents.writeTo(out);
             }
-            publish(draft, file);
+            modifiedAt.ifPresent(time -> setModified(draft, time));
+            if (flushes) {
+                publish(draft, file);
+            } else {
+                Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+            }
         } finally {
             Files.deleteIfExists(draft);
             try {

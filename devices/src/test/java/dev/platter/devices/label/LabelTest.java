@@ -34,8 +34,9 @@ class LabelTest {
         DeviceFile file = DeviceFile.open(path, Access.EXCLUSIVE);
         try (Device device = new PreadDevice(file)) {
             UUID diskId = UUID.randomUUID();
-            Geometry geometry = Geometry.plan(device.capacityBytes(), Units.MIB);
+            Geometry geometry = Geometry.plan(Format.NEWEST, device.capacityBytes(), Units.MIB);
             Superblock superblock = new Superblock(
+                    Format.NEWEST,
                     UUID.randomUUID(),
                     diskId,
                     1,
@@ -98,7 +99,7 @@ class LabelTest {
     void tellsAForeignDiskFromANewerFormat() {
         Path image = Images.blank(folder.resolve("disk.img"), CAPACITY_BYTES);
         assertThatThrownBy(() -> reading(image, Superblock::read)).hasMessageContaining("not a Platter disk");
-        byte[] versionAndLength = ByteBuffer.allocate(8).putInt(2).array();
+        byte[] versionAndLength = ByteBuffer.allocate(8).putInt(3).array();
         CRC32C crc = new CRC32C();
         crc.update(versionAndLength);
         Images.poke(
@@ -110,7 +111,7 @@ class LabelTest {
                         .put(versionAndLength)
                         .array());
         assertThatThrownBy(() -> reading(image, Superblock::read))
-                .hasMessageContaining("has format 2")
+                .hasMessageContaining("has format 3")
                 .hasMessageContaining("upgrade");
     }
 

@@ -1,6 +1,7 @@
 package dev.platter.frontends.http;
 
 import dev.platter.controller.store.Forecast;
+import dev.platter.controller.store.ListRequest;
 import dev.platter.controller.store.ServingStatus;
 import dev.platter.controller.store.Store;
 import dev.platter.controller.store.Task;
@@ -17,13 +18,14 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** The JSON routes under {@code /api/}. None takes code, and none writes to a device that lacks the array's label. */
 record ApiRoutes(Daemon daemon) {
     static final String PREFIX = "/api/";
 
     private static final double MAX_SHADOW_SECONDS = 86_400;
-    private static final int MAX_FORECAST_BYTES = 12 << 20;
+    private static final int MAX_LIST_BYTES = 12 << 20;
 
     void handle(Exchange exchange) throws IOException {
         Store store = daemon.store();
@@ -32,12 +34,20 @@ record ApiRoutes(Daemon daemon) {
                 read(exchange, () -> store.status(exchange.query("casualties").equals(Optional.of("all"))));
             case "periods" -> read(exchange, daemon::recentPeriods);
             case "strategies" -> read(exchange, store::strategies);
-            case "titles" ->
-                read(
-                        exchange,
-                        () -> new TitleList(exchange.query("name")
-                                .map(name -> store.find(name).stream().toList())
-                                .orElseGet(store::titles)));
+            case "titles" -> read(exchange, () -> titles(exchange));
+            case "batch" -> {
+                exchange.allow("POST");
+                BatchBody batch = BatchBody.read(exchange.body());
+                exchange.send(new TitleList(store.putAll(batch.titles(), batch.placement(), batch.seed())));
+            }
+            case "removal" -> {
+                exchange.allow("POST");
+                JsonObject body = exchange.jsonBody(MAX_LIST_BYTES);
+                store.removeAll(Exchange.asWrongCall(() -> body.objects("titles", 0, ListRequest.MAX_LIMIT).stream()
+                        .map(title -> title.text("name"))
+                        .toList()));
+                exchange.send(Json.object());
+            }
             case "strategy" -> {
                 exchange.allow("POST", "PUT");
                 JsonObject body = exchange.jsonBody();
@@ -55,7 +65,7 @@ record ApiRoutes(Daemon daemon) {
                 if (exchange.isRead()) {
                     exchange.send(new ServingStatus.LatestTask(store.task()));
                 } else {
-                    exchange.status(202).send(store.startTask(taskRequest(exchange.jsonBody(MAX_FORECAST_BYTES))));
+                    exchange.status(202).send(store.startTask(taskRequest(exchange.jsonBody(MAX_LIST_BYTES))));
                 }
             }
             case "demand" -> {
@@ -64,7 +74,7 @@ record ApiRoutes(Daemon daemon) {
             }
             case "forecast" -> {
                 exchange.allow("POST", "PUT");
-                Forecast forecast = forecast(exchange.jsonBody(MAX_FORECAST_BYTES));
+                Forecast forecast = forecast(exchange.jsonBody(MAX_LIST_BYTES));
                 store.rememberForecast(forecast);
                 exchange.send(Json.object().put("titles", forecast.demands().size()));
             }
@@ -74,6 +84,22 @@ record ApiRoutes(Daemon daemon) {
             }
             default -> throw new HttpProblem(404, "There is no such route; /api/status is one.");
         }
+    }
+
+    /** One by name, a page, or with no query all. */
+    private Record titles(Exchange exchange) {
+        Store store = daemon.store();
+        if (Stream.of("prefix", "after", "limit", "folders", "search")
+                .anyMatch(name -> exchange.query(name).isPresent())) {
+            return store.list(FolderIndex.requestIn(
+                    exchange,
+                    exchange.query("prefix").orElse(""),
+                    exchange.query("folders").equals(Optional.of("true"))));
+        }
+        return new TitleList(exchange.query("name")
+                .map(name -> store.find(name).stream())
+                .orElseGet(() -> store.titlesUnder(""))
+                .toList());
     }
 
     private static Path path(JsonObject body) {

@@ -39,7 +39,7 @@ final class Dashboard {
                 "default-src 'none'; script-src " + origin
                         + "; style-src 'self'; connect-src 'self'; media-src 'self'; img-src data:; frame-ancestors 'none'; base-uri 'none'; form-action 'none'");
         try (InputStream in = requireNonNull(Dashboard.class.getResourceAsStream(resource), resource)) {
-            exchange.send(TitleRoutes.contentType(resource) + "; charset=utf-8", in.readAllBytes());
+            exchange.send(ContentTypes.of(resource) + "; charset=utf-8", in.readAllBytes());
         }
     }
 }

@@ -48,6 +48,7 @@ public final class HttpServer implements AutoCloseable {
     private final Metrics metrics;
     private final DaemonFiles files;
     private final Gate gate;
+    private final Cors cors;
     private final int maxConnections;
     private final ExecutorService requests = Executors.newVirtualThreadPerTaskExecutor();
     private final Server server;
@@ -55,7 +56,8 @@ public final class HttpServer implements AutoCloseable {
     private final URI url;
 
     /** Starts listening, and tells the array's commands where. */
-    public HttpServer(Daemon daemon, InetSocketAddress address, boolean publicRead, int maxConnections) {
+    public HttpServer(Daemon daemon, InetSocketAddress address, boolean publicRead, int maxConnections, Cors cors) {
+        this.cors = cors;
         this.daemon = daemon;
         this.maxConnections = maxConnections;
         metrics = new Metrics(daemon);
@@ -151,8 +153,11 @@ public final class HttpServer implements AutoCloseable {
             throw new BusyException(
                     "The daemon is at its limit of " + maxConnections + " connections; try again later.");
         }
-        gate.check(exchange);
         String path = exchange.rawPath();
+        if (path.startsWith(TitleRoutes.PREFIX) && cors.answers(exchange)) {
+            return;
+        }
+        gate.check(exchange);
         if (path.startsWith(TitleRoutes.PREFIX)) {
             new TitleRoutes(daemon).handle(exchange);
         } else if (path.startsWith(ApiRoutes.PREFIX)) {

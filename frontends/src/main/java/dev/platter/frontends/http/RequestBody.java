@@ -33,6 +33,11 @@ final class RequestBody extends InputStream {
         }
     }
 
+    /** Before any of it is read. */
+    boolean isKnownEmpty() {
+        return ended;
+    }
+
     @Override
     public int read() throws IOException {
         byte[] one = new byte[1];

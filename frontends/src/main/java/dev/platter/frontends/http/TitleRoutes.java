@@ -3,8 +3,11 @@ package dev.platter.frontends.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.platter.api.Title;
+import dev.platter.controller.store.Attributes;
+import dev.platter.controller.store.BlockSizes;
 import dev.platter.controller.store.Forecast;
 import dev.platter.controller.store.NewTitle;
+import dev.platter.controller.store.NoSuchTitleException;
 import dev.platter.controller.store.TitleExistsException;
 import dev.platter.controller.store.TitleInfo;
 import dev.platter.controller.store.TitleList;
@@ -22,43 +25,21 @@ import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
-import org.eclipse.jetty.http.MimeTypes;
 
-/** GET, HEAD, PUT and DELETE on {@code /titles/NAME}. A name is a key in the catalog, and never a path. */
+/** GET, HEAD, PUT and DELETE on {@code /titles/NAME}. A name is a key in the catalog, and never a path of the host. */
 record TitleRoutes(Daemon daemon) {
     static final String PREFIX = "/titles/";
 
-    /** Media types that Jetty lacks, or names otherwise than players expect. */
-    private static final Map<String, String> MEDIA_TYPES = Map.of(
-            "mp4",
-            "video/mp4",
-            "m4v",
-            "video/mp4",
-            "webm",
-            "video/webm",
-            "mkv",
-            "video/x-matroska",
-            "ts",
-            "video/mp2t",
-            "m4a",
-            "audio/mp4",
-            "flac",
-            "audio/flac",
-            "opus",
-            "audio/ogg",
-            "wav",
-            "audio/wav",
-            "m3u8",
-            "application/vnd.apple.mpegurl");
-
     void handle(Exchange exchange) throws IOException {
         exchange.allow("GET", "PUT", "DELETE");
-        String name = TitleNames.check(decode(exchange.rawPath().substring(PREFIX.length())));
+        String name = decode(exchange.rawPath().substring(PREFIX.length()));
+        if (exchange.isRead() && (name.isEmpty() || name.endsWith("/"))) {
+            new FolderIndex(daemon.store(), exchange).send(name);
+            return;
+        }
+        TitleNames.check(name, true);
         switch (exchange.method()) {
             case "PUT" -> put(exchange, name);
             case "DELETE" -> {
@@ -68,23 +49,21 @@ record TitleRoutes(Daemon daemon) {
             default -> {
                 try (OpenTitle open = daemon.openTitle(name)) {
                     get(exchange, open);
+                } catch (NoSuchTitleException e) {
+                    if (!FolderIndex.exists(daemon.store(), name + "/")) {
+                        throw e;
+                    }
+                    exchange.status(302).set("Location", FolderIndex.link(TitleNames.lastPart(name) + "/"));
                 }
             }
         }
-    }
-
-    static String contentType(String name) {
-        String known = MEDIA_TYPES.get(name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT));
-        return known != null && name.contains(".")
-                ? known
-                : Objects.requireNonNullElse(MimeTypes.DEFAULTS.getMimeByExtension(name), "application/octet-stream");
     }
 
     private void get(Exchange exchange, OpenTitle open) throws IOException {
         TitleInfo title = open.info();
         Validators validators = Validators.of(title);
         Validators.requireMatch(exchange, Optional.of(validators));
-        String type = contentType(title.name());
+        String type = title.contentType().orElseGet(() -> ContentTypes.of(title.name()));
         exchange.set("ETag", validators.entityTag())
                 .set("Last-Modified", validators.modifiedText())
                 .set("Accept-Ranges", "bytes")
@@ -150,15 +129,23 @@ record TitleRoutes(Daemon daemon) {
         if (exchange.header("Content-Range").isPresent()) {
             throw new WrongCallException("A title is stored whole; leave out Content-Range.");
         }
-        exchange.allowQuery("rate", "placement", "demand", "seed");
+        exchange.allowQuery("rate", "placement", "demand", "seed", "block-size", "modified", "type");
         boolean mayReplace = !exchange.header("If-None-Match").equals(Optional.of("*"));
         NewTitle wanted = new NewTitle(
                 name,
-                Math.max(Title.UNKNOWN_SIZE, exchange.request().getLength()),
+                exchange.body().isKnownEmpty()
+                        ? 0
+                        : Math.max(Title.UNKNOWN_SIZE, exchange.request().getLength()),
                 exchange.query("rate").map(Units::parseRate).orElse(0L),
                 mayReplace,
-                exchange.query("demand").map(Forecast::parseDemand).orElse(null));
-        Optional<TitleInfo> existing = daemon.store().find(name);
+                exchange.query("demand").map(Forecast::parseDemand).orElse(null),
+                exchange.query("block-size")
+                        .map(Units::parseBytes)
+                        .map(BlockSizes::check)
+                        .orElse(0),
+                Attributes.of(exchange.query("modified").map(BatchBody::parseTime), exchange.query("type")));
+        Optional<TitleInfo> existing =
+                daemon.store().find(name).filter(found -> found.name().equals(name));
         if (existing.isPresent() && !mayReplace) {
             throw new TitleExistsException(name);
         }

@@ -9,13 +9,14 @@ import java.util.Optional;
 import org.eclipse.jetty.http.HttpDateTime;
 
 /** A title's entity tag and date, and the conditional requests of RFC 9110, section 13. */
-record Validators(String entityTag, Instant modified) {
+record Validators(String entityTag, Instant modified, boolean mayGoBack) {
     /** Ids are never reused, so the tag is strong. */
     static Validators of(TitleInfo title) {
         return new Validators(
                 "\"" + Long.toHexString(title.id()) + "-"
                         + Long.toHexString(title.storedAt().toEpochMilli()) + "\"",
-                title.storedAt().truncatedTo(ChronoUnit.SECONDS));
+                title.modifiedAt().orElse(title.storedAt()).truncatedTo(ChronoUnit.SECONDS),
+                title.modifiedAt().isPresent());
     }
 
     /** Refuses a request whose If-Match or If-Unmodified-Since fails; the validators are empty if there is no title. */
@@ -36,7 +37,7 @@ record Validators(String entityTag, Instant modified) {
                 .map(tags -> isAmong(tags, true))
                 .or(() -> date(exchange, "If-Modified-Since")
                         .filter(_ -> exchange.isRead())
-                        .map(date -> !modified.isAfter(date)))
+                        .map(this::isUnchangedSince))
                 .orElse(false);
     }
 
@@ -51,6 +52,11 @@ record Validators(String entityTag, Instant modified) {
 
     String modifiedText() {
         return HttpDateTime.format(modified.atZone(ZoneOffset.UTC));
+    }
+
+    /** A title can be replaced by a file with an earlier time of its own. */
+    private boolean isUnchangedSince(Instant date) {
+        return mayGoBack ? modified.equals(date) : !modified.isAfter(date);
     }
 
     private boolean isAmong(String tags, boolean weakly) {

@@ -69,21 +69,36 @@ final class DaemonClient {
         return json(request("api/" + route).POST(HttpRequest.BodyPublishers.ofString(Json.compact(body))), "");
     }
 
+    JsonNode post(String route, byte[] body) {
+        return json(request("api/" + route).POST(HttpRequest.BodyPublishers.ofByteArray(body)), "");
+    }
+
     /** Returns the list that has the stored title. */
     JsonNode put(NewTitle title, @Nullable String placement, long seed, InputStream contents, LongConsumer progress) {
         String query = "?seed=" + seed + (placement == null ? "" : "&placement=" + encode(placement))
                 + (title.demand() == null
                         ? ""
                         : "&demand=" + encode(title.demand().toString()))
-                + (title.bytesPerSecond() == 0 ? "" : "&rate=" + title.bytesPerSecond() + "B/s");
+                + (title.bytesPerSecond() == 0 ? "" : "&rate=" + title.bytesPerSecond() + "B/s")
+                + (title.blockBytes() == 0 ? "" : "&block-size=" + title.blockBytes())
+                + title.attributes()
+                        .modifiedAt()
+                        .map(time -> "&modified=" + encode(time.toString()))
+                        .orElse("")
+                + title.attributes()
+                        .contentType()
+                        .map(type -> "&type=" + encode(type))
+                        .orElse("");
         HttpRequest.BodyPublisher body =
                 HttpRequest.BodyPublishers.ofInputStream(() -> new Counted(contents, progress));
         HttpRequest.Builder request = request("titles/" + encode(title.name()) + query)
                 .expectContinue(true)
                 .PUT(
-                        title.expectedBytes() > 0
-                                ? HttpRequest.BodyPublishers.fromPublisher(body, title.expectedBytes())
-                                : body);
+                        title.name().endsWith("/")
+                                ? HttpRequest.BodyPublishers.noBody()
+                                : title.expectedBytes() > 0
+                                        ? HttpRequest.BodyPublishers.fromPublisher(body, title.expectedBytes())
+                                        : body);
         try {
             return json(title.replace() ? request : request.header("If-None-Match", "*"), title.name());
         } catch (PlatterException e) {
@@ -98,7 +113,7 @@ final class DaemonClient {
     /** Copies the title as best effort, so that it takes no guaranteed stream's place. */
     void copy(String name, WritableByteChannel out, LongConsumer progress) throws IOException {
         String route = "titles/" + encode(name) + "?service=best-effort";
-        byte[] chunk = new byte[1 << 18];
+        byte[] chunk = new byte[1 << 16];
         long copiedBytes = 0;
         try (InputStream in = send(request(route), name)) {
             for (int length = read(in, chunk, route, copiedBytes);
@@ -165,9 +180,9 @@ final class DaemonClient {
     private static PlatterException refusal(int status, String message, String title) {
         return switch (status) {
             case 400 -> new WrongCallException(message);
-            case 404 -> title.isEmpty() ? new PlatterException(message) : new NoSuchTitleException(title);
+            case 302, 404 -> title.isEmpty() ? new PlatterException(message) : new NoSuchTitleException(title);
             case 409 -> new ConflictException(message);
-            case 412 -> new TitleExistsException(title);
+            case 412 -> new TitleExistsException(message, null);
             case 503 -> new BusyException(message);
             case 507 -> new ArrayFullException(message);
             default -> new PlatterException(message);

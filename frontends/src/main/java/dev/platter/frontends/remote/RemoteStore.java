@@ -1,14 +1,19 @@
 package dev.platter.frontends.remote;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.controller.store.ArrayStatus;
 import dev.platter.controller.store.ChosenStrategy;
 import dev.platter.controller.store.Forecast;
+import dev.platter.controller.store.ListRequest;
 import dev.platter.controller.store.NewTitle;
 import dev.platter.controller.store.NoSuchTitleException;
 import dev.platter.controller.store.ServingStatus;
 import dev.platter.controller.store.ShadowReport;
+import dev.platter.controller.store.SmallTitle;
 import dev.platter.controller.store.Store;
 import dev.platter.controller.store.StrategyList;
 import dev.platter.controller.store.TaskReport;
@@ -16,9 +21,11 @@ import dev.platter.controller.store.TaskRequest;
 import dev.platter.controller.store.TitleInfo;
 import dev.platter.controller.store.TitleList;
 import dev.platter.controller.store.TitleNames;
+import dev.platter.controller.store.TitlePage;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.json.Json;
 import dev.platter.devices.json.RecordJson;
+import dev.platter.frontends.http.BatchBody;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.WritableByteChannel;
@@ -53,15 +60,20 @@ public final class RemoteStore implements Store {
     }
 
     @Override
-    public List<TitleInfo> titles() {
-        return titlesIn(daemon.get("titles"));
+    public TitlePage list(ListRequest request) {
+        if (request.prefix().getBytes(UTF_8).length > 2 * TitleNames.MAX_NAME_BYTES) {
+            return new TitlePage(request.prefix(), List.of(), List.of(), Optional.empty());
+        }
+        String query = "?prefix=" + DaemonClient.encode(request.prefix()) + "&after="
+                + DaemonClient.encode(request.after()) + "&limit=" + request.limit() + "&folders=" + request.folding()
+                + "&search=" + DaemonClient.encode(request.search());
+        return RecordJson.read(daemon.get("titles" + query), TitlePage.class);
     }
 
     @Override
     public Optional<TitleInfo> find(String name) {
         return couldBeStored(name)
                 ? titlesIn(daemon.get("titles?name=" + DaemonClient.encode(name))).stream()
-                        .filter(title -> title.name().equals(name))
                         .findFirst()
                 : Optional.empty();
     }
@@ -73,13 +85,32 @@ public final class RemoteStore implements Store {
     }
 
     @Override
+    public List<TitleInfo> putAll(List<SmallTitle> titles, @Nullable String placement, long seed) {
+        SmallTitle.checkBatch(titles.stream().map(SmallTitle::title).toList());
+        return titlesIn(daemon.post("batch", new BatchBody(titles, placement, seed).encode()));
+    }
+
+    @Override
     public void get(String name, WritableByteChannel out, LongConsumer progress) throws IOException {
-        daemon.copy(storable(name), out, progress);
+        // The daemon would answer an empty folder's name with its index.
+        if (name.endsWith("/")) {
+            require(name);
+        } else {
+            daemon.copy(storable(name), out, progress);
+        }
     }
 
     @Override
     public void remove(String name) {
         daemon.remove(storable(name));
+    }
+
+    @Override
+    public void removeAll(List<String> names) {
+        ObjectNode body = Json.object();
+        ArrayNode rows = body.putArray("titles");
+        names.forEach(name -> rows.addObject().put("name", name));
+        daemon.post("removal", body);
     }
 
     @Override
@@ -156,7 +187,7 @@ public final class RemoteStore implements Store {
     /** Any other name might not fit a URL. */
     private static boolean couldBeStored(String name) {
         try {
-            TitleNames.check(name);
+            TitleNames.check(name, true);
             return true;
         } catch (WrongCallException _) {
             return false;

@@ -3,12 +3,14 @@
 
 const POLL_MS = 1000;
 const LOAD_WINDOW_POLLS = 5;
-const PLAYABLE = /\.(mp4|m4v|webm|mkv|mov|ogv|ogg|mp3|m4a|flac|opus|wav)$/i;
+const PAGE_TITLES = 100;
+const PLAYABLE = /\.(mp4|m4v|webm|mkv|mov|m3u8|ogv|ogg|mp3|m4a|flac|opus|wav)$/i;
 
 const byId = (id) => document.getElementById(id);
 const percent = (share) => `${Math.round(100 * share)}%`;
 const statuses = [];
 const drawn = {};
+let view = { prefix: "", search: "", starts: [""] };
 
 function element(tag, ...children) {
   const made = document.createElement(tag);
@@ -97,17 +99,57 @@ function drawStatus(status) {
       : `Shadow: ${shadow.retrieval} has planned no batch. ${shadow.lastFailure ?? ""}`;
 }
 
-function drawTitles(titles) {
-  if (!changed("titles", titles)) return;
-  const rows = titles.map((title) => {
-    const link = element("a", title.name);
-    link.href = `/titles/${encodeURIComponent(title.name)}`;
-    const play = element("button", "Play");
-    play.onclick = () => Object.assign(byId("player"), { hidden: false, autoplay: true, src: link.href });
-    const rate = title.bytesPerSecond ? `${+(title.bytesPerSecond / 125000).toFixed(2)} Mbit/s` : "best effort";
-    return row(link, size(title.sizeBytes), rate, title.placement, PLAYABLE.test(title.name) ? play : "");
-  });
-  byId("titles").replaceChildren(...(rows.length ? rows : [row("None yet. Store one with: platter put ARRAY FILE")]));
+const titleUrl = (name) => `/titles/${name.split("/").map(encodeURIComponent).join("/")}`;
+
+/** Shows another folder, search or page. Each page's start is kept, for going back. */
+function browse(change) {
+  view = { ...view, starts: [""], ...change };
+  byId("search").value = view.search;
+  loadTitles().catch(showFailure);
+}
+
+function folderLink(text, prefix) {
+  const link = Object.assign(element("a", text), { href: titleUrl(prefix) });
+  link.onclick = (event) => {
+    event.preventDefault();
+    browse({ prefix, search: "" });
+  };
+  return link;
+}
+
+/** A search looks at only so many names for each answer, so it may take several to fill a page. */
+async function loadTitles() {
+  const asked = view;
+  const page = { titles: [], folders: [], next: asked.starts.at(-1) };
+  do {
+    const query = new URLSearchParams({ prefix: asked.prefix, search: asked.search, after: page.next, limit: PAGE_TITLES - page.titles.length, folders: true });
+    const more = await api(`titles?${query}`);
+    Object.assign(page, more, { titles: [...page.titles, ...more.titles], next: more.next });
+  } while (asked === view && asked.search && page.next && page.titles.length < PAGE_TITLES);
+  if (asked === view) drawTitles(page);
+}
+
+function titleRow(title, prefix) {
+  const link = Object.assign(element("a", title.name.slice(prefix.length)), { href: titleUrl(title.name) });
+  const play = element("button", "Play");
+  play.onclick = () => Object.assign(byId("player"), { hidden: false, autoplay: true, src: link.href });
+  const rate = title.bytesPerSecond ? `${+(title.bytesPerSecond / 125000).toFixed(2)} Mbit/s` : "best effort";
+  return row(link, size(title.sizeBytes), rate, title.placement, PLAYABLE.test(title.name) ? play : "");
+}
+
+function drawTitles({ prefix, titles, folders, next }) {
+  if (!changed("titles", [view, titles, folders, next])) return;
+  const parts = prefix.split("/").slice(0, -1);
+  byId("folder").replaceChildren(folderLink("All", ""), ...parts.flatMap((part, depth) => [" / ", folderLink(part, `${parts.slice(0, depth + 1).join("/")}/`)]));
+  const rows = [...folders.map((folder) => row(folderLink(folder.slice(prefix.length), folder), "", "", "", "")), ...titles.filter((title) => title.name !== prefix).map((title) => titleRow(title, prefix))];
+  const nothing = view.search ? "No name here has that text." : prefix ? "This folder is empty." : "None yet. Store one with: platter put ARRAY FILE";
+  byId("titles").replaceChildren(...(rows.length ? rows : [row(nothing)]));
+  Object.assign(byId("previous"), { hidden: view.starts.length === 1, onclick: () => browse({ starts: view.starts.slice(0, -1) }) });
+  Object.assign(byId("next"), { hidden: !next, onclick: () => browse({ starts: [...view.starts, next] }) });
+}
+
+function showFailure(error) {
+  byId("alerts").replaceChildren(element("p", `The daemon does not answer: ${error.message}`));
 }
 
 function drawChoices(retrievals, active) {
@@ -118,16 +160,19 @@ function drawChoices(retrievals, active) {
 
 async function poll() {
   try {
-    const [status, { periods }, { titles }, { retrievals }] = await Promise.all(["status", "periods", "titles", "strategies"].map((route) => api(route)));
+    const [status, { periods }, { retrievals }] = await Promise.all(["status", "periods", "strategies"].map((route) => api(route)));
     drawStatus(status);
-    drawTitles(titles);
+    if (!view.search) await loadTitles();
     drawChoices(retrievals, status.retrieval);
     plot.setData([periods.map((each) => each.atMs / 1000), ...["periodMs", "predictedMs", "lowerBoundMs"].map((field) => periods.map((each) => each[field]))]);
   } catch (error) {
-    byId("alerts").replaceChildren(element("p", `The daemon does not answer: ${error.message}`));
+    showFailure(error);
   }
   setTimeout(poll, POLL_MS);
 }
+
+byId("search").oninput = () => browse({ search: byId("search").value });
+byId("browse").onsubmit = (event) => event.preventDefault();
 
 byId("switch").onsubmit = async (event) => {
   event.preventDefault();

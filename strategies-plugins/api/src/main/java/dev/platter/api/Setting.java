@@ -3,9 +3,12 @@ package dev.platter.api;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 
 /** One option of a strategy: its name, its default, and the values that it allows. */
 public final class Setting {
+    private static final Pattern NAME = Pattern.compile("[a-z][a-z0-9-]{0,63}");
+
     private final String name;
     private final String defaultValue;
     private final String description;
@@ -86,7 +89,7 @@ public final class Setting {
     }
 
     static String checkName(String name) {
-        if (!name.matches("[a-z][a-z0-9-]{0,63}")) {
+        if (!NAME.matcher(name).matches()) {
             throw new IllegalArgumentException(
                     "the name '" + name + "' must be lower-case letters, digits and hyphens");
         }

@@ -7,6 +7,7 @@ import dev.platter.controller.store.local.Daemon;
 import dev.platter.devices.io.Engine;
 import dev.platter.devices.output.WholeFile;
 import dev.platter.devices.units.Units;
+import dev.platter.frontends.http.Cors;
 import dev.platter.frontends.http.HttpServer;
 import dev.platter.tools.cli.common.StrategyOptions;
 import dev.platter.tools.cli.common.Terminal;
@@ -44,12 +45,14 @@ final class Rehearsal {
         unpackSqlite(cache);
         writeHelp(Main.allCommands(), Files.createDirectories(cache.resolve("help")));
         try (ScratchFolder folder = new ScratchFolder(cache, "rehearsal-")) {
-            Path directory = folder.path();
+            Path directory = folder.path().resolve("array");
+            Files.write(Files.createDirectory(directory.resolveSibling("files")).resolve("b"), new byte[1 << 16]);
             run(
                     directory,
                     "--version",
                     "array create ARRAY --images 2 --size 8MiB --profile thesis",
                     "put ARRAY - --name a",
+                    "put ARRAY --recursive FOLDER",
                     "ls ARRAY",
                     "get ARRAY a -",
                     "array status ARRAY --json",
@@ -59,7 +62,7 @@ final class Rehearsal {
                             new StrategyOptions().forDaemon(QUIET, directory, Engine.THREADS, null),
                             new DaemonOptions(64 * Units.MIB, 0, 99, 1000, true, 1));
                     HttpServer _ = new HttpServer(
-                            daemon, new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), false, 10)) {
+                            daemon, new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), false, 10, Cors.NONE)) {
                 run(directory, "ls ARRAY", "array status ARRAY", "rm ARRAY a");
             }
         }
@@ -70,7 +73,11 @@ final class Rehearsal {
             Main.run(
                     QUIET,
                     Arrays.stream(call.split(" ", -1))
-                            .map(word -> word.equals("ARRAY") ? array.toString() : word)
+                            .map(word -> word.equals("ARRAY")
+                                    ? array.toString()
+                                    : word.equals("FOLDER")
+                                            ? array.resolveSibling("files").toString()
+                                            : word)
                             .toArray(String[]::new));
         }
     }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.platter.api.Layout;
 import dev.platter.controller.buffers.Buffer;
+import dev.platter.controller.coding.BlockPart;
 import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.loop.BlockLostException;
 import dev.platter.controller.loop.Drive;
@@ -14,6 +15,7 @@ import dev.platter.controller.plugin.Placer;
 import dev.platter.controller.plugin.Planner;
 import dev.platter.controller.store.ArrayFullException;
 import dev.platter.controller.store.local.ArrayBlocks;
+import dev.platter.devices.ByteRange;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.profile.Profile;
@@ -33,7 +35,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A real array, with the titles that it holds. A workload's title is the stored one of the same name, if there is one.
+ * A real array, with the titles that it holds. A workload's title is the stored one whose name its path ends with, if there is one.
  * Any other starts at a place of its own among all stored blocks, and wraps around at their end.
  */
 public final class ArrayStage implements Stage, AutoCloseable {
@@ -52,18 +54,25 @@ public final class ArrayStage implements Stage, AutoCloseable {
     private final long seed;
     private final NavigableMap<Long, ArrayBlocks.Entry> titlesByFirstBlock = new TreeMap<>();
     private final long blockCount;
+    private final int blockBytes;
 
-    public ArrayStage(ArrayBlocks array, long seed) {
+    /** A workload's block is what a stream of the largest title reads at a time, for this choice of read size or 0. */
+    public ArrayStage(ArrayBlocks array, long seed, int readBytes) {
         this.array = array;
         this.seed = seed;
         profiles = array.drives().stream().map(Drive::profile).toList();
         filler = new Filler(array.buffers());
+        List<ArrayBlocks.Entry> titles = array.titles();
+        blockBytes = titles.stream()
+                .max(Comparator.comparingLong(title -> title.info().sizeBytes()))
+                .map(title -> title.streamReadBytes(readBytes))
+                .orElse(1);
         long blocks = 0;
-        for (ArrayBlocks.Entry title : array.titles()) {
+        for (ArrayBlocks.Entry title : titles) {
             if (title.info().sizeBytes() > 0) {
                 titlesByFirstBlock.put(blocks, title);
                 titlesByName.put(title.info().name(), title);
-                blocks += title.info().blocks();
+                blocks += blocksOf(title);
             }
         }
         blockCount = blocks;
@@ -96,7 +105,7 @@ public final class ArrayStage implements Stage, AutoCloseable {
         return titlesByFirstBlock.values().stream()
                 .filter(title -> title.info().id() == lost.title())
                 .findFirst()
-                .map(title -> lost.inTitle(title.info().name(), blockBytes()))
+                .map(title -> lost.inTitle(title.info().name(), title.info().blockBytes()))
                 .orElse(lost);
     }
 
@@ -107,7 +116,7 @@ public final class ArrayStage implements Stage, AutoCloseable {
 
     @Override
     public int blockBytes() {
-        return array.blockBytes();
+        return blockBytes;
     }
 
     @Override
@@ -136,20 +145,28 @@ public final class ArrayStage implements Stage, AutoCloseable {
     }
 
     @Override
-    public StoredBlock randomBlock(int stream, int streamCount, long round) {
-        return blockAt(Stage.drawInOwnRange(blockCount, stream, streamCount, Placer.randomFor(seed, stream, round)));
+    public BlockPart randomBlock(int stream, int streamCount, long round) {
+        return partsAt(
+                        Stage.drawInOwnRange(blockCount, stream, streamCount, Placer.randomFor(seed, stream, round)),
+                        0,
+                        blockBytes)
+                .getFirst();
     }
 
     @Override
-    public StoredBlock block(String title, long index) {
-        ArrayBlocks.Entry stored = titlesByName.getOrDefault(lastPart(title), substitutes.get(title));
+    public BlockPart block(String title, long index) {
+        return parts(title, index, 0, blockBytes).getFirst();
+    }
+
+    @Override
+    public List<BlockPart> parts(String title, long index, int fromByte, int toByte) {
+        ArrayBlocks.Entry stored = named(title).orElse(substitutes.get(title));
         if (stored == null) {
             usedStandIns = true;
-            return blockAt((TraceEntry.idOf(title) + index) % blockCount);
+            return partsAt((TraceEntry.idOf(title) + index) % blockCount, fromByte, toByte);
         }
-        long blocks = stored.info().blocks();
-        wrappedInTitle |= index >= blocks;
-        return array.block(stored, index % blocks);
+        wrappedInTitle |= index >= blocksOf(stored);
+        return partsOf(stored, index % blocksOf(stored), fromByte, toByte);
     }
 
     /** A title that the array lacks is played by the stored one of the same rank in demand. */
@@ -173,7 +190,7 @@ public final class ArrayStage implements Stage, AutoCloseable {
                 throw new PlatterException("The trace has gained writes since it was checked; replay it again.");
             }
             try {
-                scratch = array.takeScratch(scratchPlacer, SCRATCH_BLOCKS_PER_DISK * profiles.size());
+                scratch = array.takeScratch(scratchPlacer, blockBytes, SCRATCH_BLOCKS_PER_DISK * profiles.size());
             } catch (ArrayFullException e) {
                 throw new PlatterException(
                         "The array has no free slots for the trace's writes; remove a title, or give --skip-writes.",
@@ -208,20 +225,42 @@ public final class ArrayStage implements Stage, AutoCloseable {
         }
     }
 
-    /** What follows the last slash of a path or URL, with its escapes undone if it is not a stored name as it is. */
-    private String lastPart(String title) {
-        String name = title.substring(title.lastIndexOf('/') + 1);
+    /** The title whose name is the longest end of a path or URL, as it is or with its escapes undone. */
+    private Optional<ArrayBlocks.Entry> named(String path) {
+        for (String spelling : path.contains("%") ? List.of(path, unescaped(path)) : List.of(path)) {
+            int start = 0;
+            do {
+                ArrayBlocks.Entry found = titlesByName.get(spelling.substring(start));
+                if (found != null) {
+                    return Optional.of(found);
+                }
+                start = spelling.indexOf('/', start) + 1;
+            } while (start > 0);
+        }
+        return Optional.empty();
+    }
+
+    private static String unescaped(String path) {
         try {
-            return name.contains("%") && !titlesByName.containsKey(name)
-                    ? URLDecoder.decode(name.replace("+", "%2B"), UTF_8)
-                    : name;
+            return URLDecoder.decode(path.replace("+", "%2B"), UTF_8);
         } catch (IllegalArgumentException _) {
-            return name;
+            return path;
         }
     }
 
-    private StoredBlock blockAt(long index) {
+    private long blocksOf(ArrayBlocks.Entry title) {
+        return Math.ceilDiv(title.info().sizeBytes(), blockBytes);
+    }
+
+    private List<BlockPart> partsAt(long index, int fromByte, int toByte) {
         Map.Entry<Long, ArrayBlocks.Entry> holder = requireNonNull(titlesByFirstBlock.floorEntry(index));
-        return array.block(holder.getValue(), index - holder.getKey());
+        return partsOf(holder.getValue(), index - holder.getKey(), fromByte, toByte);
+    }
+
+    /** A range that goes past the title's end is moved back within its last block. */
+    private List<BlockPart> partsOf(ArrayBlocks.Entry title, long index, int fromByte, int toByte) {
+        long startByte = index * blockBytes;
+        long endByte = Math.min(startByte + toByte, title.info().sizeBytes());
+        return array.parts(title, new ByteRange(Math.max(startByte, endByte - (toByte - fromByte)), endByte));
     }
 }

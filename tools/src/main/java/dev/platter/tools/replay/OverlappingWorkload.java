@@ -1,7 +1,7 @@
 package dev.platter.tools.replay;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.platter.controller.coding.StoredBlock;
+import dev.platter.controller.coding.BlockPart;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.loop.LoopOptions;
 import java.time.Duration;
@@ -102,7 +102,7 @@ public record OverlappingWorkload(int streams, int periods, Duration limit) impl
             if (place == 0 && (asked / streams == periods || askedNanos > limit.toNanos())) {
                 return;
             }
-            StoredBlock block = run.stage().randomBlock(place, streams, (firstRound + asked++ / streams) % periods);
+            BlockPart block = run.stage().randomBlock(place, streams, (firstRound + asked++ / streams) % periods);
             run.read(lane, block, nanos -> {
                 run.tally().latencies().addNanos(nanos - askedNanos);
                 if (started.add(lane)) {

@@ -2,6 +2,7 @@ package dev.platter.tools.replay;
 
 import dev.platter.controller.buffers.Buffer;
 import dev.platter.controller.buffers.BufferPool;
+import dev.platter.controller.coding.BlockPart;
 import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.loop.Drive;
 import dev.platter.controller.loop.Lane;
@@ -138,10 +139,10 @@ public final class Run implements AutoCloseable {
     ReadStream.Source streamSource() {
         return new ReadStream.Source() {
             @Override
-            public CompletableFuture<Buffer> read(Lane lane, StoredBlock block) {
+            public CompletableFuture<Buffer> read(Lane lane, BlockPart part) {
                 long askedNanos = nowNanos;
                 CompletableFuture<Buffer> arrival = new CompletableFuture<>();
-                Run.this.read(lane, block, nanos -> {
+                Run.this.read(lane, part, nanos -> {
                     tally.latencies().addNanos(nanos - askedNanos);
                     arrival.complete(placeholder.share());
                 });
@@ -156,8 +157,8 @@ public final class Run implements AutoCloseable {
     }
 
     /** Asks for the block. During a later step, {@code arrived} hears when it came. */
-    public void read(Lane lane, StoredBlock block, LongConsumer arrived) {
-        follow(lane.read(block).thenAccept(Buffer::close), arrived);
+    public void read(Lane lane, BlockPart part, LongConsumer arrived) {
+        follow(lane.read(part).thenAccept(Buffer::close), arrived);
     }
 
     /** Writes to a scratch block. */

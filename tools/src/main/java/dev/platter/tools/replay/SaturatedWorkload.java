@@ -1,7 +1,7 @@
 package dev.platter.tools.replay;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.platter.controller.coding.StoredBlock;
+import dev.platter.controller.coding.BlockPart;
 import dev.platter.controller.loop.Lane;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.profile.Profile;
@@ -90,7 +90,7 @@ public record SaturatedWorkload(int streams, int periods) implements Workload {
 
         private void ask(int stream) {
             long askedNanos = run.nowNanos();
-            StoredBlock block = run.stage().randomBlock(stream, streams, (firstRound + asked[stream]++) % periods);
+            BlockPart block = run.stage().randomBlock(stream, streams, (firstRound + asked[stream]++) % periods);
             run.read(lanes.get(stream), block, nanos -> {
                 run.tally().latencies().addNanos(nanos - askedNanos);
                 if (received[stream]++ == 0) {

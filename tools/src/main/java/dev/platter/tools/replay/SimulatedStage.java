@@ -3,6 +3,7 @@ package dev.platter.tools.replay;
 import dev.platter.api.Layout;
 import dev.platter.controller.buffers.Buffer;
 import dev.platter.controller.buffers.BufferPool;
+import dev.platter.controller.coding.BlockPart;
 import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.loop.Drive;
 import dev.platter.controller.loop.LoopOptions;
@@ -85,11 +86,12 @@ public final class SimulatedStage implements Stage, AutoCloseable {
      * one disk more first copies than the others, which holds back a retrieval that cannot choose.
      */
     @Override
-    public StoredBlock randomBlock(int stream, int streamCount, long round) {
-        return placement.hasMechanics()
-                ? placement.storedBlock(
-                        Stage.drawInOwnRange(storedBlocks, stream, streamCount, Placer.randomFor(seed, stream, round)))
-                : freshBlock(stream, round);
+    public BlockPart randomBlock(int stream, int streamCount, long round) {
+        return BlockPart.whole(
+                placement.hasMechanics()
+                        ? placement.storedBlock(Stage.drawInOwnRange(
+                                storedBlocks, stream, streamCount, Placer.randomFor(seed, stream, round)))
+                        : freshBlock(stream, round));
     }
 
     /** One of endlessly many, so that none is asked for twice. */
@@ -108,14 +110,14 @@ public final class SimulatedStage implements Stage, AutoCloseable {
     }
 
     @Override
-    public StoredBlock block(String title, long index) {
-        return placement.block(title, index);
+    public BlockPart block(String title, long index) {
+        return BlockPart.whole(placement.block(title, index));
     }
 
     /** Simulated disks hold nothing that could be lost. */
     @Override
     public StoredBlock scratchBlock(String title, long index) {
-        return block(title, index);
+        return placement.block(title, index);
     }
 
     @Override

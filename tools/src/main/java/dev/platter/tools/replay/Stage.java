@@ -2,6 +2,8 @@ package dev.platter.tools.replay;
 
 import dev.platter.api.Layout;
 import dev.platter.controller.buffers.Buffer;
+import dev.platter.controller.coding.BlockPart;
+import dev.platter.controller.coding.PieceSums;
 import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.loop.Drive;
 import dev.platter.controller.loop.LoopOptions;
@@ -9,6 +11,7 @@ import dev.platter.controller.loop.PeriodLoop;
 import dev.platter.controller.plugin.Planner;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.profile.Profile;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,6 +21,7 @@ import java.util.random.RandomGenerator;
 public interface Stage {
     List<Profile> profiles();
 
+    /** The length of what a workload takes for a block. On an array that may be a part of a stored one. */
     int blockBytes();
 
     ClockKind clockKind();
@@ -40,7 +44,7 @@ public interface Stage {
      * The block that one of several streams asks for in one round. It depends on its arguments alone, and is spread
      * evenly over all blocks.
      */
-    StoredBlock randomBlock(int stream, int streamCount, long round);
+    BlockPart randomBlock(int stream, int streamCount, long round);
 
     /** Each stream draws from a range of its own, so that no block is read twice in a period. */
     static long drawInOwnRange(long blockCount, int stream, int streamCount, RandomGenerator random) {
@@ -49,7 +53,17 @@ public interface Stage {
     }
 
     /** The block that stands for this one of a workload's title. It depends on its arguments alone. */
-    StoredBlock block(String title, long index);
+    BlockPart block(String title, long index);
+
+    /** The reads that fetch these bytes of that block, as an array of format 2 makes them. */
+    default List<BlockPart> parts(String title, long index, int fromByte, int toByte) {
+        StoredBlock block = block(title, index).block();
+        List<BlockPart> parts = new ArrayList<>(1);
+        for (int atByte = fromByte; atByte < toByte; atByte = parts.getLast().toByte()) {
+            parts.add(BlockPart.first(block, PieceSums.pieceBytesFor(blockBytes()), atByte, toByte, blockBytes()));
+        }
+        return parts;
+    }
 
     /**
      * Makes these the titles that {@link #block} knows. After the first programme, simulated disks revise what they hold,

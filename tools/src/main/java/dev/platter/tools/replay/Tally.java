@@ -35,6 +35,8 @@ public final class Tally {
     private final DoubleSummaryStatistics lowerBoundMillis = new DoubleSummaryStatistics();
     private final DoubleSummaryStatistics imbalanceReads = new DoubleSummaryStatistics();
     private final Map<String, Long> remarks = new TreeMap<>();
+    private final long[] wantedBytes = new long[2];
+    private final long[] movedBytes = new long[2];
     private @Nullable Period fullest;
     private @Nullable Attendance attendance;
     private @Nullable Tally simulation;
@@ -115,6 +117,17 @@ public final class Tally {
 
     public boolean isOverlapping() {
         return overlapping;
+    }
+
+    /** Counts the bytes that a trace asks for, and those that are moved for them, before redundancy. */
+    void countBytes(boolean isWrite, long wanted, long moved) {
+        wantedBytes[isWrite ? 1 : 0] += wanted;
+        movedBytes[isWrite ? 1 : 0] += moved;
+    }
+
+    /** How many bytes were moved for each that a trace asked for. */
+    double amplification(boolean isWrite) {
+        return (double) movedBytes[isWrite ? 1 : 0] / wantedBytes[isWrite ? 1 : 0];
     }
 
     /** Says that streams play at a rate, so that a hiccup is a stall and not any read that was put off. */
@@ -287,7 +300,7 @@ public final class Tally {
         latencies.describe(json, "Latency");
         startups.describe(json, "Startup");
         lateness.describe(json, "Lateness");
-        json.put("blocksRequested", blocksRequested)
+        json.put("blocksRequested", Math.max(blocksRequested, blocksRead))
                 .put("blocksRead", blocksRead)
                 .put("blocksWritten", blocksWritten)
                 .put("blocksPerSecond", blocksPerSecond())

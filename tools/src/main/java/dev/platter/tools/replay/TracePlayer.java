@@ -71,7 +71,8 @@ final class TracePlayer {
                 run.tally().lateness().addNanos(run.nowNanos() - dueNanos);
             }
             switch (entry) {
-                case TraceRequest request -> requests.add(new OpenRequest(run, request, dueNanos));
+                case TraceRequest request ->
+                    requests.add(new OpenRequest(run, request, dueNanos, settings.wholeBlocks()));
                 case Viewing viewing -> viewers.add(new Viewer(run, admission, viewing, dueNanos, settings.speed()));
             }
         }

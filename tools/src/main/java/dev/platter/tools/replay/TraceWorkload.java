@@ -33,9 +33,16 @@ public final class TraceWorkload implements Workload {
      * @param speed how many times as fast as its own clock
      * @param streams the most requests or viewings under way at once; later ones wait, and are late
      * @param refusing whether viewers whom admission refuses are turned away
+     * @param wholeBlocks whether a request moves every block that it touches, as in the thesis
      */
     public record Settings(
-            double speed, int streams, long maxPeriods, boolean skipWrites, boolean overlapping, boolean refusing) {
+            double speed,
+            int streams,
+            long maxPeriods,
+            boolean skipWrites,
+            boolean overlapping,
+            boolean refusing,
+            boolean wholeBlocks) {
         boolean isFlatOut() {
             return speed == FLAT_OUT;
         }
@@ -43,8 +50,7 @@ public final class TraceWorkload implements Workload {
 
     private final Trace trace;
     private final Settings settings;
-    private long blocksToRead;
-    private long blocksToWrite;
+
     private boolean stoppedEarly;
 
     public TraceWorkload(Trace trace, Settings settings) {
@@ -80,11 +86,11 @@ public final class TraceWorkload implements Workload {
     public void drive(List<Run> runs, LongConsumer progress) {
         List<TracePlayer> players =
                 runs.stream().map(run -> new TracePlayer(run, settings)).toList();
-        int blockBytes = runs.getFirst().stage().blockBytes();
+
         long round = 0;
         for (boolean ended = false; !ended && !stoppedEarly; ) {
             List<TraceEntry> slice = new ArrayList<>();
-            boolean last = !fill(slice, blockBytes);
+            boolean last = !fill(slice);
             players.forEach(player -> player.add(slice));
             while (players.stream().anyMatch(player -> player.canGoOn(last))) {
                 Run.inTurn(players, round++, player -> player.takeTurn(last));
@@ -98,17 +104,13 @@ public final class TraceWorkload implements Workload {
     }
 
     /** False if the trace has ended. */
-    private boolean fill(List<TraceEntry> slice, int blockBytes) {
+    private boolean fill(List<TraceEntry> slice) {
         while (slice.size() < SLICE_ENTRIES) {
             TraceEntry entry = trace.next();
             if (entry == null) {
                 return false;
             }
-            for (TraceRequest request : entry.requests()) {
-                long blocks = request.endBlock(blockBytes) - request.firstBlock(blockBytes);
-                blocksToRead += request.isWrite() ? 0 : blocks;
-                blocksToWrite += request.isWrite() ? blocks : 0;
-            }
+
             if (!(settings.skipWrites() && entry instanceof TraceRequest request && request.isWrite())) {
                 slice.addAll(settings.isFlatOut() ? entry.requests() : List.of(entry));
             }
@@ -132,12 +134,8 @@ public final class TraceWorkload implements Workload {
                 .put("streams", settings.streams())
                 .put("speed", settings.speed())
                 .put("overlap", settings.overlapping())
-                .put(
-                        "readAmplification",
-                        amplification(blocksToRead, stage, trace.stats().readBytes()))
-                .put(
-                        "writeAmplification",
-                        amplification(blocksToWrite, stage, trace.stats().writeBytes()))
+                .put("readAmplification", tallies.getFirst().amplification(false))
+                .put("writeAmplification", tallies.getFirst().amplification(true))
                 .set("trace", trace.toJson());
     }
 
@@ -148,20 +146,22 @@ public final class TraceWorkload implements Workload {
         if (!trace.hasClock()) {
             notes.add("The trace's requests all have the same time, so it has no clock to follow.");
         }
-        double reading = amplification(blocksToRead, stage, stats.readBytes());
+        double reading = tallies.getFirst().amplification(false);
         if (reading >= NOTABLE_AMPLIFICATION) {
             notes.add("Read amplification is " + Table.fixed(reading, 1) + "x: the median request has "
-                    + Units.formatBytes(stats.medianLengthBytes()) + ", and each reads whole blocks of "
-                    + Units.formatBytes(stage.blockBytes()) + "; try a smaller block size.");
+                    + Units.formatBytes(stats.medianLengthBytes()) + ", and each reads all that one checksum covers"
+                    + (settings.wholeBlocks()
+                            ? ", here a whole block of " + Units.formatBytes(stage.blockBytes()) + "."
+                            : "."));
         }
         if (stats.writes() > 0) {
             notes.add(
                     settings.skipWrites()
                             ? "Writes left out: " + stats.writes() + "."
-                            : "Writes, sent to scratch slots as whole blocks with all their fragments: "
+                            : "Writes, sent to scratch slots with all their fragments: "
                                     + stats.writes()
                                     + ". Before redundancy, write amplification is "
-                                    + Table.fixed(amplification(blocksToWrite, stage, stats.writeBytes()), 1) + "x.");
+                                    + Table.fixed(tallies.getFirst().amplification(true), 1) + "x.");
         }
         stage.misfit(stats.extentBytes()).ifPresent(notes::add);
         if (stoppedEarly) {
@@ -192,9 +192,5 @@ public final class TraceWorkload implements Workload {
             notes.add("The disks were busy for under " + Table.percent(LIGHT_LOAD, 0)
                     + " of the time; raise --speed, or give --speed max, to compare the strategies under load.");
         }
-    }
-
-    private static double amplification(long blocks, Stage stage, long wantedBytes) {
-        return (double) blocks * stage.blockBytes() / wantedBytes;
     }
 }

@@ -1,6 +1,6 @@
 package dev.platter.tools.replay;
 
-import dev.platter.controller.coding.StoredBlock;
+import dev.platter.controller.coding.BlockPart;
 import dev.platter.controller.streams.Playback;
 import dev.platter.controller.streams.ReadStream;
 import dev.platter.tools.trace.TraceRequest;
@@ -85,10 +85,15 @@ final class Viewer implements Playback.Listener {
         }
         TraceRequest stretch = stretches.next();
         int blockBytes = run.stage().blockBytes();
-        Iterator<StoredBlock> blocks = LongStream.range(stretch.firstBlock(blockBytes), stretch.endBlock(blockBytes))
+        Iterator<BlockPart> blocks = LongStream.range(stretch.firstBlock(blockBytes), stretch.endBlock(blockBytes))
                 .mapToObj(index -> run.stage().block(viewing.title(), index))
                 .iterator();
         openedNanos = askedNanos;
+        run.tally()
+                .countBytes(
+                        false,
+                        stretch.lengthBytes(),
+                        (stretch.endBlock(blockBytes) - stretch.firstBlock(blockBytes)) * blockBytes);
         return admission
                 .openLane(viewing.bytesPerSecond() * speed)
                 .map(lane -> new Playback(new ReadStream(lane, blocks, run.streamSource()), blockBytes, this))

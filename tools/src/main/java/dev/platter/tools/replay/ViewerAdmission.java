@@ -3,7 +3,8 @@ package dev.platter.tools.replay;
 import dev.platter.api.Layout;
 import dev.platter.controller.admission.Admission;
 import dev.platter.controller.admission.Capacity;
-import dev.platter.controller.coding.StoredBlock;
+import dev.platter.controller.admission.ReadShape;
+import dev.platter.controller.coding.BlockPart;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.store.BusyException;
 import dev.platter.controller.store.DaemonOptions;
@@ -23,7 +24,7 @@ final class ViewerAdmission {
     private final boolean turnsAway;
     private final Admission admission;
     private final Layout layout;
-    private List<StoredBlock> sample = List.of();
+    private List<BlockPart> sample = List.of();
 
     /** Unless they are turned away, refused viewers play all the same, so that every strategy gets the same requests. */
     ViewerAdmission(Run run, boolean turnsAway) {
@@ -32,7 +33,7 @@ final class ViewerAdmission {
         layout = run.stage().layouts().keySet().iterator().next();
         Capacity capacity = new Capacity(
                 run::drives, _ -> sample(), trial -> trial.test(run.newPlanner()), DEFAULTS, Duration.ZERO);
-        admission = new Admission(run.stage().blockBytes(), capacity, DEFAULTS);
+        admission = new Admission(capacity, DEFAULTS);
     }
 
     /** Nothing for a viewer who is turned away. */
@@ -43,17 +44,23 @@ final class ViewerAdmission {
                 MAX_BLOCKS_PER_SECOND * run.stage().blockBytes());
         try {
             return Optional.of(admission
-                    .admitGuaranteed(new Admission.Wish("", rate, layout, 1))
+                    .admitGuaranteed(new Admission.Wish(
+                            "", rate, ReadShape.ofBlocks(run.stage().blockBytes(), layout, 1)))
                     .openLane(run.loop()));
         } catch (BusyException _) {
             run.tally().countRefusal(turnsAway);
             return turnsAway
                     ? Optional.empty()
-                    : Optional.of(run.loop().openLane(admission.quotaFor(rate).blocks(), Lane.Service.GUARANTEED));
+                    : Optional.of(run.loop()
+                            .openLane(
+                                    admission
+                                            .quotaFor(rate, run.stage().blockBytes())
+                                            .blocks(),
+                                    Lane.Service.GUARANTEED));
         }
     }
 
-    private List<StoredBlock> sample() {
+    private List<BlockPart> sample() {
         if (sample.isEmpty()) {
             sample = IntStream.range(0, SAMPLED_BLOCKS)
                     .mapToObj(place -> run.stage().randomBlock(place, SAMPLED_BLOCKS, -2))

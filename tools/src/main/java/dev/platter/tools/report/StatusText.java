@@ -14,7 +14,8 @@ public final class StatusText {
                 + (status.titles() == 1 ? " title" : " titles")
                 + ", blocks of " + Units.formatBytes(status.blockBytes()) + ", " + Units.formatBytes(status.freeBytes())
                 + " of "
-                + Units.formatBytes(status.capacityBytes()) + " free, " + status.clock() + " clock";
+                + Units.formatBytes(status.capacityBytes()) + " free, " + status.clock() + " clock"
+                + (status.formatVersion() == 1 ? ", format 1" : "");
         return Findings.paragraphs(
                 heading,
                 disks(status).toString(),

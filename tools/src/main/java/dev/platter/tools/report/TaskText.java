@@ -28,10 +28,17 @@ public final class TaskText {
     }
 
     private static String totals(TaskReport report) {
+        if (report.task() == Task.UPGRADE) {
+            return "The array has format 2. The upgrade read " + Units.formatBytes(report.bytesRead())
+                    + ", and moved nothing.";
+        }
         return "The " + report.task() + " repaired " + report.fragmentsRepaired() + " fragments and moved "
                 + report.fragmentsMoved()
                 + ", reading " + Units.formatBytes(report.bytesRead()) + " and writing "
                 + Units.formatBytes(report.bytesWritten()) + "."
+                + (report.damage().isEmpty()
+                        ? ""
+                        : " Wrong or unreadable fragments: " + TaskReport.DiskDamage.describe(report.damage()) + ".")
                 + (report.labelsHealed() > 0 ? " Labels healed: " + report.labelsHealed() + "." : "")
                 + (report.task() == Task.REMOVE ? "\nThe disk has left the array." : "");
     }

@@ -3,6 +3,7 @@ package dev.platter.tools.trial;
 import dev.platter.api.Layout;
 import dev.platter.api.Placement;
 import dev.platter.controller.buffers.Buffer;
+import dev.platter.controller.coding.BlockPart;
 import dev.platter.controller.coding.Slot;
 import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.loop.Drive;
@@ -96,13 +97,13 @@ public final class ImaginaryArray implements Stage {
     }
 
     @Override
-    public StoredBlock randomBlock(int stream, int streamCount, long round) {
+    public BlockPart randomBlock(int stream, int streamCount, long round) {
         return onData(placed.freshBlock(stream, round));
     }
 
     @Override
-    public StoredBlock block(String title, long index) {
-        return onData(placed.block(title, index));
+    public BlockPart block(String title, long index) {
+        return onData(placed.block(title, index).block());
     }
 
     @Override
@@ -137,14 +138,14 @@ public final class ImaginaryArray implements Stage {
         return placed.misfit(extentBytes);
     }
 
-    private StoredBlock onData(StoredBlock block) {
-        return block.withSlots(block.slots().stream()
+    private BlockPart onData(StoredBlock block) {
+        return BlockPart.whole(block.withSlots(block.slots().stream()
                 .map(slot -> new Slot(
                         slot.fragment(),
                         slot.disk(),
                         slots.get(slot.disk())
                                 .offsetAt((slot.offsetBytes() + block.fragmentBytes() / 2.0)
                                         / profiles().get(slot.disk()).capacityBytes())))
-                .toList());
+                .toList()));
     }
 }

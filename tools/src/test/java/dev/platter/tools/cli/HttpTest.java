@@ -146,7 +146,7 @@ class HttpTest {
         assertThat(served.put("api/strategy", new byte[20_000]).statusCode()).isEqualTo(413);
         assertThat(served.put("api/strategy", "{}".getBytes(UTF_8)).statusCode())
                 .isEqualTo(400);
-        assertThat(Stream.of("..%2Ftoken", "%2e%2e", "a%0Ab", "%FF", "x".repeat(256))
+        assertThat(Stream.of("..%2Ftoken", "%2e%2e", "a%0Ab", "%FF", "a//b", "a/", "x".repeat(1025))
                         .map(name -> served.put("titles/" + name, FILM).statusCode()))
                 .containsOnly(400);
         try (Socket huge = served.stalled(

@@ -127,6 +127,7 @@ class PairingsTest {
                     array,
                     thread.loop().openLane(array.bulkBlocksPerPeriod()),
                     title,
+                    array.blockBytes(),
                     Channels.newChannel(out),
                     _ -> {});
         }

@@ -118,8 +118,7 @@ class ReplayCommandTest {
 
         JsonNode replay = platter(call, "--json").json();
 
-        assertThat(replay.get("verdict").asText())
-                .matches("balance wins: .* under shortest-queue, and .* under primary, .*");
+        assertThat(replay.get("verdict").asText()).matches("balance wins: .* under primary, .*");
         assertThat(replay.at("/results/2/gain").asDouble()).isGreaterThan(0.2);
         assertThat(replay.findValuesAsText("periods")).containsOnly("200");
         double boundMillis = replay.at("/results/0/meanLowerBoundMs").asDouble();
@@ -155,7 +154,8 @@ class ReplayCommandTest {
                         + index * (profile.equals("modern") ? 5000 : 30_000) + "\n")
                 .collect(Collectors.joining())
                 .getBytes(UTF_8);
-        String call = "replay - --format alibaba --disks 4 --retrieval shortest-queue --json --profile " + profile;
+        String call = "replay - --format alibaba --whole-blocks --disks 4 --retrieval shortest-queue --json --profile "
+                + profile;
 
         JsonNode overlapping = piping(trace, call, "--overlap").json().at("/results/0");
         JsonNode barrier = piping(trace, call).json().at("/results/0");

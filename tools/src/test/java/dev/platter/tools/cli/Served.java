@@ -11,6 +11,7 @@ import dev.platter.controller.store.local.Daemon;
 import dev.platter.controller.store.local.OpenOptions;
 import dev.platter.devices.io.Engine;
 import dev.platter.devices.json.RecordJson;
+import dev.platter.frontends.http.Cors;
 import dev.platter.frontends.http.DaemonFiles;
 import dev.platter.frontends.http.HttpServer;
 import java.io.IOException;
@@ -41,6 +42,10 @@ final class Served implements AutoCloseable {
             .build();
 
     Served(Path directory, DaemonOptions options) throws IOException {
+        this(directory, options, Cors.NONE);
+    }
+
+    Served(Path directory, DaemonOptions options, Cors cors) throws IOException {
         this.directory = directory;
 
         plugins = Plugins.load(List.of(
@@ -48,7 +53,7 @@ final class Served implements AutoCloseable {
                 Files.createDirectories(directory.resolve("plugins"))));
         daemon =
                 Daemon.open(directory, new OpenOptions(() -> Engine.THREADS, () -> plugins, null, 1, _ -> {}), options);
-        server = new HttpServer(daemon, new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), false, 1000);
+        server = new HttpServer(daemon, new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), false, 1000, cors);
     }
 
     static Path array(Path folder, String options) {

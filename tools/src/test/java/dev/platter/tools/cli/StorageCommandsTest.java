@@ -113,7 +113,7 @@ class StorageCommandsTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             put ARRAY -                                          | 2 | needs a name
-            put ARRAY - --name ../x                              | 2 | cannot contain a slash
+            put ARRAY - --name ../x                              | 2 | cannot have a part that is empty
             put ARRAY - --name x --placement nope                | 2 | There is no placement 'nope'
             put ARRAY - --name x --rate 6                        | 2 | is not a rate
             put ARRAY ARRAY                                      | 1 | is a directory

@@ -2,21 +2,26 @@ package dev.platter.tools.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 
 import dev.platter.controller.store.ArrayFullException;
 import dev.platter.controller.store.ArrayStatus;
+import dev.platter.controller.store.Attributes;
 import dev.platter.controller.store.ChosenStrategy;
 import dev.platter.controller.store.ConflictException;
 import dev.platter.controller.store.Forecast;
+import dev.platter.controller.store.ListRequest;
 import dev.platter.controller.store.NewTitle;
 import dev.platter.controller.store.NoSuchTitleException;
 import dev.platter.controller.store.Profiler;
+import dev.platter.controller.store.SmallTitle;
 import dev.platter.controller.store.Store;
 import dev.platter.controller.store.Task;
 import dev.platter.controller.store.TaskReport;
 import dev.platter.controller.store.TaskRequest;
 import dev.platter.controller.store.TitleExistsException;
 import dev.platter.controller.store.TitleInfo;
+import dev.platter.controller.store.TitlePage;
 import dev.platter.controller.store.local.ArraySetup;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.profile.BuiltInProfile;
@@ -24,8 +29,11 @@ import dev.platter.devices.testing.Images;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -33,6 +41,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What every store does, whether this process owns the array or a daemon does. */
 abstract class StoreContract {
@@ -86,9 +96,21 @@ abstract class StoreContract {
         TitleInfo empty = put("empty", new byte[0], "single", false);
 
         assertThat(film)
-                .isEqualTo(
-                        new TitleInfo(odd, FILM.length, 21, 1000, "duplicate", 1, 2, true, film.storedAt(), film.id()));
-        assertThat(store.titles()).containsExactly(empty, film);
+                .isEqualTo(new TitleInfo(
+                        odd,
+                        FILM.length,
+                        21,
+                        1000,
+                        "duplicate",
+                        1,
+                        2,
+                        true,
+                        film.storedAt(),
+                        film.id(),
+                        65536,
+                        Optional.empty(),
+                        Optional.empty()));
+        assertThat(store.titlesUnder("")).containsExactly(empty, film);
         assertThat(store.find(odd)).contains(film);
         assertThat(get(odd)).isEqualTo(FILM);
         assertThat(get("empty")).isEmpty();
@@ -172,5 +194,48 @@ abstract class StoreContract {
                 .extracting(TaskReport.TitleChange::demand)
                 .containsExactly(2.0);
         assertThat(store.require("film").demand()).isEqualTo(7);
+    }
+
+    private static SmallTitle small(String name, int lengthBytes, boolean replace) {
+        Attributes attributes = Attributes.of(
+                Optional.of(Instant.ofEpochSecond(-5, 123_456_789)), Optional.of("text/plain; charset=utf-8"));
+        return new SmallTitle(
+                new NewTitle(name, lengthBytes, 0, replace, null, 0, attributes),
+                ByteBuffer.wrap(FILM, 0, lengthBytes));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {60_000, 200_000})
+    void batchesAreStoredListedByFolderAndRemoved(int longestBytes) throws IOException {
+        List<TitleInfo> stored = store.putAll(
+                List.of(
+                        small("a/b/c", longestBytes, false),
+                        small("a/e\u0301", 1, false),
+                        small("a/empty/", 0, false),
+                        small("ab", 0, false)),
+                "random-striping",
+                1);
+
+        assertThat(store.titlesUnder("")).containsExactlyInAnyOrderElementsOf(stored);
+        assertThat(stored)
+                .extracting(TitleInfo::modifiedAt, TitleInfo::contentType)
+                .containsOnly(tuple(
+                        Optional.of(Instant.ofEpochSecond(-5, 123_456_789)), Optional.of("text/plain; charset=utf-8")));
+        assertThat(get("a/b/c")).isEqualTo(Arrays.copyOf(FILM, longestBytes));
+        assertThat(get("a/\u00e9")).containsExactly(FILM[0]);
+        assertThat(get("a/empty/")).isEmpty();
+        assertThat(store.list(new ListRequest("a/", "", 2, true, "")))
+                .isEqualTo(new TitlePage("a/", List.of(), List.of("a/b/", "a/empty/"), Optional.of("a/empty/")));
+        assertThatThrownBy(() -> get("a")).isInstanceOf(NoSuchTitleException.class);
+        assertThatThrownBy(() -> store.putAll(List.of(small("ab", 5, false)), null, 1))
+                .isInstanceOf(TitleExistsException.class)
+                .hasMessageContaining("'ab'");
+        assertThatThrownBy(() -> store.putAll(List.of(small("x", 5, true), small("x", 6, true)), null, 1))
+                .isInstanceOf(WrongCallException.class);
+        store.removeAll(List.of("a/b/c", "a/\u00e9", "absent"));
+        assertThat(store.titlesUnder("a/")).extracting(TitleInfo::name).containsExactly("a/empty/", "a/e\u0301");
+        store.remove("a/\u00e9");
+        assertThat(store.status(false).freeBytes())
+                .isEqualTo(store.status(false).capacityBytes());
     }
 }

@@ -11,6 +11,7 @@ import dev.platter.devices.testing.Tools;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
@@ -113,7 +114,7 @@ class TraceReplayTest {
         assertThat(replay.get("clock").asText()).isEqualTo(clock);
         assertThat(replay.get("results")).hasSize(3).allSatisfy(result -> {
             assertThat(result.get("blocksWritten").asLong()).isEqualTo(60);
-            assertThat(result.get("bytesVerified").asLong()).isEqualTo(240 * 65536);
+            assertThat(result.get("bytesVerified").asLong()).isEqualTo(240 * 16384);
             assertThat(result.get("badReads").asLong()).isZero();
             assertThat(result.get("meanLatencyMarginMs").asDouble()).isPositive();
         });
@@ -229,7 +230,7 @@ class TraceReplayTest {
         return platter(
                         "replay",
                         write("t.csv", trace),
-                        "--disks 1 --placement single --retrieval primary --json --profile",
+                        "--whole-blocks --disks 1 --placement single --retrieval primary --json --profile",
                         write("disk.json", EVEN_DISK),
                         options)
                 .json();
@@ -244,5 +245,20 @@ class TraceReplayTest {
 
     private Path write(String name, String text) throws IOException {
         return Files.writeString(folder.resolve(name), text);
+    }
+
+    @Test
+    void aRequestMovesThePiecesThatItTouchesAndAPathFindsItsTitle() throws IOException {
+        Path array = Served.array(folder, "--images 3 --size 64MiB --block-size 8MiB --profile flash");
+        piping(Images.randomBytes(20 << 20, 1), "put", array, "- --name lib/a/film")
+                .succeeds();
+        Path trace = write("t.csv", REQUESTS + "0,/titles/lib/a/film,R,16384,16384\n1,lib/a/film,R,8388607,2\n");
+
+        for (JsonNode replay : List.of(
+                platter("replay --json", trace).json(),
+                platter("replay --json", trace, "--array", array).json())) {
+            assertThat(replay.get("readAmplification").asDouble()).isCloseTo(3 * 16384 / 16386.0, within(1e-6));
+            assertThat(replay.get("notes").toString()).doesNotContain("wrap around");
+        }
     }
 }

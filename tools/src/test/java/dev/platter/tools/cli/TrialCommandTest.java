@@ -77,7 +77,7 @@ class TrialCommandTest {
         assertThat(Tools.run("strace", traced.toArray())).contains("Writes left out: 100.", "with no barrier");
 
         assertThat(Files.readString(calls)).doesNotContain("pwrite");
-        assertThat(Pattern.compile(", 65536, (\\d+)")
+        assertThat(Pattern.compile(", 16384, (\\d+)")
                         .matcher(Files.readString(calls))
                         .results()
                         .map(read -> Long.parseLong(read.group(1))))

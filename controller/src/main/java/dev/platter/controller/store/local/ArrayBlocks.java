@@ -4,6 +4,7 @@ import dev.platter.api.Layout;
 import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.buffers.BufferPool;
 import dev.platter.controller.catalog.DiskUse;
+import dev.platter.controller.coding.BlockPart;
 import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.content.Content;
 import dev.platter.controller.loop.Drive;
@@ -11,16 +12,30 @@ import dev.platter.controller.loop.LoopOptions;
 import dev.platter.controller.loop.PeriodLoop;
 import dev.platter.controller.plugin.Placer;
 import dev.platter.controller.plugin.Planner;
+import dev.platter.controller.store.ReadSizes;
 import dev.platter.controller.store.TitleInfo;
+import dev.platter.controller.streams.Reads;
 import dev.platter.controller.write.ScratchSlots;
+import dev.platter.devices.ByteRange;
 import dev.platter.devices.ClockKind;
+import dev.platter.devices.label.Format;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 
 /** An array's blocks and drives, for a replay that reads them through loops of its own. */
 public final class ArrayBlocks {
     /** A title, and how its blocks are made. */
-    public record Entry(TitleInfo info, Layout layout) {}
+    public record Entry(TitleInfo info, Layout layout, int pieceBytes) {
+        private Content content() {
+            return new Content(info.id(), info.sizeBytes(), layout, info.blockBytes(), pieceBytes);
+        }
+
+        /** How much a guaranteed stream of it reads at a time, for this choice of read size or 0. */
+        public int streamReadBytes(int chosenBytes) {
+            return ReadSizes.forStreams(info.blockBytes(), pieceBytes > 0, chosenBytes);
+        }
+    }
 
     /** Slots that may be written to, until they are freed. There is at least one block. */
     public record Scratch(List<StoredBlock> blocks, Runnable free) {}
@@ -33,10 +48,6 @@ public final class ArrayBlocks {
 
     public Path directory() {
         return array.directory();
-    }
-
-    public int blockBytes() {
-        return array.blockBytes();
     }
 
     public ClockKind clockKind() {
@@ -58,13 +69,23 @@ public final class ArrayBlocks {
     /** By name. */
     public List<Entry> titles() {
         return array.titles().all().stream()
-                .map(title -> new Entry(title.info(blockBytes()), title.layout()))
+                .map(title ->
+                        new Entry(title.info(), title.layout(), title.content().pieceBytes()))
                 .toList();
     }
 
-    public StoredBlock block(Entry title, long index) {
-        return array.blockMaps()
-                .block(new Content(title.info().id(), title.info().sizeBytes(), title.layout()), index);
+    /** The reads that fetch the range: one for each block that it touches, or for each subblock. */
+    public List<BlockPart> parts(Entry title, ByteRange range) {
+        Content content = title.content();
+        List<BlockPart> parts = new ArrayList<>(1);
+        new Reads(
+                        content,
+                        index -> array.blockMaps().block(content, index),
+                        range,
+                        content.blockBytes(),
+                        content.blockBytes())
+                .forEachRemaining(parts::add);
+        return parts;
     }
 
     /** On all disks together. */
@@ -75,8 +96,9 @@ public final class ArrayBlocks {
     }
 
     /** Takes room for this many blocks, or for as many as fit. The array must be open for writing. */
-    public Scratch takeScratch(Placer placer, int wantedBlocks) {
-        ScratchSlots slots = new ScratchSlots(array, placer, wantedBlocks);
+    public Scratch takeScratch(Placer placer, int blockBytes, int wantedBlocks) {
+        ScratchSlots slots = new ScratchSlots(
+                array, placer, array.catalog().format() == Format.ONE ? array.blockBytes() : blockBytes, wantedBlocks);
         return new Scratch(slots.blocks(), slots::close);
     }
 }

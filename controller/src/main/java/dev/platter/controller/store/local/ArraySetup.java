@@ -2,15 +2,18 @@ package dev.platter.controller.store.local;
 
 import dev.platter.controller.array.ArrayImport;
 import dev.platter.controller.array.Reprofiling;
+import dev.platter.controller.array.Upgrade;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.DiskState;
 import dev.platter.controller.disks.NewArray;
 import dev.platter.controller.disks.NewDisk;
 import dev.platter.controller.disks.OpenDisk;
 import dev.platter.controller.store.Profiler;
+import dev.platter.controller.store.ReadSizes;
 import dev.platter.controller.store.Store;
 import dev.platter.devices.io.DeviceNode;
 import dev.platter.devices.io.Engine;
+import dev.platter.devices.label.Format;
 import dev.platter.devices.profile.Profile;
 import java.nio.file.Path;
 import java.util.List;
@@ -20,9 +23,10 @@ public record ArraySetup(Path directory) {
     /**
      * What profiles for the array have to suit.
      *
+     * @param readBytes the usual length of a stream's reads
      * @param disks how many it has, missing ones too
      */
-    public record Shape(int blockBytes, boolean paced, int disks, Profile firstProfile) {}
+    public record Shape(int readBytes, boolean paced, int disks, Profile firstProfile) {}
 
     /** Makes the array on sparse image files in its directory. A failure leaves none of them. */
     public void createOnImages(int count, long sizeBytes, int blockBytes, boolean paced, Profiler profiler) {
@@ -38,6 +42,11 @@ public record ArraySetup(Path directory) {
     public List<String> importFrom(List<Path> devices) {
         DeviceNode.requireDistinct(devices);
         return ArrayImport.run(directory, devices, OpenDisk.with(Engine.THREADS));
+    }
+
+    /** Converts the array to the newest format, if it has another. {@link Task#UPGRADE} does the rest. */
+    public boolean upgrade() {
+        return Upgrade.convert(directory, OpenDisk.with(Engine.THREADS));
     }
 
     /** Gives the disks new profiles. No daemon may hold the array. */
@@ -59,7 +68,7 @@ public record ArraySetup(Path directory) {
     public Shape shape() {
         try (Catalog catalog = Catalog.open(directory)) {
             return new Shape(
-                    catalog.blockBytes(),
+                    ReadSizes.forStreams(catalog.blockBytes(), catalog.format() != Format.ONE, 0),
                     catalog.isPaced(),
                     (int) catalog.disks().states().stream()
                             .filter(state -> state != DiskState.RETIRED)

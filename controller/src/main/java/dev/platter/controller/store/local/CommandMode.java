@@ -23,6 +23,7 @@ import dev.platter.controller.store.ArrayStatus;
 import dev.platter.controller.store.ConflictException;
 import dev.platter.controller.store.DaemonOptions;
 import dev.platter.controller.store.ShadowReport;
+import dev.platter.controller.store.TaskReport;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.Resources;
 import dev.platter.devices.io.Access;
@@ -156,18 +157,19 @@ final class CommandMode implements Mode {
         Choice<Retrieval> retrieval = retrieval();
         Supplier<Planner> planners = () -> new Planner(retrieval.text(), retrieval.create(options.seed()));
         Capacity capacity = new Capacity(
-                open::drives, new TitleSamples(open), trial -> trial.test(planners.get()), NO_LIMITS, Duration.ZERO);
+                open::drives,
+                new TitleSamples(open, NO_LIMITS),
+                trial -> trial.test(planners.get()),
+                NO_LIMITS,
+                Duration.ZERO);
         PeriodLoop loop = open.newLoop(
                 planners.get(), LoopOptions.THESIS.withOverlap(true).withDamageListener(damaged::add));
         return new Traffic(
-                open,
-                new LoopThread(loop, _ -> {}),
-                new Admission(open.blockBytes(), capacity, NO_LIMITS),
-                open.bulkBlocksPerPeriod());
+                open, new LoopThread(loop, _ -> {}), new Admission(capacity, NO_LIMITS), open.bulkBlocksPerPeriod());
     }
 
     /** Reading takes no lock, so mending may have to open the array again, and may find that it cannot. */
-    private void repair(List<StoredBlock> blocks) {
+    private synchronized void repair(List<StoredBlock> blocks) {
         String found = blocks.size() + " blocks had a fragment with an error or a wrong checksum";
         try (CommandMode other = access == Access.EXCLUSIVE
                 ? null
@@ -179,8 +181,11 @@ final class CommandMode implements Mode {
             long before = mender.fragmentsRepaired();
             blocks.forEach(mender::repair);
             options.warnings()
-                    .accept(found + ", and " + (mender.fragmentsRepaired() - before)
-                            + " fragments were repaired; run 'platter array scrub' to look for more.");
+                    .accept(found + ", and " + (mender.fragmentsRepaired() - before) + " fragments were repaired"
+                            + (mender.damage().isEmpty()
+                                    ? ""
+                                    : " (" + TaskReport.DiskDamage.describe(mender.damage()) + ")")
+                            + "; run 'platter array scrub' to look for more.");
         } catch (PlatterException e) {
             options.warnings().accept(found + "; run 'platter array scrub' to repair them. " + e.getMessage());
         }

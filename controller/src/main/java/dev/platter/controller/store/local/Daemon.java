@@ -81,7 +81,7 @@ public final class Daemon implements AutoCloseable {
             Consumer<Optional<TitleInfo>> condition) {
         mode.noteUpload(ServingStatus.FailedUpload.NONE);
         try {
-            return store.put(title, placement, seed, contents, _ -> {}, condition);
+            return new Uploads(mode, placement, seed).put(title, contents, _ -> {}, condition);
         } catch (PlatterException e) {
             mode.noteUpload(
                     new ServingStatus.FailedUpload(Optional.of(title.name()), Optional.ofNullable(e.getMessage())));

@@ -4,11 +4,11 @@ import dev.platter.api.Layout;
 import dev.platter.api.Retrieval;
 import dev.platter.controller.admission.Admission;
 import dev.platter.controller.admission.Capacity;
+import dev.platter.controller.admission.ReadShape;
 import dev.platter.controller.admission.TitleSamples;
 import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.buffers.BlockCache;
 import dev.platter.controller.catalog.Catalog;
-import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.demand.ObservedDemand;
 import dev.platter.controller.loop.DriveWarnings;
 import dev.platter.controller.loop.Lane;
@@ -23,11 +23,14 @@ import dev.platter.controller.repair.Upkeep;
 import dev.platter.controller.store.ArrayStatus;
 import dev.platter.controller.store.BusyException;
 import dev.platter.controller.store.DaemonOptions;
+import dev.platter.controller.store.ReadSizes;
 import dev.platter.controller.store.ServingStatus;
 import dev.platter.controller.store.ShadowReport;
+import dev.platter.devices.ByteRange;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.Resources;
 import dev.platter.devices.io.Access;
+import dev.platter.devices.label.Format;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -74,12 +77,12 @@ final class DaemonMode implements Mode {
             retrieval = resources.add(new ActiveRetrieval(first.share(), options.seed()), ActiveRetrieval::close);
         }
         DriveWarnings.ofUntriedQueues(array.drives()).ifPresent(opening.warnings());
-        array.prepareBuffers((long) (PREPARED_SHARE * options.memoryBytes()));
+        array.prepareBuffers((long) (PREPARED_SHARE * options.memoryBytes()), usualReadBytes());
         cache = resources.add(new BlockCache(options.cacheBytes()), BlockCache::close);
         activity = new Activity(array::drives);
-        samples = new TitleSamples(array);
-        Admission admission = new Admission(
-                array.blockBytes(), new Capacity(array::drives, samples, retrieval, options, DECISION_TIME), options);
+        samples = new TitleSamples(array, options);
+        Admission admission =
+                new Admission(new Capacity(array::drives, samples, retrieval, options, DECISION_TIME), options);
         swaps = resources.add(
                 new RetrievalSwaps(array, plugins, retrieval, admission, options.seed()), RetrievalSwaps::close);
         LoopOptions loopOptions = new LoopOptions(
@@ -180,24 +183,24 @@ final class DaemonMode implements Mode {
         failedUpload = outcome;
     }
 
+    int streamReadBytes(StoredTitle title) {
+        return ReadShape.streamReadBytes(title.content(), options);
+    }
+
+    /** That of a title with the array's own block size. */
+    int usualReadBytes() {
+        return ReadSizes.forStreams(array.blockBytes(), array.catalog().format() != Format.ONE, options.readBytes());
+    }
+
     /** A lane for a title at its rate, with its buffers ready. */
     Lane guaranteedLane(StoredTitle title) {
         Admission admission = traffic.admission();
+        ReadShape reads = ReadShape.of(title.content(), new ByteRange(0, title.sizeBytes()), streamReadBytes(title));
         Lane lane = admission
-                .admitGuaranteed(new Admission.Wish(
-                        samples.kindOf(title),
-                        title.bytesPerSecond(),
-                        title.layout(),
-                        title.blockCount(array.blockBytes())))
+                .admitGuaranteed(new Admission.Wish(samples.kindOf(title), title.bytesPerSecond(), reads))
                 .openLane(traffic.loop());
         try {
-            array.buffers()
-                    .growTo(
-                            admission.promisedBytes(),
-                            StoredBlock.bufferBytes(
-                                    array.blockBytes(),
-                                    title.layout().need(),
-                                    title.layout().maxFragments()));
+            array.buffers().growTo(admission.promisedBytes(), reads.bufferBytes());
             return lane;
         } catch (OutOfMemoryError _) {
             lane.close();

@@ -1,35 +1,34 @@
 package dev.platter.controller.store.local;
 
 import dev.platter.api.Layout;
-import dev.platter.api.Placement;
 import dev.platter.controller.array.DiskArray;
-import dev.platter.controller.loop.Lane;
 import dev.platter.controller.loop.PeriodLoop;
+import dev.platter.controller.namespace.Listing;
 import dev.platter.controller.namespace.Pin;
 import dev.platter.controller.namespace.StoredTitle;
 import dev.platter.controller.namespace.TitleTable;
 import dev.platter.controller.plugin.Choice;
-import dev.platter.controller.plugin.Placer;
-import dev.platter.controller.plugin.Plugins;
 import dev.platter.controller.plugin.StrategyListing;
 import dev.platter.controller.store.ArrayStatus;
 import dev.platter.controller.store.ChosenStrategy;
 import dev.platter.controller.store.ConflictException;
 import dev.platter.controller.store.Forecast;
+import dev.platter.controller.store.ListRequest;
 import dev.platter.controller.store.NewTitle;
 import dev.platter.controller.store.ShadowReport;
+import dev.platter.controller.store.SmallTitle;
 import dev.platter.controller.store.Store;
 import dev.platter.controller.store.StrategyList;
 import dev.platter.controller.store.TaskReport;
 import dev.platter.controller.store.TaskRequest;
 import dev.platter.controller.store.TitleInfo;
+import dev.platter.controller.store.TitlePage;
 import dev.platter.controller.streams.TitleReader;
-import dev.platter.controller.write.TitleWriter;
+import dev.platter.devices.ByteRange;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.io.Access;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.channels.Channels;
 import java.nio.channels.WritableByteChannel;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -72,19 +71,24 @@ public final class LocalStore implements Store {
     }
 
     @Override
-    public List<TitleInfo> titles() {
-        return new TitleTable(mode.catalog()).all().stream().map(this::infoOf).toList();
+    public TitlePage list(ListRequest request) {
+        return Listing.page(new TitleTable(mode.catalog()), request);
     }
 
     @Override
     public Optional<TitleInfo> find(String name) {
-        return new TitleTable(mode.catalog()).find(name).map(this::infoOf);
+        return new TitleTable(mode.catalog()).findAnySpelling(name).map(StoredTitle::info);
     }
 
     @Override
     public TitleInfo put(
             NewTitle title, @Nullable String placement, long seed, InputStream contents, LongConsumer progress) {
-        return put(title, placement, seed, contents, progress, _ -> {});
+        return new Uploads(mode, placement, seed).put(title, contents, progress, _ -> {});
+    }
+
+    @Override
+    public List<TitleInfo> putAll(List<SmallTitle> titles, @Nullable String placement, long seed) {
+        return new Uploads(mode, placement, seed).putAll(titles);
     }
 
     @Override
@@ -92,20 +96,22 @@ public final class LocalStore implements Store {
         DiskArray array = mode.array();
         try (Pin pin = array.pin(name)) {
             StoredTitle title = pin.title();
-            mode.read(
-                    title,
-                    () -> TitleReader.copy(
-                            array,
-                            mode.traffic().bestEffortLane(title.layout(), title.blockCount(array.blockBytes())),
-                            title,
-                            out,
-                            progress));
+            mode.read(title, () -> {
+                Traffic.BulkReader reader =
+                        mode.traffic().bulkReader(title.content(), new ByteRange(0, title.sizeBytes()));
+                TitleReader.copy(array, reader.lane(), title, reader.readBytes(), out, progress);
+            });
         }
     }
 
     @Override
     public void remove(String name) {
         remove(name, _ -> {});
+    }
+
+    @Override
+    public void removeAll(List<String> names) {
+        mode.array().commits().titles().removeAll(names);
     }
 
     @Override
@@ -173,43 +179,7 @@ public final class LocalStore implements Store {
         mode.close();
     }
 
-    TitleInfo put(
-            NewTitle title,
-            @Nullable String placement,
-            long seed,
-            InputStream contents,
-            LongConsumer progress,
-            Consumer<Optional<TitleInfo>> condition) {
-        DiskArray array = mode.array();
-        Plugins plugins = mode.plugins();
-        array.followDisks();
-        try (Plugins.Lease<Placement> lease =
-                plugins.leasePlacement(array.settings().placement(placement, plugins))) {
-            TitleWriter writer = new TitleWriter(array, new Placer(lease.choice(), seed), title);
-            Runnable servable =
-                    () -> mode.requireServable(writer.layout(), lease.choice().text());
-            servable.run();
-            // The next daemon starts with this one, whatever is at work now.
-            array.settings()
-                    .offeredRetrieval(plugins)
-                    .ifPresent(own ->
-                            own.requireSupport(writer.layout(), lease.choice().text()));
-            Lane lane = mode.traffic().bestEffortLane(writer.layout(), Long.MAX_VALUE);
-            return infoOf(writer.store(lane, Channels.newChannel(contents), progress, current -> {
-                servable.run();
-                condition.accept(current.map(each -> each.info(array.blockBytes())));
-            }));
-        }
-    }
-
     void remove(String name, Consumer<Optional<TitleInfo>> condition) {
-        DiskArray array = mode.array();
-        array.commits()
-                .titles()
-                .remove(name, current -> condition.accept(current.map(each -> each.info(array.blockBytes()))));
-    }
-
-    private TitleInfo infoOf(StoredTitle title) {
-        return title.info(mode.catalog().blockBytes());
+        mode.array().commits().titles().remove(name, current -> condition.accept(current.map(StoredTitle::info)));
     }
 }

@@ -1,5 +1,6 @@
 package dev.platter.controller.store.local;
 
+import dev.platter.controller.admission.ReadShape;
 import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.namespace.Pin;
@@ -22,7 +23,7 @@ public final class OpenTitle implements AutoCloseable {
     }
 
     public TitleInfo info() {
-        return pin.title().info(mode.array().blockBytes());
+        return pin.title().info();
     }
 
     /**
@@ -34,16 +35,16 @@ public final class OpenTitle implements AutoCloseable {
         StoredTitle title = pin.title();
         DiskArray array = mode.array();
         boolean guaranteed = title.bytesPerSecond() > 0 && !bestEffort;
-        long firstBlock = range.startByte() / array.blockBytes();
-        long endBlock = Math.ceilDiv(range.endByte(), array.blockBytes());
-        Lane lane = guaranteed
-                ? mode.guaranteedLane(title)
-                : mode.traffic().bestEffortLane(title.layout(), endBlock - firstBlock);
+        int streamReadBytes = mode.streamReadBytes(title);
+        Traffic.BulkReader reader = guaranteed
+                ? new Traffic.BulkReader(mode.guaranteedLane(title), streamReadBytes)
+                : mode.traffic().bulkReader(title.content(), range);
+        Lane lane = reader.lane();
         try {
-            ReadStream blocks = TitleReader.open(array, lane, title, firstBlock, endBlock);
+            ReadStream reads = TitleReader.open(array, lane, title, range, streamReadBytes, reader.readBytes());
             Playback playback = new Playback(
-                    blocks,
-                    array.blockBytes(),
+                    reads,
+                    ReadShape.of(title.content(), range, streamReadBytes).readBytes(),
                     guaranteed ? _ -> mode.activity().hiccup() : _ -> {});
             return new TitleStream(mode, title, playback, range);
         } catch (RuntimeException e) {

@@ -38,6 +38,7 @@ record StatusReport(DiskArray array, boolean allCasualties) {
                 health.state(),
                 array.directory().toString(),
                 catalog.arrayId().toString(),
+                catalog.format().version(),
                 catalog.generation(),
                 array.clockKind(),
                 array.blockBytes(),

@@ -1,5 +1,6 @@
 package dev.platter.controller.store.local;
 
+import dev.platter.controller.coding.BlockPart;
 import dev.platter.controller.loop.BlockLostException;
 import dev.platter.controller.namespace.StoredTitle;
 import dev.platter.controller.streams.Playback;
@@ -26,19 +27,19 @@ public final class TitleStream implements AutoCloseable {
         return nextByte < endByte;
     }
 
-    /** Waits for the next block's part of the range. Its bytes stay valid until the next call. */
+    /** Waits for the next read's share of the range. Its bytes stay valid until the next call. */
     public MemorySegment next() {
-        int blockBytes = mode.array().blockBytes();
-        long fromByte = nextByte % blockBytes;
-        long lengthBytes = Math.min(blockBytes - fromByte, endByte - nextByte);
+        playback.moveOn();
+        BlockPart part = playback.nextPart();
+        long fromByte = nextByte % title.blockBytes() - part.fromByte();
+        long lengthBytes = Math.min(part.lengthBytes() - fromByte, endByte - nextByte);
         long playingNanos = title.bytesPerSecond() == 0 ? 0 : (long) (1e9 * lengthBytes / title.bytesPerSecond());
         try {
-            playback.moveOn();
             playback.take(mode.array().clock().nowNanos(), lengthBytes, playingNanos);
         } catch (BlockLostException e) {
-            throw e.inTitle(title.name(), blockBytes);
+            throw e.inTitle(title.name(), title.blockBytes());
         }
-        mode.demand().countBlock(title.name());
+        mode.demand().countReads(title.name(), Math.max(1, Math.round((double) lengthBytes / mode.usualReadBytes())));
         nextByte += lengthBytes;
         return playback.block().asSlice(fromByte, lengthBytes);
     }

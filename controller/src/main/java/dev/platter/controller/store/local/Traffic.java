@@ -2,27 +2,56 @@ package dev.platter.controller.store.local;
 
 import dev.platter.api.Layout;
 import dev.platter.controller.admission.Admission;
+import dev.platter.controller.admission.ReadShape;
 import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.content.Content;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.loop.LoopThread;
 import dev.platter.controller.loop.PeriodLoop;
+import dev.platter.devices.ByteRange;
 
 /** The running period loop, and the admission that stands before it. */
 record Traffic(DiskArray array, LoopThread thread, Admission admission, int loneQuota) {
     /** Upkeep holds a block twice: as it was read, and as it should be. */
     private static final Layout UPKEEP_BUFFERS = new Layout(2, 3, 3, Layout.ANY_DISKS);
 
+    /** A lane that gets what the guaranteed streams leave over, and how long its reads may be. */
+    record BulkReader(Lane lane, int readBytes) {}
+
     PeriodLoop loop() {
         return thread.loop();
     }
 
-    /** A lane that gets what the guaranteed streams leave over. */
-    Lane bestEffortLane(Layout layout, long blocks) {
-        return admission.admitBestEffort(layout, blocks, loneQuota).openLane(loop());
+    BulkReader bulkReader(Content content, ByteRange range) {
+        int readBytes = admission.bestEffortReadBytes(content, range, loneQuota);
+        return new BulkReader(
+                admission
+                        .admitBestEffort(ReadShape.of(content, range, readBytes), loneQuota)
+                        .openLane(loop()),
+                readBytes);
+    }
+
+    /** The size is {@link Title#UNKNOWN_SIZE} if it is not known. */
+    Lane uploadLane(int blockBytes, Layout layout, long sizeBytes) {
+        ReadShape blocks = sizeBytes < 0
+                ? ReadShape.ofBlocks(blockBytes, layout, Long.MAX_VALUE)
+                : ReadShape.ofBlocks(Math.clamp(sizeBytes, 1, blockBytes), layout, Math.ceilDiv(sizeBytes, blockBytes));
+        return admission.admitBestEffort(blocks, loneQuota).openLane(loop());
+    }
+
+    /** For a batch of small titles, which is in memory as it came, and with its copies. */
+    Lane batchLane(long batchBytes) {
+        return admission
+                .admitBestEffort(new ReadShape(1, batchBytes, Lane.bufferBlocks(1)), loneQuota)
+                .openLane(loop());
     }
 
     Lane upkeepLane() {
-        return bestEffortLane(UPKEEP_BUFFERS, Long.MAX_VALUE);
+        return admission
+                .admitUpkeep(
+                        ReadShape.ofBlocks(array.catalog().longestBlockBytes(), UPKEEP_BUFFERS, Long.MAX_VALUE),
+                        loneQuota)
+                .openLane(loop());
     }
 
     void close() {

@@ -45,6 +45,6 @@ final class ArrayAddCommand extends StatusCommand {
         return profiles.named(1)
                 .orElseGet(() -> shape.paced()
                         ? Profiler.uniform(shape.firstProfile())
-                        : profiles.measured(terminal(), shape.blockBytes(), shape.firstProfile()));
+                        : profiles.measured(terminal(), shape.readBytes(), shape.firstProfile()));
     }
 }

@@ -16,6 +16,7 @@ import picocli.CommandLine.Command;
             ArrayTaskCommand.RebalanceDisks.class,
             ArrayTaskCommand.RemoveDisk.class,
             ArrayImportCommand.class,
-            ArrayRecalibrateCommand.class
+            ArrayRecalibrateCommand.class,
+            ArrayTaskCommand.UpgradeFormat.class
         })
 public final class ArrayCommand {}

@@ -1,6 +1,7 @@
 package dev.platter.tools.cli.array;
 
 import dev.platter.controller.store.Profiler;
+import dev.platter.controller.store.ReadSizes;
 import dev.platter.controller.store.local.ArraySetup;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.profile.BuiltInProfile;
@@ -47,9 +48,9 @@ final class ArrayCreateCommand extends StatusCommand {
     @Option(
             names = "--block-size",
             paramLabel = "SIZE",
-            defaultValue = "1MiB",
             converter = Quantities.BlockSize.class,
-            description = "A multiple of 4KiB (default: ${DEFAULT-VALUE}).")
+            description =
+                    "For titles that are not given their own; a multiple of 4KiB (default: 16MiB on hard disks, or else 1MiB).")
     int blockBytes;
 
     @Mixin
@@ -83,7 +84,10 @@ final class ArrayCreateCommand extends StatusCommand {
     private Profiler profiler(int diskCount) {
         return profiles.named(diskCount).orElseGet(() -> {
             if (!paced) {
-                return profiles.measured(terminal(), blockBytes, BuiltInProfile.FLASH.profile());
+                return profiles.measured(
+                        terminal(),
+                        ReadSizes.forStreams(blockBytes == 0 ? Integer.MAX_VALUE : blockBytes, true, 0),
+                        BuiltInProfile.FLASH.profile());
             }
             return Profiler.uniform(BuiltInProfile.THESIS.profile());
         });

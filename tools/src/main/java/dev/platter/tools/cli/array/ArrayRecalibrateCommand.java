@@ -30,7 +30,7 @@ final class ArrayRecalibrateCommand extends StatusCommand {
                 throw new WrongCallException(
                         "A paced array's pace is its profile, so there is nothing to measure; give it another with --profile.");
             }
-            return profiles.measured(terminal(), shape.blockBytes(), null);
+            return profiles.measured(terminal(), shape.readBytes(), null);
         }));
         printStatusOf(directory, false);
     }

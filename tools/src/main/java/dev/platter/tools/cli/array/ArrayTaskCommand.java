@@ -4,10 +4,12 @@ import dev.platter.controller.store.Store;
 import dev.platter.controller.store.Task;
 import dev.platter.controller.store.TaskReport;
 import dev.platter.controller.store.TaskRequest;
+import dev.platter.controller.store.local.ArraySetup;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.json.Json;
 import dev.platter.devices.json.RecordJson;
+import dev.platter.frontends.http.DaemonFiles;
 import dev.platter.tools.cli.common.EngineOptions;
 import dev.platter.tools.cli.common.JsonOption;
 import dev.platter.tools.cli.common.StrategyOptions;
@@ -94,6 +96,23 @@ abstract class ArrayTaskCommand extends Subcommand {
                     disk.matches("\\d+|\\p{XDigit}{8}(-\\p{XDigit}+){4}")
                             ? disk
                             : Path.of(disk).toAbsolutePath().toString()));
+        }
+    }
+
+    @Command(
+            name = "upgrade",
+            description =
+                    "Convert an array to format 2, where it lies. Earlier releases then refuse it. If this is cut short, run it again.",
+            footer = {"", "Example:", "  platter array upgrade media"})
+    static final class UpgradeFormat extends ArrayTaskCommand {
+        @Override
+        public void run() {
+            if (new DaemonFiles(directory).address().isEmpty() && new ArraySetup(directory).upgrade()) {
+                terminal()
+                        .tell(
+                                "The array now has format 2. Its titles are read once, to give them checksums by piece; that can be stopped, and finished later.");
+            }
+            perform(new TaskRequest.Plain(Task.UPGRADE));
         }
     }
 

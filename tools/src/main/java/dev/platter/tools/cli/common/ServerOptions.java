@@ -5,10 +5,13 @@ import dev.platter.controller.store.DaemonOptions;
 import dev.platter.controller.store.local.Daemon;
 import dev.platter.devices.UserText;
 import dev.platter.devices.WrongCallException;
+import dev.platter.frontends.http.Cors;
 import dev.platter.frontends.http.HttpServer;
 import java.lang.management.ManagementFactory;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +30,21 @@ public final class ServerOptions {
 
     @Option(names = "--public-read", description = "Off loopback, let anyone read without the token.")
     boolean publicRead;
+
+    @Option(
+            names = "--cors",
+            paramLabel = "ORIGIN",
+            split = ",",
+            description = "Let pages from this origin, such as https://player.example, read titles; * is any.")
+    List<String> corsOrigins = new ArrayList<>();
+
+    @Option(
+            names = "--read-size",
+            paramLabel = "SIZE",
+            converter = Quantities.BlockSize.class,
+            description =
+                    "What a guaranteed stream reads at a time, of which it buffers three (default: a block of up to 4MiB, or else 1MiB).")
+    int readBytes;
 
     @Option(
             names = "--max-connections",
@@ -72,7 +90,8 @@ public final class ServerOptions {
 
     public DaemonOptions daemonOptions(long seed) {
         long budgetBytes = memoryBytes != null ? memoryBytes : halfTheMemoryBytes();
-        return new DaemonOptions(budgetBytes, cacheBytes, percentile, shortestPeriod.toNanos() / 1e6, !barrier, seed);
+        return new DaemonOptions(
+                budgetBytes, cacheBytes, percentile, shortestPeriod.toNanos() / 1e6, !barrier, seed, readBytes);
     }
 
     public static long halfTheMemoryBytes() {
@@ -81,7 +100,15 @@ public final class ServerOptions {
 
     public HttpServer start(Daemon daemon) {
         return new HttpServer(
-                daemon, address(), publicRead, Subcommand.inRange("--max-connections", maxConnections, 1, 1_000_000));
+                daemon,
+                address(),
+                publicRead,
+                Subcommand.inRange("--max-connections", maxConnections, 1, 1_000_000),
+                cors());
+    }
+
+    public Cors cors() {
+        return new Cors(corsOrigins);
     }
 
     public InetSocketAddress address() {

@@ -12,6 +12,7 @@ import dev.platter.devices.UserText;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.io.Engine;
 import dev.platter.tools.cli.common.EngineOptions;
+import dev.platter.tools.cli.common.Quantities;
 import dev.platter.tools.cli.common.ResultOptions;
 import dev.platter.tools.cli.common.StrategyOptions;
 import dev.platter.tools.cli.common.Subcommand;
@@ -123,6 +124,19 @@ public final class ReplayCommand extends Subcommand {
     boolean skipWrites;
 
     @Option(
+            names = "--whole-blocks",
+            description = "Let each request of a trace move every block that it touches, as in the thesis.")
+    boolean wholeBlocks;
+
+    @Option(
+            names = "--read-size",
+            paramLabel = "SIZE",
+            converter = Quantities.BlockSize.class,
+            description =
+                    "With --array: the longest read, which the results count as a block (default: what the daemon's streams read).")
+    int readBytes;
+
+    @Option(
             names = "--overlap",
             description =
                     "Let disks go straight on to the next period, as the daemon and other systems do. A saturated stream then has two reads outstanding.")
@@ -193,14 +207,17 @@ public final class ReplayCommand extends Subcommand {
                             ? ", and put the trace before --csv."
                             : "; see 'platter replay --help'."));
         }
-        if (traceFile == null && (speed != null || skipWrites || refuse || input.isUsed())) {
+        if (traceFile == null && (speed != null || skipWrites || refuse || wholeBlocks || input.isUsed())) {
             throw new WrongCallException(
-                    "--speed, --format, --columns, --skip-bad-lines, --skip-writes and --refuse are for traces; leave them out.");
+                    "--speed, --format, --columns, --skip-bad-lines, --skip-writes, --whole-blocks and --refuse are for traces; leave them out.");
         }
 
         if (directory != null && disks.areUsed()) {
             throw new WrongCallException(
                     "An array has its own disks, blocks and placements; leave out --profile, --disks, --block-size, --fill and --placement, or --array.");
+        }
+        if (directory == null && readBytes != 0) {
+            throw new WrongCallException("--read-size is for an array; give --block-size instead.");
         }
         devices.check(disks, directory != null);
         inRange(
@@ -283,7 +300,7 @@ public final class ReplayCommand extends Subcommand {
                 && survey.map(stats -> stats.writes() > 0).orElse(true);
         Engine chosen = engine.engine(terminal());
         new ReplayedArray(array, opening(array, () -> chosen, strategies, null), mayWrite)
-                .withStage(plugins, strategies.seed, output, stage -> {
+                .withStage(plugins, strategies.seed, readBytes, output, stage -> {
                     if (synthetic == Synthetic.SATURATED && stage.blockCount() < 2L * streamsOn(stage)) {
                         terminal()
                                 .warn("The array has only " + stage.blockCount() + " blocks for " + streamsOn(stage)
@@ -346,7 +363,8 @@ public final class ReplayCommand extends Subcommand {
                     periods == null ? Long.MAX_VALUE : periods,
                     skipWrites || devices.areUsed(),
                     overlaps(),
-                    refuse);
+                    refuse,
+                    wholeBlocks);
             replay(
                     stages,
                     choices,

@@ -25,9 +25,9 @@ import java.util.function.Consumer;
  */
 record ReplayedArray(Path directory, OpenOptions opening, boolean mayWrite) {
     /** Gives the replay the array as its stage, and closes it afterwards. The output must spare the array's files. */
-    void withStage(Plugins plugins, long seed, ResultOptions output, Consumer<ArrayStage> replay) {
+    void withStage(Plugins plugins, long seed, int readBytes, ResultOptions output, Consumer<ArrayStage> replay) {
         try (LocalStore store = mayWrite ? openForScratch() : LocalStore.open(directory, Access.READ_ONLY, opening);
-                ArrayStage stage = new ArrayStage(store.blocks(), seed)) {
+                ArrayStage stage = new ArrayStage(store.blocks(), seed, readBytes)) {
             output.check(new ArraySetup(directory).files());
             DriveWarnings.ofUntriedQueues(store.blocks().drives()).ifPresent(opening.warnings());
             if (mayWrite) {

@@ -129,7 +129,7 @@ public final class DemoCommand extends Subcommand {
                 disks.storeTitles(store, strategies.seed, progress);
             }
             terminal().err().println("Reading the same blocks under " + retrievals.size() + " retrievals...\n");
-            Stage stage = new ArrayStage(store.blocks(), strategies.seed);
+            Stage stage = new ArrayStage(store.blocks(), strategies.seed, 0);
             ReplayResult result;
             try (Terminal.Progress progress = terminal().progress("replay", (long) count * retrievals.size(), "", 1)) {
                 result = new ReplayResult(stage, workload, workload.run(stage, retrievals, strategies.seed, progress));

@@ -1,14 +1,19 @@
 package dev.platter.tools.cli.titles;
 
 import dev.platter.controller.store.Store;
+import dev.platter.controller.store.TitleInfo;
+import dev.platter.controller.store.TitleNames;
 import dev.platter.controller.store.local.ArraySetup;
 import dev.platter.devices.PlatterException;
+import dev.platter.devices.WrongCallException;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.output.WholeFile;
+import dev.platter.devices.units.Units;
 import dev.platter.tools.cli.common.EngineOptions;
 import dev.platter.tools.cli.common.StrategyOptions;
 import dev.platter.tools.cli.common.Subcommand;
 import dev.platter.tools.cli.common.Terminal;
+import dev.platter.tools.folders.FolderDownload;
 import java.io.IOException;
 import java.nio.channels.Channels;
 import java.nio.file.Files;
@@ -23,13 +28,21 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "get",
         description = "Read a title back. Every byte is checked, and a file appears only once it is whole.",
-        footer = {"", "Examples:", "  platter get media film.mp4 copy.mp4", "  platter get media film.mp4 - | ffplay -"
+        footer = {
+            "",
+            "Examples:",
+            "  platter get media film.mp4 copy.mp4",
+            "  platter get media film.mp4 - | ffplay -",
+            "  platter get media library copy --recursive"
         })
 public final class GetCommand extends Subcommand {
     @Parameters(index = "0", paramLabel = "ARRAY", description = "The array's directory.")
     Path directory;
 
-    @Parameters(index = "1", paramLabel = "TITLE", description = "The title's name.")
+    @Parameters(
+            index = "1",
+            paramLabel = "TITLE",
+            description = "The title's name, or with --recursive a folder's; / is all titles.")
     String name;
 
     @Parameters(index = "2", paramLabel = "OUT", description = "A file, a directory or a pipe; - is standard output.")
@@ -42,6 +55,11 @@ public final class GetCommand extends Subcommand {
     @Nullable
     String retrieval;
 
+    @Option(
+            names = {"-r", "--recursive"},
+            description = "Write each title TITLE/a/b.mp4 to OUT/a/b.mp4.")
+    boolean recursive;
+
     @Mixin
     EngineOptions engine;
 
@@ -50,18 +68,45 @@ public final class GetCommand extends Subcommand {
 
     @Override
     public void run() {
-        try (Store store = openStore(directory, Access.READ_ONLY, strategies, engine, retrieval);
-                Terminal.Progress progress =
-                        terminal().byteProgress(name, store.require(name).sizeBytes())) {
-            if (out.toString().equals("-")) {
-                store.get(name, Channels.newChannel(terminal().out()), progress);
-                return;
+        if (recursive && out.toString().equals("-")) {
+            throw new WrongCallException("A folder cannot go to standard output; name a folder for it.");
+        }
+        try (Store store = openStore(directory, Access.READ_ONLY, strategies, engine, retrieval)) {
+            if (recursive && (Folders.has(store, name) || store.find(name).isEmpty())) {
+                getFolder(store);
+            } else {
+                getTitle(store, Folders.requireTitle(store, name));
             }
-            Path file = Files.isDirectory(out) ? out.resolve(name) : out;
-            WholeFile.checkWritable(file, new ArraySetup(directory).files());
-            WholeFile.write(file, channel -> store.get(name, channel, progress));
         } catch (IOException e) {
             throw PlatterException.of("write " + out, e);
         }
+    }
+
+    private void getTitle(Store store, TitleInfo title) throws IOException {
+        try (Terminal.Progress progress = terminal().byteProgress(name, title.sizeBytes())) {
+            if (out.toString().equals("-")) {
+                store.get(title.name(), Channels.newChannel(terminal().out()), progress);
+                return;
+            }
+            Path file = Files.isDirectory(out) ? out.resolve(TitleNames.lastPart(title.name())) : out;
+            WholeFile.checkWritable(file, new ArraySetup(directory).files());
+            WholeFile.write(file, title.modifiedAt(), channel -> store.get(title.name(), channel, progress));
+        }
+    }
+
+    private void getFolder(Store store) {
+        String prefix = Folders.requirePrefix(store, name);
+        Failures failures = new Failures(terminal());
+        FolderDownload download = new FolderDownload(store, out, new ArraySetup(directory).files(), failures);
+        long totalBytes = terminal().showsProgress()
+                ? store.titlesUnder(prefix).mapToLong(TitleInfo::sizeBytes).sum()
+                : -1;
+        try (Terminal.Progress progress = terminal().byteProgress(name, totalBytes)) {
+            download.run(prefix, progress);
+        }
+        terminal()
+                .print("Wrote " + download.files() + (download.files() == 1 ? " file (" : " files (")
+                        + Units.formatBytes(download.bytes()) + ") to " + out + ".");
+        failures.throwIfAny("written");
     }
 }

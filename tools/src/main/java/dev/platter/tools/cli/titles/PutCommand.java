@@ -2,6 +2,7 @@ package dev.platter.tools.cli.titles;
 
 import dev.platter.api.Title;
 import dev.platter.controller.plugin.Defaults;
+import dev.platter.controller.store.Attributes;
 import dev.platter.controller.store.Forecast;
 import dev.platter.controller.store.NewTitle;
 import dev.platter.controller.store.Store;
@@ -9,9 +10,11 @@ import dev.platter.controller.store.TitleExistsException;
 import dev.platter.controller.store.TitleInfo;
 import dev.platter.controller.store.TitleList;
 import dev.platter.controller.store.TitleNames;
+import dev.platter.devices.Parallel;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.io.Access;
+import dev.platter.devices.json.RecordJson;
 import dev.platter.devices.units.Units;
 import dev.platter.tools.cli.common.EngineOptions;
 import dev.platter.tools.cli.common.JsonOption;
@@ -19,6 +22,9 @@ import dev.platter.tools.cli.common.Quantities;
 import dev.platter.tools.cli.common.StrategyOptions;
 import dev.platter.tools.cli.common.Subcommand;
 import dev.platter.tools.cli.common.Terminal;
+import dev.platter.tools.folders.FileNames;
+import dev.platter.tools.folders.FolderScan;
+import dev.platter.tools.folders.FolderUpload;
 import dev.platter.tools.forecast.ForecastCsv;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -26,12 +32,19 @@ import java.io.InputStream;
 import java.nio.file.AccessMode;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.time.Instant;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -46,6 +59,7 @@ import picocli.CommandLine.Parameters;
             "",
             "Examples:",
             "  platter put media film.mp4 --rate 6Mbit/s",
+            "  platter put media library --recursive",
             "  tar c photos | platter put media - --name photos.tar"
         })
 public final class PutCommand extends Subcommand {
@@ -58,12 +72,35 @@ public final class PutCommand extends Subcommand {
             index = "1..*",
             arity = "1..*",
             paramLabel = "FILE",
-            description = "Files or pipes; - is standard input.")
+            description = "Files, pipes or, with --recursive, folders; - is standard input.")
     List<Path> files;
 
-    @Option(names = "--name", paramLabel = "NAME", description = "The title's name (default: the file's).")
+    @Option(
+            names = "--name",
+            paramLabel = "NAME",
+            description = "The title's name, or the folder's (default: its own).")
     @Nullable
     String name;
+
+    @Option(
+            names = {"-r", "--recursive"},
+            description =
+                    "Store all that is in the folders, as FOLDER/a/b.mp4. Files of the same size and time as their titles are skipped.")
+    boolean recursive;
+
+    @Option(
+            names = "--block-size",
+            paramLabel = "SIZE",
+            converter = Quantities.BlockSize.class,
+            description = "These titles' block size (default: the array's).")
+    int blockBytes;
+
+    @Option(
+            names = "--content-type",
+            paramLabel = "TYPE",
+            description = "What HTTP says they are (default: by the name's ending).")
+    @Nullable
+    String contentType;
 
     @Option(
             names = "--placement",
@@ -108,12 +145,21 @@ public final class PutCommand extends Subcommand {
 
     @Override
     public void run() {
+        files.forEach(FileNames::requireText);
+        checkNaming();
+        if (recursive) {
+            putFolders();
+            return;
+        }
         List<NewTitle> wanted = describeFiles();
         Optional<Forecast> forecast = Optional.ofNullable(forecastFile).map(ForecastCsv::read);
-        forecast.ifPresent(given -> warnOfUnnamed(given, wanted));
+        forecast.ifPresent(given -> warnOfUnnamed(given, wanted.stream().map(NewTitle::name)));
         try (Store store = openStore(directory, Access.EXCLUSIVE, strategies, engine, null)) {
             for (NewTitle title : wanted) {
-                if (!replace && store.find(title.name()).isPresent()) {
+                if (!replace
+                        && store.find(title.name())
+                                .filter(found -> found.name().equals(title.name()))
+                                .isPresent()) {
                     throw new TitleExistsException(title.name());
                 }
             }
@@ -127,11 +173,56 @@ public final class PutCommand extends Subcommand {
         }
     }
 
-    private void warnOfUnnamed(Forecast forecast, List<NewTitle> wanted) {
-        List<String> unnamed = wanted.stream()
-                .map(NewTitle::name)
-                .filter(title -> forecast.demandOf(title).isEmpty())
-                .toList();
+    private void putFolders() {
+        Optional<Forecast> forecast = Optional.ofNullable(forecastFile).map(ForecastCsv::read);
+        Failures failures = new Failures(terminal());
+        Queue<TitleInfo> stored = new ConcurrentLinkedQueue<>();
+        CompletableFuture<List<FolderScan>> scanning = CompletableFuture.supplyAsync(() -> files.stream()
+                .map(file -> FolderScan.of(file, nameOf(file), directory))
+                .toList());
+        try (Store store = openStore(directory, Access.EXCLUSIVE, strategies, engine, null)) {
+            FolderUpload upload = new FolderUpload(
+                    store, new FolderUpload.Settings(this::describe, replace, placement, strategies.seed), failures);
+            for (FolderScan scan : Parallel.await(scanning)) {
+                scan.leftOut().forEach(terminal()::warn);
+                scan.failures().forEach(failures);
+                upload.add(scan);
+            }
+            forecast.ifPresent(store::rememberForecast);
+            try (Terminal.Progress progress =
+                    terminal().byteProgress(nameOf(files.getFirst()), upload.bytesToStore())) {
+                upload.run(progress, stored::add);
+            }
+            forecast.ifPresent(given -> warnOfUnnamed(given, stored.stream().map(TitleInfo::name)));
+            report(
+                    stored.stream()
+                            .sorted(Comparator.comparing(TitleInfo::name))
+                            .toList(),
+                    upload.unchanged(),
+                    failures.count());
+        }
+        failures.throwIfAny("stored");
+    }
+
+    private void report(List<TitleInfo> stored, long unchanged, long failed) {
+        if (json.wanted) {
+            terminal()
+                    .printJson(RecordJson.of(new TitleList(stored))
+                            .put("unchanged", unchanged)
+                            .put("failed", failed));
+            return;
+        }
+        terminal()
+                .print("Stored " + stored.size() + (stored.size() == 1 ? " title (" : " titles (")
+                        + Units.formatBytes(
+                                stored.stream().mapToLong(TitleInfo::sizeBytes).sum())
+                        + (stored.stream().allMatch(TitleInfo::survivesDiskLoss) ? ")" : "; some have only one copy)")
+                        + (unchanged == 0 ? "." : ", and skipped " + unchanged + " unchanged."));
+    }
+
+    private void warnOfUnnamed(Forecast forecast, Stream<String> names) {
+        List<String> unnamed =
+                names.filter(title -> forecast.demandOf(title).isEmpty()).toList();
         if (demand == null && !unnamed.isEmpty()) {
             terminal()
                     .warn("The forecast does not name " + TitleNames.someOf(unnamed)
@@ -155,44 +246,71 @@ public final class PutCommand extends Subcommand {
         return stored;
     }
 
-    /** Looks at every file first, so that a slip in the last does not come to light after hours. */
-    private List<NewTitle> describeFiles() {
+    /** Refuses a call that would give a title no name, a wrong one, or that of another. */
+    private void checkNaming() {
         if (name != null && files.size() > 1) {
             throw new WrongCallException(
                     "--name names one title, and there are " + files.size() + " files; put them one at a time.");
         }
-        if (name == null && files.contains(STANDARD_INPUT)) {
-            throw new WrongCallException("A title from standard input needs a name; give one with --name.");
+        if (files.contains(STANDARD_INPUT) && (name == null || recursive)) {
+            throw new WrongCallException(
+                    recursive
+                            ? "Standard input is no folder; leave out --recursive."
+                            : "A title from standard input needs a name; give one with --name.");
         }
         Set<String> names = new HashSet<>();
-        List<NewTitle> titles = new ArrayList<>();
         for (Path file : files) {
-            long sizeBytes = sizeOf(file);
-            NewTitle title = new NewTitle(
-                    name != null ? name : String.valueOf(file.getFileName()),
-                    sizeBytes,
-                    bytesPerSecond,
-                    replace,
-                    demand == null ? null : Forecast.parseDemand(demand));
-            if (!names.add(title.name())) {
+            if (!names.add(
+                    describe(nameOf(file), Title.UNKNOWN_SIZE, Optional.empty()).name())) {
                 throw new WrongCallException(
-                        "Two of the files are called '" + title.name() + "'; put them one at a time, with --name.");
+                        "Two of the files are called '" + nameOf(file) + "'; put them one at a time, with --name.");
             }
-            titles.add(title);
         }
-        return titles;
     }
 
-    private static long sizeOf(Path file) {
+    private String nameOf(Path file) {
+        if (name != null) {
+            return recursive ? name.replaceFirst("/+$", "") : name;
+        }
+        return Objects.toString(file.toAbsolutePath().normalize().getFileName(), "");
+    }
+
+    /** Looks at every file first, so that a slip in the last does not come to light after hours. */
+    private List<NewTitle> describeFiles() {
+        return files.stream()
+                .map(file -> {
+                    Optional<BasicFileAttributes> attributes = regularFile(file);
+                    return describe(
+                            nameOf(file),
+                            attributes.map(BasicFileAttributes::size).orElse(Title.UNKNOWN_SIZE),
+                            attributes.map(each -> each.lastModifiedTime().toInstant()));
+                })
+                .toList();
+    }
+
+    private NewTitle describe(String title, long sizeBytes, Optional<Instant> modifiedAt) {
+        return new NewTitle(
+                title,
+                sizeBytes,
+                bytesPerSecond,
+                replace,
+                demand == null ? null : Forecast.parseDemand(demand),
+                blockBytes,
+                Attributes.of(modifiedAt, Optional.ofNullable(contentType)));
+    }
+
+    /** Nothing for a pipe or a device. */
+    private static Optional<BasicFileAttributes> regularFile(Path file) {
         if (file.equals(STANDARD_INPUT)) {
-            return Title.UNKNOWN_SIZE;
+            return Optional.empty();
         }
         try {
             file.getFileSystem().provider().checkAccess(file, AccessMode.READ);
             if (Files.isDirectory(file)) {
-                throw new PlatterException(file + " is a directory; name the files in it.");
+                throw new PlatterException(file + "  is a directory; pass --recursive to store all that is in it.");
             }
-            return Files.isRegularFile(file) ? Files.size(file) : Title.UNKNOWN_SIZE;
+            return Optional.of(Files.readAttributes(file, BasicFileAttributes.class))
+                    .filter(BasicFileAttributes::isRegularFile);
         } catch (IOException e) {
             throw PlatterException.of("read " + file, e);
         }

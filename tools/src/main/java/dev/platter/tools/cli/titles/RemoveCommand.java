@@ -1,19 +1,27 @@
 package dev.platter.tools.cli.titles;
 
+import dev.platter.controller.store.ListRequest;
 import dev.platter.controller.store.Store;
+import dev.platter.controller.store.TitleInfo;
+import dev.platter.devices.WrongCallException;
 import dev.platter.devices.io.Access;
 import dev.platter.tools.cli.common.StrategyOptions;
 import dev.platter.tools.cli.common.Subcommand;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
+import java.util.stream.Gatherers;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** Removes titles. */
 @Command(
         name = "rm",
         description = "Remove titles, and free their slots.",
-        footer = {"", "Example:", "  platter rm media film.mp4"})
+        footer = {"", "Examples:", "  platter rm media film.mp4", "  platter rm media library/old --recursive"})
 public final class RemoveCommand extends Subcommand {
     @Parameters(index = "0", paramLabel = "ARRAY", description = "The array's directory.")
     Path directory;
@@ -25,11 +33,36 @@ public final class RemoveCommand extends Subcommand {
             description = "If one is not there, none is removed.")
     Set<String> names;
 
+    @Option(
+            names = {"-r", "--recursive"},
+            description = "Take folders too, and remove all that is in them.")
+    boolean recursive;
+
     @Override
     public void run() {
         try (Store store = openStore(directory, Access.EXCLUSIVE, new StrategyOptions())) {
-            names.forEach(store::require);
-            names.forEach(store::remove);
+            List<String> prefixes = new ArrayList<>();
+            Set<String> titles = new LinkedHashSet<>();
+            for (String name : names) {
+                if (recursive && Folders.prefixOf(name).isEmpty()) {
+                    throw new WrongCallException("That would remove every title; name the folders.");
+                }
+                if (recursive && Folders.has(store, name)) {
+                    prefixes.add(Folders.prefixOf(name));
+                } else {
+                    titles.add(Folders.requireTitle(store, name).name());
+                }
+            }
+            titles.stream()
+                    .gather(Gatherers.windowFixed(ListRequest.USUAL_LIMIT))
+                    .forEach(store::removeAll);
+            prefixes.forEach(prefix -> removeFolder(store, prefix));
         }
+    }
+
+    private static void removeFolder(Store store, String prefix) {
+        store.pages(ListRequest.under(prefix))
+                .forEach(page -> store.removeAll(
+                        page.titles().stream().map(TitleInfo::name).toList()));
     }
 }

@@ -1,0 +1,93 @@
+package dev.platter.controller.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.platter.devices.UserText;
+import dev.platter.devices.WrongCallException;
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+
+/**
+ * What the user says of a title beside its bytes. An array of format 1 keeps none of it.
+ *
+ * @param modifiedAt the file's own time
+ * @param texts by name, such as {@link #CONTENT_TYPE}
+ */
+public record Attributes(Optional<Instant> modifiedAt, Map<String, String> texts) {
+    public static final Attributes NONE = new Attributes(Optional.empty(), Map.of());
+    public static final String CONTENT_TYPE = "content-type";
+
+    private static final int MAX_TEXT_BYTES = 8 << 10;
+    private static final Pattern MEDIA_TYPE = Pattern.compile("[\\w!#$&^.+-]+/[\\w!#$&^.+-]+( *;[ -~]*)?");
+    private static final Instant EARLIEST = Instant.EPOCH.plusNanos(Long.MIN_VALUE);
+    private static final Instant LATEST = Instant.EPOCH.plusNanos(Long.MAX_VALUE);
+
+    /** A time outside the years 1677 to 2262 becomes the nearer of those. */
+    public Attributes {
+        modifiedAt = modifiedAt.map(time -> time.isBefore(EARLIEST) ? EARLIEST : time.isAfter(LATEST) ? LATEST : time);
+        texts = texts.isEmpty() ? Map.of() : Collections.unmodifiableMap(new TreeMap<>(texts));
+        if (texts.entrySet().stream()
+                        .mapToLong(
+                                text -> (text.getKey() + text.getValue()).getBytes(UTF_8).length + 2L * Character.BYTES)
+                        .sum()
+                > MAX_TEXT_BYTES) {
+            throw new WrongCallException(
+                    "A title's attributes may have " + MAX_TEXT_BYTES + " bytes together; shorten them.");
+        }
+    }
+
+    /** Refuses a content type that is none. */
+    public static Attributes of(Optional<Instant> modifiedAt, Optional<String> contentType) {
+        contentType.filter(MEDIA_TYPE.asMatchPredicate().negate()).ifPresent(type -> {
+            throw new WrongCallException("A content type looks like video/mp4, not '" + UserText.excerpt(type) + "'.");
+        });
+        return new Attributes(
+                modifiedAt, contentType.map(type -> Map.of(CONTENT_TYPE, type)).orElse(Map.of()));
+    }
+
+    /** The inverse of {@link #modifiedNanos} and {@link #encodedTexts}. */
+    public static Attributes decode(Optional<Long> modifiedNanos, ByteBuffer encodedTexts) {
+        Map<String, String> texts = new HashMap<>();
+        while (encodedTexts.hasRemaining()) {
+            texts.put(nextText(encodedTexts), nextText(encodedTexts));
+        }
+        return new Attributes(modifiedNanos.map(Instant.EPOCH::plusNanos), texts);
+    }
+
+    public Optional<String> contentType() {
+        return Optional.ofNullable(texts.get(CONTENT_TYPE));
+    }
+
+    /** Since 1970. The sum wraps to the right value at the earliest time. */
+    public Optional<Long> modifiedNanos() {
+        return modifiedAt.map(time -> time.getEpochSecond() * 1_000_000_000 + time.getNano());
+    }
+
+    /** Each name and each value, as two bytes of length and UTF-8. */
+    public byte[] encodedTexts() {
+        ByteArrayOutputStream out = new ByteArrayOutputStream(0);
+        texts.forEach((name, value) -> {
+            for (String text : List.of(name, value)) {
+                byte[] bytes = text.getBytes(UTF_8);
+                out.write(bytes.length >> Byte.SIZE);
+                out.write(bytes.length);
+                out.writeBytes(bytes);
+            }
+        });
+        return out.toByteArray();
+    }
+
+    private static String nextText(ByteBuffer in) {
+        byte[] bytes = new byte[in.getChar()];
+        in.get(bytes);
+        return new String(bytes, UTF_8);
+    }
+}

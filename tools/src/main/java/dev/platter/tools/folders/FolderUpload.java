@@ -1,0 +1,154 @@
+package dev.platter.tools.folders;
+
+import dev.platter.controller.store.Attributes;
+import dev.platter.controller.store.NewTitle;
+import dev.platter.controller.store.SmallTitle;
+import dev.platter.controller.store.Store;
+import dev.platter.controller.store.TitleInfo;
+import dev.platter.devices.PlatterException;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Stores scanned files: small ones in batches, a few batches or files at a time, and unchanged ones not at all. */
+public final class FolderUpload {
+    /** Enough to read and encode while others wait for their flushes. */
+    private static final int THREADS = 4;
+
+    private static final int BATCH_TITLES = 1000;
+    private static final int BATCH_BYTES = 8 << 20;
+
+    /** What all the titles are given. */
+    public record Settings(
+            Describer describer, boolean replace, @Nullable String placement, long seed) {}
+
+    /** Makes the title for a file. */
+    public interface Describer {
+        NewTitle describe(String name, long sizeBytes, Optional<Instant> modifiedAt);
+    }
+
+    private final Store store;
+    private final Settings settings;
+    private final Consumer<String> onFailure;
+    private final List<FolderScan.Entry> wanted = new ArrayList<>();
+    private final AtomicLong doneBytes = new AtomicLong();
+    private long unchanged;
+
+    /** A file that cannot be read, or must not replace its title, is a failure that does not stop the others. */
+    public FolderUpload(Store store, Settings settings, Consumer<String> onFailure) {
+        this.store = store;
+        this.settings = settings;
+        this.onFailure = onFailure;
+    }
+
+    /** Adds those that differ from their titles in size or time.  */
+    public void add(FolderScan scan) {
+        Map<String, FolderScan.Entry> open = new LinkedHashMap<>();
+        scan.entries().forEach(entry -> open.put(entry.name(), entry));
+        store.titlesUnder(scan.prefix()).forEach(title -> {
+            FolderScan.Entry entry = open.get(title.name());
+            if (entry != null && isUnchanged(entry, title)) {
+                open.remove(entry.name());
+                unchanged++;
+            } else if (entry != null && !settings.replace()) {
+                open.remove(entry.name());
+                onFailure.accept(entry.path() + " differs from the title '" + title.name()
+                        + "' in size or time; pass --replace to store it.");
+            }
+        });
+        wanted.addAll(open.values());
+    }
+
+    public long unchanged() {
+        return unchanged;
+    }
+
+    public long bytesToStore() {
+        return wanted.stream().mapToLong(FolderScan.Entry::sizeBytes).sum();
+    }
+
+    /** The listeners are called from several threads. A refusal by the array ends it all. */
+    public void run(LongConsumer progress, Consumer<TitleInfo> onStored) {
+        List<Runnable> jobs = new ArrayList<>();
+        List<FolderScan.Entry> batch = new ArrayList<>();
+        long batchBytes = 0;
+        for (FolderScan.Entry entry : wanted) {
+            if (entry.sizeBytes() > SmallTitle.MAX_BYTES) {
+                jobs.add(() -> putAlone(entry, progress, onStored));
+                continue;
+            }
+            if (batch.isEmpty() || batch.size() == BATCH_TITLES || batchBytes + entry.sizeBytes() > BATCH_BYTES) {
+                List<FolderScan.Entry> next = new ArrayList<>();
+                jobs.add(() -> putTogether(next, progress, onStored));
+                batch = next;
+                batchBytes = 0;
+            }
+            batch.add(entry);
+            batchBytes += entry.sizeBytes();
+        }
+        Workers.run(THREADS, jobs.iterator());
+    }
+
+    private static boolean isUnchanged(FolderScan.Entry entry, TitleInfo title) {
+        return entry.isFolder()
+                || (entry.sizeBytes() == title.sizeBytes()
+                        && Attributes.of(Optional.of(entry.modifiedAt()), Optional.empty())
+                                .modifiedAt()
+                                .equals(title.modifiedAt()));
+    }
+
+    private void putTogether(List<FolderScan.Entry> entries, LongConsumer progress, Consumer<TitleInfo> onStored) {
+        List<SmallTitle> titles = new ArrayList<>();
+        for (FolderScan.Entry entry : entries) {
+            try (InputStream in =
+                    entry.isFolder() ? InputStream.nullInputStream() : Files.newInputStream(entry.path())) {
+                byte[] bytes = new byte[(int) entry.sizeBytes()];
+                if (in.readNBytes(bytes, 0, bytes.length) == bytes.length && in.read() < 0) {
+                    titles.add(new SmallTitle(describe(entry), ByteBuffer.wrap(bytes)));
+                } else {
+                    onFailure.accept(entry.path() + " changed while it was being read; put it again.");
+                }
+            } catch (IOException e) {
+                fail(entry, e);
+            }
+        }
+        store.putAll(titles, settings.placement(), settings.seed()).forEach(onStored);
+        progress.accept(doneBytes.addAndGet(
+                entries.stream().mapToLong(FolderScan.Entry::sizeBytes).sum()));
+    }
+
+    private void putAlone(FolderScan.Entry entry, LongConsumer progress, Consumer<TitleInfo> onStored) {
+        AtomicLong takenBytes = new AtomicLong();
+        try (InputStream in = new FileInputStream(entry.path().toFile())) {
+            onStored.accept(store.put(
+                    describe(entry),
+                    settings.placement(),
+                    settings.seed(),
+                    in,
+                    bytes -> progress.accept(doneBytes.addAndGet(bytes - takenBytes.getAndSet(bytes)))));
+        } catch (IOException e) {
+            fail(entry, e);
+        }
+    }
+
+    private NewTitle describe(FolderScan.Entry entry) {
+        return settings.describer().describe(entry.name(), entry.sizeBytes(), Optional.of(entry.modifiedAt()));
+    }
+
+    private void fail(FolderScan.Entry entry, IOException cause) {
+        onFailure.accept(String.valueOf(
+                PlatterException.of("read " + entry.path(), cause).getMessage()));
+    }
+}
