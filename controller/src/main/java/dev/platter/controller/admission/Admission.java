@@ -8,7 +8,6 @@ import dev.platter.controller.store.BusyException;
 import dev.platter.controller.store.DaemonOptions;
 import dev.platter.controller.store.ServingStatus;
 import dev.platter.devices.ByteRange;
-import dev.platter.devices.Device;
 import dev.platter.devices.units.Units;
 import java.util.HashMap;
 import java.util.Map;
@@ -50,8 +49,6 @@ public final class Admission {
 
     /** The most that a client takes who wants its title as fast as the disks allow. */
     private static final long BULK_MEMORY_BYTES = 256 * Units.MIB;
-
-    private static final int SHORTEST_UPLOAD_BLOCK_BYTES = 1 << 20;
 
     private final Capacity capacity;
     private final DaemonOptions options;
@@ -124,15 +121,9 @@ public final class Admission {
         return readBytes;
     }
 
-    /** This block size, or a smaller one if an upload of such blocks with their parity would find no memory now. */
-    public synchronized int affordableBlockBytes(int blockBytes, long expectedBytes) {
-        int bytes = blockBytes;
-        while (bytes / 2 >= SHORTEST_UPLOAD_BLOCK_BYTES
-                && 2 * Math.min(expectedBytes < 0 ? Long.MAX_VALUE : expectedBytes, Lane.bufferBlocks(1) * bytes)
-                        > freeBytes(false)) {
-            bytes = (int) Device.alignUp(bytes / 2);
-        }
-        return bytes;
+    /** The memory that a new best-effort client could have now. */
+    public long freeBestEffortBytes() {
+        return freeBytes(false);
     }
 
     /** Upkeep must be able to work on the longest blocks, so it counts for no more than best effort can ever have. */

@@ -3,6 +3,7 @@ package dev.platter.controller.array;
 import dev.platter.controller.catalog.DiskState;
 import dev.platter.controller.disks.Member;
 import dev.platter.controller.store.ArrayStatus;
+import dev.platter.devices.label.Format;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,6 +39,10 @@ public record ArrayHealth(
                     away.isEmpty()
                             ? "Put the titles with lost blocks again, with --replace, or remove them."
                             : "Titles with lost blocks need their disks back; if those are gone for good, put the titles again or remove them.");
+        }
+        if (array.catalog().format() != Format.ONE && array.titles().anyLacksPieces()) {
+            advice.add(
+                    "Some titles are still read by whole blocks; run 'platter array upgrade' to finish the upgrade.");
         }
         long nameless = states.contains(DiskState.UNREAD) ? array.catalog().namelessTitles() : 0;
         if (nameless > 0) {

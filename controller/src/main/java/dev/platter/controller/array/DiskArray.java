@@ -311,6 +311,9 @@ public final class DiskArray implements AutoCloseable {
         List<String> warnings = new ArrayList<>();
         members.forEach(member -> member.absence()
                 .ifPresent(reason -> warnings.add("Disk " + member.number() + " is missing. " + reason)));
+        if (states.contains(DiskState.UNREAD) && catalog.namelessTitles() > 0) {
+            warnings.add(ArrayImport.describeNameless(catalog.namelessTitles()));
+        }
         members.stream()
                 .filter(member -> member.directIoCaveat().isPresent())
                 .collect(Collectors.groupingBy(

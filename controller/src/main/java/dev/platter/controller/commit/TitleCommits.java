@@ -129,7 +129,7 @@ public final class TitleCommits {
     public void remove(String name, Precondition precondition) {
         parts.thread()
                 .durably(catalog -> {
-                    Optional<StoredTitle> current = new TitleTable(catalog).findAnySpelling(name);
+                    Optional<StoredTitle> current = new TitleTable(catalog).find(name);
                     precondition.check(current);
                     Names names = new Names(parts, catalog);
                     names.take(current.orElseThrow(() -> new NoSuchTitleException(name)));

@@ -145,6 +145,11 @@ public final class TitleTable {
                 PAGE_TITLES);
     }
 
+    /** Format 2 only. */
+    public boolean anyLacksPieces() {
+        return database.number("SELECT 1 FROM titles WHERE piece_bytes = 0 AND state = 'stored' LIMIT 1") != 0;
+    }
+
     /** The next few by id whose blocks have one checksum each. Format 2 only. */
     public List<StoredTitle> withoutPiecesAfter(long id) {
         return database.list(

@@ -35,6 +35,25 @@ public final class BlockSizes {
                 : OTHER_BYTES;
     }
 
+    /**
+     * The array's block size, or a smaller one for a title that might not go in with that. Each disk can be left with almost
+     * a block's room that is of no use, and an upload holds three blocks in memory. Redundancy is taken to double both.
+     *
+     * @param sizeBytes negative if it is not known
+     */
+    public static int fitting(int arrayBlockBytes, long sizeBytes, long freeBytes, int disks, long memoryBytes) {
+        int bytes = arrayBlockBytes;
+        while (bytes / 2 >= OTHER_BYTES && (sizeBytes < 0 || sizeBytes > OTHER_BYTES)) {
+            double roomBytes = 2 * ((double) disks * bytes + (sizeBytes < 0 ? (double) disks * bytes : sizeBytes));
+            long bufferBytes = 2 * Math.min(sizeBytes < 0 ? Long.MAX_VALUE : sizeBytes, 3L * bytes);
+            if (roomBytes <= freeBytes && bufferBytes <= memoryBytes) {
+                break;
+            }
+            bytes = (int) Device.alignUp(bytes / 2);
+        }
+        return bytes;
+    }
+
     public static int check(long blockBytes) {
         if (blockBytes <= 0 || blockBytes > MAX_BYTES || blockBytes % Device.ALIGNMENT_BYTES != 0) {
             throw new WrongCallException("The block size must be a multiple of 4 KiB, up to "

@@ -24,7 +24,7 @@ public interface Store extends AutoCloseable {
 
     TitlePage list(ListRequest request);
 
-    /** The title of just this name, or else one whose accents are spelt otherwise. So do {@link #get} and {@link #remove}. */
+    /** The title of just this name, or else one whose accents are spelt otherwise. So does {@link #get}. */
     Optional<TitleInfo> find(String name);
 
     /**
@@ -44,7 +44,7 @@ public interface Store extends AutoCloseable {
     /** Copies a title's checked bytes out, without taking a guaranteed stream's place. */
     void get(String name, WritableByteChannel out, LongConsumer progress) throws IOException;
 
-    /** Removes the title durably. Its readers may finish. */
+    /** Removes the title of just this name durably. Its readers may finish. */
     void remove(String name);
 
     /** Removes those of up to {@link ListRequest#MAX_LIMIT} titles that are there under just these names. */

@@ -110,4 +110,9 @@ public final class Units {
         }
         return matcher;
     }
+
+    /** Such as "1 title" or "2 titles". */
+    public static String count(long count, String noun) {
+        return count + " " + noun + (count == 1 ? "" : "s");
+    }
 }

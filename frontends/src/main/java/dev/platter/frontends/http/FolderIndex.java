@@ -116,15 +116,22 @@ record FolderIndex(Store store, Exchange exchange) {
             """.formatted(StringUtil.sanitizeXmlString("/" + folder));
     }
 
-    private static String rows(TitlePage page) {
+    /** rclone takes only links that start as its request did, dot included, and an escaped dot survives their resolving. */
+    private String linkStart() {
+        return exchange.rawPath().contains("/./")
+                ? StringUtil.sanitizeXmlString(exchange.rawPath().replace("/./", "/%2E/"))
+                : "";
+    }
+
+    private String rows(TitlePage page) {
         StringBuilder html = new StringBuilder();
         int skipped = page.prefix().length();
         page.folders()
-                .forEach(
-                        folder -> html.append(row(link(folder.substring(skipped)), folder.substring(skipped), "", "")));
+                .forEach(folder -> html.append(
+                        row(linkStart() + link(folder.substring(skipped)), folder.substring(skipped), "", "")));
         entriesOf(page)
                 .forEach(title -> html.append(row(
-                        link(title.name().substring(skipped)),
+                        linkStart() + link(title.name().substring(skipped)),
                         title.name().substring(skipped),
                         Units.formatBytes(title.sizeBytes()),
                         title.modifiedAt()

@@ -34,7 +34,9 @@ record TitleRoutes(Daemon daemon) {
 
     void handle(Exchange exchange) throws IOException {
         exchange.allow("GET", "PUT", "DELETE");
-        String name = decode(exchange.rawPath().substring(PREFIX.length()));
+        // rclone puts "./" before a name that has a colon.
+        String name = decode((exchange.isRead() ? exchange.rawPath().replace("/./", "/") : exchange.rawPath())
+                .substring(PREFIX.length()));
         if (exchange.isRead() && (name.isEmpty() || name.endsWith("/"))) {
             new FolderIndex(daemon.store(), exchange).send(name);
             return;

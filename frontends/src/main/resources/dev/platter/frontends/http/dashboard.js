@@ -10,7 +10,8 @@ const byId = (id) => document.getElementById(id);
 const percent = (share) => `${Math.round(100 * share)}%`;
 const statuses = [];
 const drawn = {};
-let view = { prefix: "", search: "", starts: [""] };
+const folderInUrl = () => new URLSearchParams(location.search).get("folder") ?? "";
+let view = { prefix: folderInUrl(), search: "", starts: [""] };
 
 function element(tag, ...children) {
   const made = document.createElement(tag);
@@ -112,6 +113,7 @@ function folderLink(text, prefix) {
   const link = Object.assign(element("a", text), { href: titleUrl(prefix) });
   link.onclick = (event) => {
     event.preventDefault();
+    history.pushState(null, "", prefix ? `/?folder=${encodeURIComponent(prefix)}` : "/");
     browse({ prefix, search: "" });
   };
   return link;
@@ -172,6 +174,7 @@ async function poll() {
 }
 
 byId("search").oninput = () => browse({ search: byId("search").value });
+onpopstate = () => browse({ prefix: folderInUrl(), search: "" });
 byId("browse").onsubmit = (event) => event.preventDefault();
 
 byId("switch").onsubmit = async (event) => {
@@ -190,6 +193,6 @@ byId("switch").onsubmit = async (event) => {
 const given = new URLSearchParams(location.hash.slice(1)).get("token");
 if (given) {
   byId("token").value = given;
-  history.replaceState(null, "", location.pathname);
+  history.replaceState(null, "", location.pathname + location.search);
 }
 poll();

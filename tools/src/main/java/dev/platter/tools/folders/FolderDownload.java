@@ -93,6 +93,10 @@ public final class FolderDownload {
     }
 
     private void write(TitleInfo title, Path file, LongConsumer progress) throws IOException {
+        if (Files.isDirectory(file, LinkOption.NOFOLLOW_LINKS)) {
+            throw new PlatterException(file + " is a folder, so the title '" + title.name()
+                    + "' cannot go there; get it alone, under another name.");
+        }
         if (Files.exists(file)) {
             WholeFile.checkWritable(file, protectedFiles);
         }

@@ -1,5 +1,6 @@
 package dev.platter.tools.folders;
 
+import dev.platter.controller.store.ArrayStatus;
 import dev.platter.controller.store.Attributes;
 import dev.platter.controller.store.NewTitle;
 import dev.platter.controller.store.SmallTitle;
@@ -17,9 +18,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Stores scanned files: small ones in batches, a few batches or files at a time, and unchanged ones not at all. */
@@ -53,19 +56,27 @@ public final class FolderUpload {
         this.onFailure = onFailure;
     }
 
-    /** Adds those that differ from their titles in size or time.  */
+    /** Adds those that differ from their titles in size or time, or whose titles have lost blocks. */
     public void add(FolderScan scan) {
         Map<String, FolderScan.Entry> open = new LinkedHashMap<>();
         scan.entries().forEach(entry -> open.put(entry.name(), entry));
+        Set<String> damaged = store.status(false).casualties().stream()
+                .filter(each -> each.lostBlocks() > 0)
+                .map(ArrayStatus.Casualty::name)
+                .collect(Collectors.toSet());
         store.titlesUnder(scan.prefix()).forEach(title -> {
             FolderScan.Entry entry = open.get(title.name());
-            if (entry != null && isUnchanged(entry, title)) {
+            if (entry != null && isUnchanged(entry, title) && !damaged.contains(title.name())) {
                 open.remove(entry.name());
                 unchanged++;
             } else if (entry != null && !settings.replace()) {
                 open.remove(entry.name());
-                onFailure.accept(entry.path() + " differs from the title '" + title.name()
-                        + "' in size or time; pass --replace to store it.");
+                onFailure.accept(
+                        damaged.contains(title.name())
+                                ? "The title '" + title.name() + "' has lost blocks; pass --replace to store "
+                                        + entry.path() + " again."
+                                : entry.path() + " differs from the title '" + title.name()
+                                        + "' in size or time; pass --replace to store it.");
             }
         });
         wanted.addAll(open.values());
@@ -73,6 +84,10 @@ public final class FolderUpload {
 
     public long unchanged() {
         return unchanged;
+    }
+
+    public int filesToStore() {
+        return wanted.size();
     }
 
     public long bytesToStore() {

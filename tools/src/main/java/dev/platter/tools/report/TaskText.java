@@ -18,8 +18,8 @@ public final class TaskText {
     /** What it left undone, if anything. */
     public static Optional<String> shortfall(TaskReport report) {
         if (report.blocksLost() > 0) {
-            return Optional.of(report.blocksLost()
-                    + " blocks have no good copy on the working disks; 'platter array status' names their titles.");
+            return Optional.of((report.blocksLost() == 1 ? "1 block has" : report.blocksLost() + " blocks have")
+                    + " no good copy on the working disks; 'platter array status' names their titles.");
         }
         return Optional.of(
                         report.fragmentsLeft()

@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.BeforeEach;
@@ -184,5 +185,30 @@ class FolderCommandsTest {
                         .get("blockBytes")
                         .asInt())
                 .isEqualTo(16 << 20);
+    }
+
+    @Test
+    void aTitleThatNearlyFillsTheArrayGetsBlocksThatFit() {
+        Path tight = folder.resolve("tight");
+        platter("array create", tight, "--images 4 --size 36MiB --block-size 16MiB --profile flash")
+                .succeeds();
+        byte[] film = Images.randomBytes(55 << 20, 1);
+
+        piping(film, "put", tight, "- --name film --block-size 16MiB").fails(1, "too full");
+        piping(film, "put", tight, "- --name film").succeeds();
+
+        assertThat(Arrays.mismatch(platter("get", tight, "film -").bytes(), film))
+                .isEqualTo(-1);
+    }
+
+    @Test
+    void aTitleThatHasLostBlocksIsNotUnchanged() throws IOException {
+        platter("put", array, library, "-r --placement single").succeeds();
+        Files.delete(array.resolve("disk-0.img"));
+
+        platter("put", array, library, "-r").fails(1, "has lost blocks; pass --replace");
+        platter("put", array, library, "-r --replace").succeeds();
+
+        assertComesBack("copy");
     }
 }

@@ -79,7 +79,9 @@ class FolderHttpTest {
         for (int number = 0; number < 1100; number++) {
             Files.writeString(library.resolve("f" + number), "file " + number);
         }
-        Files.writeString(Files.createDirectories(library.resolve("a <b>&?#%+")).resolve("a:<script>.vtt"), "WEBVTT");
+        Files.writeString(
+                Files.createDirectories(library.resolve("a: <b>&?#%+")).resolve("a:<script>.vtt"), "WEBVTT");
+        Files.writeString(library.resolve("b: c"), "colon");
         platter("put", array, library, "-r").succeeds();
         try (Served served = new Served(array, Served.DEFAULTS)) {
             Tools.run(
@@ -98,13 +100,13 @@ class FolderHttpTest {
                             .truncatedTo(ChronoUnit.SECONDS));
 
             String page = Browser.render(served.server.url() + "titles/lib", folder);
-            assertThat(page).contains("a &lt;b&gt;&amp;?#%+/", "Next page").doesNotContain("f999<", "<b>");
+            assertThat(page).contains("a: &lt;b&gt;&amp;?#%+/", "Next page").doesNotContain("f999<", "<b>");
             JsonNode last = Cli.parse(text(served.get("titles/lib/?after=lib/f997", "Accept", "application/json")));
             assertThat(last.findValuesAsText("name")).containsExactly("lib/f998", "lib/f999");
             assertThat(last.has("next")).isFalse();
             assertThat(Cli.parse(text(served.get("api/titles?search=SCRIPT"))).get("titles"))
                     .hasSize(1);
-            assertThat(served.get("titles/lib/a%20%3Cb%3E%26%3F%23%25%2B/a%3A%3Cscript%3E.vtt")
+            assertThat(served.get("titles/lib/a%3A%20%3Cb%3E%26%3F%23%25%2B/a%3A%3Cscript%3E.vtt")
                             .headers()
                             .firstValue("Content-Type"))
                     .contains("text/vtt");

@@ -234,7 +234,8 @@ abstract class StoreContract {
                 .isInstanceOf(WrongCallException.class);
         store.removeAll(List.of("a/b/c", "a/\u00e9", "absent"));
         assertThat(store.titlesUnder("a/")).extracting(TitleInfo::name).containsExactly("a/empty/", "a/e\u0301");
-        store.remove("a/\u00e9");
+        assertThatThrownBy(() -> store.remove("a/\u00e9")).isInstanceOf(NoSuchTitleException.class);
+        store.remove("a/e\u0301");
         assertThat(store.status(false).freeBytes())
                 .isEqualTo(store.status(false).capacityBytes());
     }

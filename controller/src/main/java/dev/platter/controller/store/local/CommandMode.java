@@ -27,6 +27,7 @@ import dev.platter.controller.store.TaskReport;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.Resources;
 import dev.platter.devices.io.Access;
+import dev.platter.devices.units.Units;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -170,7 +171,7 @@ final class CommandMode implements Mode {
 
     /** Reading takes no lock, so mending may have to open the array again, and may find that it cannot. */
     private synchronized void repair(List<StoredBlock> blocks) {
-        String found = blocks.size() + " blocks had a fragment with an error or a wrong checksum";
+        String found = Units.count(blocks.size(), "block") + " had a fragment with an error or a wrong checksum";
         try (CommandMode other = access == Access.EXCLUSIVE
                 ? null
                 : new CommandMode(
@@ -180,8 +181,10 @@ final class CommandMode implements Mode {
             Upkeep mender = Objects.requireNonNullElse(other, this).upkeep();
             long before = mender.fragmentsRepaired();
             blocks.forEach(mender::repair);
+            long repaired = mender.fragmentsRepaired() - before;
             options.warnings()
-                    .accept(found + ", and " + (mender.fragmentsRepaired() - before) + " fragments were repaired"
+                    .accept(found + ", and " + (repaired == 1 ? "1 fragment was" : repaired + " fragments were")
+                            + " repaired"
                             + (mender.damage().isEmpty()
                                     ? ""
                                     : " (" + TaskReport.DiskDamage.describe(mender.damage()) + ")")

@@ -1,13 +1,16 @@
 package dev.platter.controller.store.local;
 
+import dev.platter.api.DiskRoom;
 import dev.platter.api.Placement;
 import dev.platter.api.Retrieval;
 import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.disks.Member;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.namespace.StoredTitle;
 import dev.platter.controller.plugin.Choice;
 import dev.platter.controller.plugin.Placer;
 import dev.platter.controller.plugin.Plugins;
+import dev.platter.controller.store.BlockSizes;
 import dev.platter.controller.store.BusyException;
 import dev.platter.controller.store.NewTitle;
 import dev.platter.controller.store.SmallTitle;
@@ -92,9 +95,15 @@ record Uploads(Mode mode, @Nullable String placement, long seed) {
         if (array.catalog().format() == Format.ONE) {
             return array.blockBytes();
         }
-        return title.blockBytes() != 0
-                ? title.blockBytes()
-                : mode.traffic().admission().affordableBlockBytes(array.blockBytes(), title.expectedBytes());
+        if (title.blockBytes() != 0) {
+            return title.blockBytes();
+        }
+        List<DiskRoom> rooms = array.rooms(array.blockBytes(), 1, Member::isLive).stream()
+                .filter(DiskRoom::live)
+                .toList();
+        long freeBytes = rooms.stream().mapToLong(DiskRoom::freeBytes).sum();
+        long memoryBytes = mode.traffic().admission().freeBestEffortBytes();
+        return BlockSizes.fitting(array.blockBytes(), title.expectedBytes(), freeBytes, rooms.size(), memoryBytes);
     }
 
     /** The next daemon starts with this one, whatever is at work now. */

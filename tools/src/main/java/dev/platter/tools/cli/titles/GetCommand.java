@@ -105,8 +105,8 @@ public final class GetCommand extends Subcommand {
             download.run(prefix, progress);
         }
         terminal()
-                .print("Wrote " + download.files() + (download.files() == 1 ? " file (" : " files (")
-                        + Units.formatBytes(download.bytes()) + ") to " + out + ".");
+                .print("Wrote " + Units.count(download.files(), "file") + " (" + Units.formatBytes(download.bytes())
+                        + ") to " + out + ".");
         failures.throwIfAny("written");
     }
 }

@@ -192,6 +192,13 @@ public final class PutCommand extends Subcommand {
             try (Terminal.Progress progress =
                     terminal().byteProgress(nameOf(files.getFirst()), upload.bytesToStore())) {
                 upload.run(progress, stored::add);
+            } catch (PlatterException e) {
+                if (!stored.isEmpty()) {
+                    terminal()
+                            .tell("Stored " + stored.size() + " of " + upload.filesToStore()
+                                    + " files before this; running it again stores the rest.");
+                }
+                throw e;
             }
             forecast.ifPresent(given -> warnOfUnnamed(given, stored.stream().map(TitleInfo::name)));
             report(
@@ -213,7 +220,7 @@ public final class PutCommand extends Subcommand {
             return;
         }
         terminal()
-                .print("Stored " + stored.size() + (stored.size() == 1 ? " title (" : " titles (")
+                .print("Stored " + Units.count(stored.size(), "title") + " ("
                         + Units.formatBytes(
                                 stored.stream().mapToLong(TitleInfo::sizeBytes).sum())
                         + (stored.stream().allMatch(TitleInfo::survivesDiskLoss) ? ")" : "; some have only one copy)")

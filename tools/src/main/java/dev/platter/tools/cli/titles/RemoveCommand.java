@@ -3,12 +3,15 @@ package dev.platter.tools.cli.titles;
 import dev.platter.controller.store.ListRequest;
 import dev.platter.controller.store.Store;
 import dev.platter.controller.store.TitleInfo;
+import dev.platter.controller.store.TitlePage;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.io.Access;
+import dev.platter.devices.units.Units;
 import dev.platter.tools.cli.common.StrategyOptions;
 import dev.platter.tools.cli.common.Subcommand;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -49,8 +52,15 @@ public final class RemoveCommand extends Subcommand {
                 }
                 if (recursive && Folders.has(store, name)) {
                     prefixes.add(Folders.prefixOf(name));
+                    store.find(name).map(TitleInfo::name).filter(name::equals).ifPresent(titles::add);
                 } else {
-                    titles.add(Folders.requireTitle(store, name).name());
+                    String stored = Folders.requireTitle(store, name).name();
+                    titles.add(stored);
+                    if (!stored.equals(name)) {
+                        terminal()
+                                .tell("Removing '" + stored
+                                        + "', whose accents are spelt otherwise than you typed them.");
+                    }
                 }
             }
             titles.stream()
@@ -60,9 +70,14 @@ public final class RemoveCommand extends Subcommand {
         }
     }
 
-    private static void removeFolder(Store store, String prefix) {
-        store.pages(ListRequest.under(prefix))
-                .forEach(page -> store.removeAll(
-                        page.titles().stream().map(TitleInfo::name).toList()));
+    private void removeFolder(Store store, String prefix) {
+        long count = 0;
+        for (Iterator<TitlePage> pages = store.pages(ListRequest.under(prefix)).iterator(); pages.hasNext(); ) {
+            List<String> page =
+                    pages.next().titles().stream().map(TitleInfo::name).toList();
+            store.removeAll(page);
+            count += page.size();
+        }
+        terminal().print("Removed " + Units.count(count, "title") + " under " + prefix + ".");
     }
 }
