@@ -95,7 +95,7 @@ final class FilesAgainstBtrfs implements Callable<Integer> {
         return folder;
     }
 
-    /** One process reads in the better of two ways: through the page cache, or with as much in flight as Platter has. */
+    /** One process reads through the page cache, as ordinary programs do, and then with as much in flight as Platter has. */
     private void btrfs(Path folder) throws IOException {
         try (Btrfs btrfs = Btrfs.make(devices, folder.resolve("mount"))) {
             BiConsumer<String, Path> copy = (job, source) -> note(job, "btrfs", Programs.millis(() -> {
@@ -103,18 +103,20 @@ final class FilesAgainstBtrfs implements Callable<Integer> {
                 btrfs.sync();
             }));
             copy.accept(LARGE_PUT, folder.resolve("large"));
-            double readMillis = Stream.of("--bs=1M", "--bs=16M --direct=1 --ioengine=io_uring --iodepth=16")
-                    .mapToDouble(way -> Programs.json(Programs.command(
-                                    "fio --name=peer --readonly --rw=read --output-format=json",
-                                    way,
-                                    "--filename",
-                                    btrfs.mount().resolve("large")))
-                            .at("/jobs/0/read/runtime")
-                            .asDouble())
-                    .min()
-                    .orElseThrow();
-            note(GET, "btrfs", readMillis);
-            note(CURL, "btrfs", readMillis);
+            Map<String, String> ways = new LinkedHashMap<>();
+            ways.put("btrfs", "--bs=1M");
+            ways.put("btrfs, 256 MiB in flight", "--bs=16M --direct=1 --ioengine=io_uring --iodepth=16");
+            ways.forEach((side, way) -> {
+                double tookMillis = Programs.json(Programs.command(
+                                "fio --name=peer --readonly --rw=read --output-format=json",
+                                way,
+                                "--filename",
+                                btrfs.mount().resolve("large")))
+                        .at("/jobs/0/read/runtime")
+                        .asDouble();
+                note(GET, side, tookMillis);
+                note(CURL, side, tookMillis);
+            });
             smallFolders.forEach(copy);
         }
     }

@@ -47,7 +47,7 @@ public final class Admission {
         }
     }
 
-    /** The most that a client takes who wants its title as fast as the disks allow. */
+    /** The most that a lone client takes who wants its title as fast as the disks allow. */
     private static final long BULK_MEMORY_BYTES = 256 * Units.MIB;
 
     private final Capacity capacity;
@@ -103,7 +103,7 @@ public final class Admission {
     /** A lone client gets this many reads in a period, and a crowd one each. */
     public synchronized Ticket admitBestEffort(ReadShape reads, int loneQuota) {
         int quota = fairQuota(loneQuota);
-        while (quota > 1 && reads.memoryBytes(quota) > Math.min(BULK_MEMORY_BYTES, freeBytes(false) / 2)) {
+        while (quota > 1 && reads.memoryBytes(quota) > fairMemoryBytes()) {
             quota--;
         }
         return grant(new Ticket("", new Quota(quota, Double.POSITIVE_INFINITY), reads.memoryBytes(quota), false));
@@ -111,11 +111,11 @@ public final class Admission {
 
     /** The longest reads that a best-effort client can have now, with its share of the memory and its whole quota. */
     public synchronized int bestEffortReadBytes(Content content, ByteRange range, int loneQuota) {
-        long shareBytes = Math.min(BULK_MEMORY_BYTES / (bestEffortCount + 1), freeBytes(false) / 2);
+
         int shortestBytes = ReadShape.streamReadBytes(content, options);
         int readBytes = content.blockBytes();
         while (readBytes > shortestBytes
-                && ReadShape.of(content, range, readBytes).memoryBytes(fairQuota(loneQuota)) > shareBytes) {
+                && ReadShape.of(content, range, readBytes).memoryBytes(fairQuota(loneQuota)) > fairMemoryBytes()) {
             readBytes = Math.max(shortestBytes, readBytes / 2);
         }
         return readBytes;
@@ -158,6 +158,10 @@ public final class Admission {
 
     public long refusals() {
         return refusals.sum();
+    }
+
+    private synchronized long fairMemoryBytes() {
+        return Math.min(BULK_MEMORY_BYTES / (bestEffortCount + 1), freeBytes(false) / 2);
     }
 
     private synchronized int fairQuota(int loneQuota) {

@@ -24,6 +24,11 @@ public final class Buffer implements AutoCloseable {
         return this;
     }
 
+    /** A part of it, which holds the whole until it is closed. */
+    public Buffer slice(long offsetBytes, long lengthBytes) {
+        return new Buffer(memory.asSlice(offsetBytes, lengthBytes), share()::close);
+    }
+
     /** Adds a holder, unless the last one has let go already. */
     boolean tryShare() {
         return holders.getAndUpdate(count -> count > 0 ? count + 1 : 0) > 0;

@@ -46,6 +46,9 @@ import org.jspecify.annotations.Nullable;
 public final class BatchWriter {
     private static final int PARTS_OF_A_DISK = 4;
 
+    /** Batches differ a little in size, and can still reuse one another's memory. */
+    private static final long SIZE_STEP_BYTES = 8 << 20;
+
     /** The fragments for one part of a disk, and their bytes. */
     private static final class Pack {
         final Target target;
@@ -181,8 +184,15 @@ public final class BatchWriter {
     /** Nothing if a write failed. */
     private Optional<List<BatchCommits.Item>> write(Lane lane) {
         Map<Pack, Buffer> buffers = new LinkedHashMap<>();
-        try {
-            packs.values().forEach(pack -> buffers.put(pack, array.buffers().lend(pack.lengthBytes)));
+        long totalBytes =
+                packs.values().stream().mapToLong(pack -> pack.lengthBytes).sum();
+        long stepBytes = Math.min(SIZE_STEP_BYTES, Long.highestOneBit(totalBytes + 1));
+        try (Buffer all = array.buffers().lend((totalBytes / stepBytes + 1) * stepBytes)) {
+            long atByte = 0;
+            for (Pack pack : packs.values()) {
+                buffers.put(pack, all.slice(atByte, pack.lengthBytes));
+                atByte += pack.lengthBytes;
+            }
             drafts.replaceAll(draft -> encode(draft, buffers));
             List<BatchCommits.Item> items = array.commits()
                     .batches()

@@ -10,15 +10,20 @@ import dev.platter.devices.PlatterException;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.foreign.Arena;
 import java.nio.ByteBuffer;
-import java.nio.file.Files;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.channels.ReadableByteChannel;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
@@ -28,10 +33,10 @@ import org.jspecify.annotations.Nullable;
 /** Stores scanned files: small ones in batches, a few batches or files at a time, and unchanged ones not at all. */
 public final class FolderUpload {
     /** Enough to read and encode while others wait for their flushes. */
-    private static final int THREADS = 4;
+    private static final int THREADS = 3;
 
     private static final int BATCH_TITLES = 1000;
-    private static final int BATCH_BYTES = 8 << 20;
+    private static final int BATCH_BYTES = 16 << 20;
 
     /** What all the titles are given. */
     public record Settings(
@@ -47,6 +52,10 @@ public final class FolderUpload {
     private final Consumer<String> onFailure;
     private final List<FolderScan.Entry> wanted = new ArrayList<>();
     private final AtomicLong doneBytes = new AtomicLong();
+
+    /** Memory that batches have been read into. Fresh pages would cost more than the reading. */
+    private final Queue<ByteBuffer> idleRooms = new ConcurrentLinkedQueue<>();
+
     private long unchanged;
 
     /** A file that cannot be read, or must not replace its title, is a failure that does not stop the others. */
@@ -96,6 +105,14 @@ public final class FolderUpload {
 
     /** The listeners are called from several threads. A refusal by the array ends it all. */
     public void run(LongConsumer progress, Consumer<TitleInfo> onStored) {
+        try (Arena arena = Arena.ofShared()) {
+            Workers.run(THREADS, jobs(arena, progress, onStored).iterator());
+        } finally {
+            idleRooms.clear();
+        }
+    }
+
+    private List<Runnable> jobs(Arena arena, LongConsumer progress, Consumer<TitleInfo> onStored) {
         List<Runnable> jobs = new ArrayList<>();
         List<FolderScan.Entry> batch = new ArrayList<>();
         long batchBytes = 0;
@@ -106,14 +123,14 @@ public final class FolderUpload {
             }
             if (batch.isEmpty() || batch.size() == BATCH_TITLES || batchBytes + entry.sizeBytes() > BATCH_BYTES) {
                 List<FolderScan.Entry> next = new ArrayList<>();
-                jobs.add(() -> putTogether(next, progress, onStored));
+                jobs.add(() -> putTogether(next, arena, progress, onStored));
                 batch = next;
                 batchBytes = 0;
             }
             batch.add(entry);
             batchBytes += entry.sizeBytes();
         }
-        Workers.run(THREADS, jobs.iterator());
+        return jobs;
     }
 
     private static boolean isUnchanged(FolderScan.Entry entry, TitleInfo title) {
@@ -124,24 +141,43 @@ public final class FolderUpload {
                                 .equals(title.modifiedAt()));
     }
 
-    private void putTogether(List<FolderScan.Entry> entries, LongConsumer progress, Consumer<TitleInfo> onStored) {
+    private void putTogether(
+            List<FolderScan.Entry> entries, Arena arena, LongConsumer progress, Consumer<TitleInfo> onStored) {
         List<SmallTitle> titles = new ArrayList<>();
+        // A byte more than each file should have shows whether it has ended.
+        int roomBytes =
+                (int) entries.stream().mapToLong(FolderScan.Entry::sizeBytes).sum() + 1;
+        ByteBuffer room = Optional.ofNullable(idleRooms.poll())
+                .filter(idle -> idle.capacity() >= roomBytes)
+                .orElseGet(() -> arena.allocate(Math.min(BATCH_BYTES + 1, 2L * roomBytes))
+                        .asByteBuffer());
+        int atByte = 0;
         for (FolderScan.Entry entry : entries) {
-            try (InputStream in =
-                    entry.isFolder() ? InputStream.nullInputStream() : Files.newInputStream(entry.path())) {
-                byte[] bytes = new byte[(int) entry.sizeBytes()];
-                if (in.readNBytes(bytes, 0, bytes.length) == bytes.length && in.read() < 0) {
-                    titles.add(new SmallTitle(describe(entry), ByteBuffer.wrap(bytes)));
-                } else {
-                    onFailure.accept(entry.path() + " changed while it was being read; put it again.");
-                }
-            } catch (IOException e) {
-                fail(entry, e);
-            }
+            read(entry, room.slice(atByte, (int) entry.sizeBytes() + 1)).ifPresent(titles::add);
+            atByte += (int) entry.sizeBytes();
         }
         store.putAll(titles, settings.placement(), settings.seed()).forEach(onStored);
+        idleRooms.add(room);
         progress.accept(doneBytes.addAndGet(
                 entries.stream().mapToLong(FolderScan.Entry::sizeBytes).sum()));
+    }
+
+    private Optional<SmallTitle> read(FolderScan.Entry entry, ByteBuffer room) {
+        try (ReadableByteChannel in = entry.isFolder()
+                ? Channels.newChannel(InputStream.nullInputStream())
+                : FileChannel.open(entry.path())) {
+            boolean more = true;
+            while (more && room.hasRemaining()) {
+                more = in.read(room) >= 0;
+            }
+            if (room.position() == entry.sizeBytes()) {
+                return Optional.of(new SmallTitle(describe(entry), room.flip()));
+            }
+            onFailure.accept(entry.path() + " changed while it was being read; put it again.");
+        } catch (IOException e) {
+            fail(entry, e);
+        }
+        return Optional.empty();
     }
 
     private void putAlone(FolderScan.Entry entry, LongConsumer progress, Consumer<TitleInfo> onStored) {
