@@ -111,7 +111,6 @@ public final class Admission {
 
     /** The longest reads that a best-effort client can have now, with its share of the memory and its whole quota. */
     public synchronized int bestEffortReadBytes(Content content, ByteRange range, int loneQuota) {
-
         int shortestBytes = ReadShape.streamReadBytes(content, options);
         int readBytes = content.blockBytes();
         while (readBytes > shortestBytes

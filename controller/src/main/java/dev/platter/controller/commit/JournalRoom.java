@@ -30,10 +30,10 @@ record JournalRoom(Catalog catalog) {
     private static final long WANTED_PER_SNAPSHOT = 2;
 
     /** Refuses, while that is still possible, what some of these disks could not list beside all that they hold. */
-    void require(List<Member> members, long addedBytes, String what) {
+    void require(List<Member> members, String what) {
         long namesBytes = allNamesBytes();
         for (Member member : members) {
-            long neededBytes = snapshotBytes(member.number(), namesBytes + addedBytes);
+            long neededBytes = snapshotBytes(member.number(), namesBytes);
             if (member.absence().isEmpty()
                     && neededBytes > grownAreaBytes(member.entry(), neededBytes)
                     && catalog.disks().state(member.number()) != DiskState.RETIRED) {

@@ -68,7 +68,7 @@ public final class Move implements AutoCloseable {
                 .toList();
         if (!durable.isEmpty()) {
             long commit = parts.thread().durably(catalog -> {
-                parts.room().require(parts.members(disksOf(durable)), 0, "more fragments");
+                parts.room().require(parts.members(disksOf(durable)), "more fragments");
                 long number = parts.log().begin();
                 claim.madeIn(number);
                 durable.forEach(entry -> parts.log().addClaim(number, entry));

@@ -93,10 +93,7 @@ final class Names {
             }
             boolean inAll = catalog.format() == Format.ONE || listedByAllBytes > 0;
             parts.room()
-                    .require(
-                            inAll ? parts.membership().members() : parts.members(listedBytes.keySet()),
-                            0,
-                            "more titles");
+                    .require(inAll ? parts.membership().members() : parts.members(listedBytes.keySet()), "more titles");
         }
         return new Outcome(commit, displacedIds);
     }

@@ -68,7 +68,7 @@ public final class TitleCommits {
             }
             new PieceSumTable(catalog).add(block);
             parts.room()
-                    .require(parts.members(targets.stream().map(Target::disk).toList()), 0, "more fragments");
+                    .require(parts.members(targets.stream().map(Target::disk).toList()), "more fragments");
             return block.withSlots(slots);
         });
     }

@@ -92,6 +92,15 @@ public interface Store extends AutoCloseable {
         return pages(ListRequest.under(prefix)).flatMap(page -> page.titles().stream());
     }
 
+    default boolean hasTitlesUnder(String prefix) {
+        return !list(new ListRequest(prefix, "", 1, false, "")).titles().isEmpty();
+    }
+
+    /** Only the title whose name has these very bytes. */
+    default Optional<TitleInfo> findExact(String name) {
+        return find(name).filter(found -> found.name().equals(name));
+    }
+
     default TitleInfo require(String name) {
         return find(name).orElseThrow(() -> new NoSuchTitleException(name));
     }

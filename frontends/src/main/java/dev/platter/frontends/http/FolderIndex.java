@@ -22,10 +22,6 @@ import org.eclipse.jetty.util.StringUtil;
  */
 record FolderIndex(Store store, Exchange exchange) {
 
-    static boolean exists(Store store, String folder) {
-        return !store.list(new ListRequest(folder, "", 1, false, "")).titles().isEmpty();
-    }
-
     /** Relative to its folder's index. */
     static String link(String part) {
         return encode(part).replace("%2F", "/");
@@ -48,7 +44,7 @@ record FolderIndex(Store store, Exchange exchange) {
 
     /** The folder is empty, or ends in a slash. */
     void send(String folder) throws IOException {
-        if (!folder.isEmpty() && !exists(store, folder)) {
+        if (!folder.isEmpty() && !store.hasTitlesUnder(folder)) {
             throw new HttpProblem(
                     404,
                     "There is no folder '" + UserText.excerpt(folder)

@@ -52,7 +52,7 @@ record TitleRoutes(Daemon daemon) {
                 try (OpenTitle open = daemon.openTitle(name)) {
                     get(exchange, open);
                 } catch (NoSuchTitleException e) {
-                    if (!FolderIndex.exists(daemon.store(), name + "/")) {
+                    if (!daemon.store().hasTitlesUnder(name + "/")) {
                         throw e;
                     }
                     exchange.status(302).set("Location", FolderIndex.link(TitleNames.lastPart(name) + "/"));
@@ -146,8 +146,7 @@ record TitleRoutes(Daemon daemon) {
                         .map(BlockSizes::check)
                         .orElse(0),
                 Attributes.of(exchange.query("modified").map(BatchBody::parseTime), exchange.query("type")));
-        Optional<TitleInfo> existing =
-                daemon.store().find(name).filter(found -> found.name().equals(name));
+        Optional<TitleInfo> existing = daemon.store().findExact(name);
         if (existing.isPresent() && !mayReplace) {
             throw new TitleExistsException(name);
         }

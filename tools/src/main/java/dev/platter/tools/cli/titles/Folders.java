@@ -1,6 +1,5 @@
 package dev.platter.tools.cli.titles;
 
-import dev.platter.controller.store.ListRequest;
 import dev.platter.controller.store.NoSuchTitleException;
 import dev.platter.controller.store.Store;
 import dev.platter.controller.store.TitleInfo;
@@ -18,9 +17,7 @@ final class Folders {
     }
 
     static boolean has(Store store, String folder) {
-        return !store.list(new ListRequest(prefixOf(folder), "", 1, false, ""))
-                .titles()
-                .isEmpty();
+        return store.hasTitlesUnder(prefixOf(folder));
     }
 
     static String requirePrefix(Store store, String folder) {

@@ -156,10 +156,7 @@ public final class PutCommand extends Subcommand {
         forecast.ifPresent(given -> warnOfUnnamed(given, wanted.stream().map(NewTitle::name)));
         try (Store store = openStore(directory, Access.EXCLUSIVE, strategies, engine, null)) {
             for (NewTitle title : wanted) {
-                if (!replace
-                        && store.find(title.name())
-                                .filter(found -> found.name().equals(title.name()))
-                                .isPresent()) {
+                if (!replace && store.findExact(title.name()).isPresent()) {
                     throw new TitleExistsException(title.name());
                 }
             }

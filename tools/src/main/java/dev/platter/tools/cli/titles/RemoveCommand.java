@@ -52,7 +52,7 @@ public final class RemoveCommand extends Subcommand {
                 }
                 if (recursive && Folders.has(store, name)) {
                     prefixes.add(Folders.prefixOf(name));
-                    store.find(name).map(TitleInfo::name).filter(name::equals).ifPresent(titles::add);
+                    store.findExact(name).map(TitleInfo::name).ifPresent(titles::add);
                 } else {
                     String stored = Folders.requireTitle(store, name).name();
                     titles.add(stored);
