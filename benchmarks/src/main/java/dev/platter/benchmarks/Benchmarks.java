@@ -18,6 +18,7 @@ import picocli.CommandLine.ScopeType;
             RelaxationAgainstOrTools.class,
             EnginesAgainstFio.class,
             HttpAgainstNginx.class,
+            ViewersAgainstNginx.class,
             Allocation.class,
             ArrayAgainstBtrfs.class,
             FilesAgainstBtrfs.class,

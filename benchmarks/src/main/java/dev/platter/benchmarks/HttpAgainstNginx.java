@@ -8,8 +8,6 @@ import dev.platter.devices.units.Units;
 import dev.platter.tools.demo.ScratchFolder;
 import dev.platter.tools.report.Table;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -46,10 +44,7 @@ final class HttpAgainstNginx implements Callable<Integer> {
         try (ScratchFolder scratch = new ScratchFolder(ScratchFolder.defaultParent(), "platter-http-")) {
             Path folder = scratch.path();
             Path array = store(folder);
-            int port;
-            try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-                port = free.getLocalPort();
-            }
+            int port = Programs.freePort();
             Path script = Files.writeString(folder.resolve("titles.lua"), WRK);
             Process nginx = Programs.start(Programs.command(
                     "nginx -p",

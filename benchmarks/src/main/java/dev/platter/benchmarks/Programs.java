@@ -14,6 +14,8 @@ import dev.platter.tools.demo.RandomBytes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.channels.Channels;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -96,11 +98,23 @@ public final class Programs {
 
     /** Starts an array's daemon, and returns once it serves. */
     static Process serve(Path array) {
-        Process process = start(platter("serve", array, "--listen 127.0.0.1:0"));
+        return serve(array, 0);
+    }
+
+    static Process serve(Path array, int port, Object... options) {
+        Process process = start(
+                platter(Stream.concat(Stream.of("serve", array, "--listen 127.0.0.1:" + port), Arrays.stream(options))
+                        .toArray()));
         if (process.inputReader(UTF_8).lines().findFirst().isEmpty()) {
             throw new PlatterException("The daemon did not start.");
         }
         return process;
+    }
+
+    static int freePort() throws IOException {
+        try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return free.getLocalPort();
+        }
     }
 
     static void stop(Process process) {

@@ -4,16 +4,22 @@ import java.lang.foreign.MemorySegment;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One read or write of a sweep. Its offset, its length and its buffer's address are multiples of
+ * One read or write of a sweep. Its offset, and the length and address of each segment of its memory, are multiples of
  * {@link Device#ALIGNMENT_BYTES}.
  */
-public record Transfer(boolean isWrite, long offsetBytes, MemorySegment buffer) {
+public record Transfer(boolean isWrite, long offsetBytes, Segments memory) {
     public Transfer {
-        if (offsetBytes < 0
-                || !buffer.isNative()
-                || (offsetBytes | buffer.byteSize() | buffer.address()) % Device.ALIGNMENT_BYTES != 0) {
-            throw new IllegalArgumentException("unaligned transfer of " + buffer + " at byte " + offsetBytes);
+        for (MemorySegment segment : memory.list()) {
+            if (offsetBytes < 0
+                    || !segment.isNative()
+                    || (offsetBytes | segment.byteSize() | segment.address()) % Device.ALIGNMENT_BYTES != 0) {
+                throw new IllegalArgumentException("unaligned transfer of " + segment + " at byte " + offsetBytes);
+            }
         }
+    }
+
+    public Transfer(boolean isWrite, long offsetBytes, MemorySegment buffer) {
+        this(isWrite, offsetBytes, Segments.of(buffer));
     }
 
     public static Transfer read(long offsetBytes, MemorySegment into) {
@@ -32,7 +38,7 @@ public record Transfer(boolean isWrite, long offsetBytes, MemorySegment buffer) 
     }
 
     public long lengthBytes() {
-        return buffer.byteSize();
+        return memory.byteSize();
     }
 
     public long endBytes() {

@@ -11,11 +11,14 @@ import java.lang.foreign.ValueLayout;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -150,5 +153,27 @@ abstract class DeviceContract {
             assertThat(succeeded.await(1, TimeUnit.MINUTES)).isTrue();
             assertThat(queue.isEmpty()).isTrue();
         }
+    }
+
+    /** Linux takes 1,024 segments in one call. */
+    @Test
+    void aTransferGoesToAndFromScatteredMemory() {
+        int pages = 1100;
+        byte[] bytes = Images.randomBytes(pages * PAGE, 3);
+        MemorySegment source = Device.allocate(arena, bytes.length).copyFrom(MemorySegment.ofArray(bytes));
+        MemorySegment target = Device.allocate(arena, bytes.length);
+        Function<MemorySegment, Segments> backwards = memory -> new Segments(IntStream.range(0, pages)
+                .mapToObj(page -> memory.asSlice((long) (pages - 1 - page) * PAGE, PAGE))
+                .toList());
+        Device.Listener succeeds = (_, _, failure) -> assertThat(failure).isNull();
+
+        device.sweep(Collections.nCopies(2, new Transfer(true, 0, backwards.apply(source))), succeeds);
+        device.sweep(Collections.nCopies(2, new Transfer(false, 0, backwards.apply(target))), succeeds);
+
+        boolean moves = device.clockKind() != ClockKind.SIMULATED;
+        assertThat(target.mismatch(source) < 0).isEqualTo(moves);
+        assertThat(Arrays.equals(
+                        device.readBytes(0, PAGE), Arrays.copyOfRange(bytes, (pages - 1) * PAGE, pages * PAGE)))
+                .isEqualTo(moves);
     }
 }

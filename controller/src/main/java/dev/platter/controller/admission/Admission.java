@@ -1,112 +1,176 @@
 package dev.platter.controller.admission;
 
 import dev.platter.controller.content.Content;
+import dev.platter.controller.loop.Drive;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.loop.PeriodLoop;
 import dev.platter.controller.plugin.PlannerSource;
 import dev.platter.controller.store.BusyException;
+import dev.platter.controller.store.Client;
 import dev.platter.controller.store.DaemonOptions;
 import dev.platter.controller.store.ServingStatus;
+import dev.platter.controller.streams.MemoryShare;
 import dev.platter.devices.ByteRange;
 import dev.platter.devices.units.Units;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.NavigableMap;
-import java.util.TreeMap;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.ReentrantLock;
-import org.jspecify.annotations.Nullable;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 
 /** Decides who may have a lane, and keeps count of the disks' time and the memory that has been promised. */
 public final class Admission {
+    /** The most that a lone client takes who wants its title as fast as the disks allow. */
+    private static final long BULK_MEMORY_BYTES = 256 * Units.MIB;
+
     /**
-     * What a stream will read.
+     * What admission judges.
      *
-     * @param kind as {@link BlockSamples} knows it
+     * @param decisionTime how long a close call may take under a barrier; see {@link Capacity}
+     * @param background runs simulations ahead of need
      */
-    public record Wish(String kind, long bytesPerSecond, ReadShape reads) {}
+    public record Server(
+            Supplier<List<Drive>> drives,
+            BlockSamples samples,
+            PlannerSource planners,
+            LongSupplier clockNanos,
+            Duration decisionTime,
+            Executor background) {
+        /** One whose answers can be repeated. */
+        public static Server repeatable(
+                Supplier<List<Drive>> drives, BlockSamples samples, PlannerSource planners, LongSupplier clockNanos) {
+            return new Server(drives, samples, planners, clockNanos, Duration.ZERO, Runnable::run);
+        }
+    }
 
-    /** A client's share, until the lane that it opens is closed. */
+    /** A guaranteed stream's place, until the lane that it opens is closed. */
     public final class Ticket {
-        private final String kind;
-        private final Quota quota;
-        private final long bufferBytes;
-        private final boolean guaranteed;
+        private final Guarantees.Place place;
+        private final Optional<Seeks.Viewing> viewing;
+        private volatile boolean finished;
 
-        private Ticket(String kind, Quota quota, long bufferBytes, boolean guaranteed) {
-            this.kind = kind;
-            this.quota = quota;
-            this.bufferBytes = bufferBytes;
-            this.guaranteed = guaranteed;
+        private Ticket(Guarantees.Place place, Optional<Seeks.Viewing> viewing) {
+            this.place = place;
+            this.viewing = viewing;
+            guaranteedCount.incrementAndGet();
+            viewing.ifPresent(seeks::opened);
         }
 
         /** Call it once. */
         public Lane openLane(PeriodLoop loop) {
-            return loop.openLane(quota.blocks(), guaranteed ? Lane.Service.GUARANTEED : Lane.Service.BEST_EFFORT)
-                    .whenClosed(() -> count(this, -1));
+            return place.openLane(loop).whenClosed(() -> {
+                viewing.ifPresentOrElse(known -> seeks.closed(known, place, !finished), place::giveUp);
+                guaranteedCount.decrementAndGet();
+            });
+        }
+
+        /** Nothing under a barrier, where the stream has a buffer of its own. */
+        public Optional<MemoryShare> share() {
+            return place.share();
+        }
+
+        /** Says that the client has had all that it asked for, so that its place need not be held for a seek. */
+        public void finish() {
+            finished = true;
         }
     }
 
-    /** The most that a lone client takes who wants its title as fast as the disks allow. */
-    private static final long BULK_MEMORY_BYTES = 256 * Units.MIB;
-
-    private final Capacity capacity;
     private final DaemonOptions options;
-    private final Map<String, Integer> blocksByKind = new HashMap<>();
-    private final NavigableMap<Double, Integer> streamsByPlayingMillis = new TreeMap<>();
+    private final MemoryBudget memory;
+    private final Guarantees guarantees;
+    private final Seeks seeks;
+    private final Strain strain;
     private final LongAdder refusals = new LongAdder();
+    private final AtomicInteger guaranteedCount = new AtomicInteger();
+    private final AtomicInteger bestEffortCount = new AtomicInteger();
+
     /** Held over a whole decision, which may take a while. Tickets can be returned meanwhile. */
     private final ReentrantLock deciding = new ReentrantLock();
 
-    private int guaranteedCount;
-    private int bestEffortCount;
-    private long promisedBytes;
-    private long bestEffortBytes;
-    private volatile double limitMillis;
-
-    public Admission(Capacity capacity, DaemonOptions options) {
-
-        this.capacity = capacity;
+    public Admission(Server server, DaemonOptions options) {
         this.options = options;
-        this.limitMillis = options.shortestPeriodMillis();
+        memory = new MemoryBudget(
+                options.memoryBytes() - options.cacheBytes(), options.overlapping() ? StreamLoad.KEPT_SHARE : 0);
+        guarantees = options.overlapping()
+                ? new DeadlineGuarantees(
+                        new StreamCapacity(server.drives(), server.samples(), server.planners(), options.seed()),
+                        options,
+                        memory,
+                        server.clockNanos(),
+                        server.background())
+                : new PeriodGuarantees(
+                        new Capacity(
+                                server.drives(), server.samples(), server.planners(), options, server.decisionTime()),
+                        options,
+                        memory);
+        seeks = new Seeks(server.clockNanos());
+        strain = new Strain(server.clockNanos());
     }
 
-    /** How long a period may last. It is kept short even for slow streams, since a new one may have to wait it out. */
+    /** How long a period may last. */
     public double limitMillis() {
-        return limitMillis;
+        return guarantees.limitMillis();
     }
 
-    /** What a stream of this rate would get now. */
-    public Quota quotaFor(long bytesPerSecond, int readBytes) {
-        return Quota.of(bytesPerSecond, readBytes, Math.min(limitMillis, 2 * options.shortestPeriodMillis()));
+    public Strain strain() {
+        return strain;
     }
 
-    /** Throws a {@link BusyException} if the disks or the memory cannot take the stream. */
-    public Ticket admitGuaranteed(Wish wish) {
-        deciding.lock();
-        try {
-            Quota quota = quotaFor(wish.bytesPerSecond(), wish.reads().readBytes());
-            Ticket ticket = new Ticket(wish.kind(), quota, wish.reads().memoryBytes(quota.blocks()), true);
-            requireMemory(ticket);
-            Load load = loadWith(ticket);
-            if (!capacity.carries(load)) {
-                throw refusal("The disks cannot carry another stream at " + Units.formatBitRate(wish.bytesPerSecond())
-                        + ": " + load.blocks() + " blocks a period would not be read within "
-                        + Math.round(load.limitMillis()) + " ms; try again later.");
-            }
-            return grant(ticket);
-        } finally {
-            deciding.unlock();
-        }
+    /** Throws a {@link BusyException} if the server cannot take the stream. A client who seeks keeps its place. */
+    public Ticket admitGuaranteed(Wish wish, Optional<Client> client) {
+        Optional<Seeks.Viewing> viewing =
+                client.map(known -> new Seeks.Viewing(known.address(), known.agent(), wish.title()));
+        return decide(() ->
+                new Ticket(viewing.flatMap(seeks::resume).orElseGet(() -> newPlace(wish, viewing)), viewing));
     }
 
-    /** A lone client gets this many reads in a period, and a crowd one each. */
-    public synchronized Ticket admitBestEffort(ReadShape reads, int loneQuota) {
+    /** The same for a client who can do without, and who is not counted as refused. */
+    public Optional<Ticket> admitIfRoom(Wish wish) {
+        return decide(() -> obstacle(wish).isPresent() ? Optional.empty() : Optional.of(admitAnyway(wish)));
+    }
+
+    /** Simulates now what a crowd of such streams would make it simulate, so that they need not wait. */
+    public void prepareFor(Wish wish) {
+        guarantees.prepareFor(wish);
+    }
+
+    /** For a replay in which every strategy gets the same viewers. */
+    public Ticket admitAnyway(Wish wish) {
+        return new Ticket(guarantees.add(wish), Optional.empty());
+    }
+
+    /** A lone client gets this many reads in a period, and a crowd one each. The share lasts until the lane is closed. */
+    public synchronized Lane openBestEffort(PeriodLoop loop, ReadShape reads, int loneQuota) {
+        seeks.expire();
         int quota = fairQuota(loneQuota);
         while (quota > 1 && reads.memoryBytes(quota) > fairMemoryBytes()) {
             quota--;
         }
-        return grant(new Ticket("", new Quota(quota, Double.POSITIVE_INFINITY), reads.memoryBytes(quota), false));
+        long bufferBytes = reads.memoryBytes(quota);
+        if (bufferBytes > freeBestEffortBytes()) {
+            throw refusal("A buffer of " + Units.formatBytes(bufferBytes)
+                    + " does not fit what is left of the memory budget of " + Units.formatBytes(options.memoryBytes()));
+        }
+        bestEffortCount.incrementAndGet();
+        memory.addBestEffort(bufferBytes);
+        guarantees.noteLessMemory();
+        return loop.openLane(quota, Lane.Service.BEST_EFFORT).whenClosed(() -> {
+            memory.addBestEffort(-bufferBytes);
+            bestEffortCount.decrementAndGet();
+        });
+    }
+
+    /** Upkeep must be able to work on the longest blocks, so it counts for no more than best effort can ever have. */
+    public Lane openUpkeep(PeriodLoop loop, ReadShape blocks, int loneQuota) {
+        long mostBytes = (options.memoryBytes() - options.cacheBytes()) / 2 / Lane.bufferBlocks(1);
+        return openBestEffort(
+                loop,
+                new ReadShape(blocks.readBytes(), Math.min(blocks.bufferBytes(), mostBytes), blocks.count()),
+                loneQuota);
     }
 
     /** The longest reads that a best-effort client can have now, with its share of the memory and its whole quota. */
@@ -122,103 +186,79 @@ public final class Admission {
 
     /** The memory that a new best-effort client could have now. */
     public long freeBestEffortBytes() {
-        return freeBytes(false);
-    }
-
-    /** Upkeep must be able to work on the longest blocks, so it counts for no more than best effort can ever have. */
-    public Ticket admitUpkeep(ReadShape blocks, int loneQuota) {
-        long mostBytes = (options.memoryBytes() - options.cacheBytes()) / 2 / Lane.bufferBlocks(1);
-        return admitBestEffort(
-                new ReadShape(blocks.readBytes(), Math.min(blocks.bufferBytes(), mostBytes), blocks.count()),
-                loneQuota);
+        return memory.freeForBestEffort(guarantees.neededBytes());
     }
 
     /** Runs the change if the admitted streams would still fit under that retrieval, with no admission in between. */
     public boolean ifCarriedBy(PlannerSource retrieval, Runnable change) {
-        deciding.lock();
-        try {
-            boolean carried = capacity.wouldCarry(loadWith(null), retrieval);
+        return decide(() -> {
+            boolean carried = guarantees.wouldBeCarriedBy(retrieval);
             if (carried) {
                 change.run();
             }
             return carried;
-        } finally {
-            deciding.unlock();
-        }
+        });
     }
 
-    public synchronized ServingStatus.Streams streams() {
-        return new ServingStatus.Streams(guaranteedCount, bestEffortCount);
+    public ServingStatus.Streams streams() {
+        return new ServingStatus.Streams(guaranteedCount.get(), bestEffortCount.get());
     }
 
-    public synchronized long promisedBytes() {
-        return promisedBytes;
+    public long promisedBytes() {
+        seeks.expire();
+        return memory.promisedBytes();
     }
 
     public long refusals() {
         return refusals.sum();
     }
 
-    private synchronized long fairMemoryBytes() {
-        return Math.min(BULK_MEMORY_BYTES / (bestEffortCount + 1), freeBytes(false) / 2);
-    }
-
-    private synchronized int fairQuota(int loneQuota) {
-        return Math.max(1, loneQuota / (bestEffortCount + 1));
-    }
-
-    private synchronized Load loadWith(@Nullable Ticket more) {
-        Map<String, Integer> blocks = new HashMap<>(blocksByKind);
-        double playingMillis =
-                streamsByPlayingMillis.isEmpty() ? Double.POSITIVE_INFINITY : streamsByPlayingMillis.firstKey();
-        if (more != null) {
-            blocks.merge(more.kind, more.quota.blocks(), Integer::sum);
-            playingMillis = Math.min(playingMillis, more.quota.playingMillis());
-        }
-        return new Load(blocks, playingMillis);
-    }
-
-    /** Best effort may take half the budget at most, so that it cannot lock guaranteed streams out. */
-    private synchronized long freeBytes(boolean forGuaranteed) {
-        long budgetBytes = options.memoryBytes() - options.cacheBytes();
-        return Math.min(budgetBytes - promisedBytes, forGuaranteed ? budgetBytes : budgetBytes / 2 - bestEffortBytes);
-    }
-
-    private void requireMemory(Ticket ticket) {
-        if (ticket.bufferBytes > freeBytes(ticket.guaranteed)) {
-            throw refusal("A buffer of " + Units.formatBytes(ticket.bufferBytes)
-                    + " does not fit what is left of the memory budget of " + Units.formatBytes(options.memoryBytes())
-                    + "; try again later.");
+    private <T> T decide(Supplier<T> decision) {
+        deciding.lock();
+        try {
+            seeks.expire();
+            return decision.get();
+        } finally {
+            deciding.unlock();
         }
     }
 
-    private synchronized Ticket grant(Ticket ticket) {
-        requireMemory(ticket);
-        count(ticket, +1);
-        return ticket;
-    }
-
-    private synchronized void count(Ticket ticket, int sign) {
-        promisedBytes += sign * ticket.bufferBytes;
-        if (!ticket.guaranteed) {
-            bestEffortCount += sign;
-            bestEffortBytes += sign * ticket.bufferBytes;
-            return;
+    private Guarantees.Place newPlace(Wish wish, Optional<Seeks.Viewing> viewing) {
+        Optional<String> obstacle = obstacle(wish);
+        if (obstacle.isPresent()
+                && viewing.isPresent()
+                && seeks.release(viewing.get().address())) {
+            obstacle = obstacle(wish);
         }
-        guaranteedCount += sign;
-        add(blocksByKind, ticket.kind, sign * ticket.quota.blocks());
-        add(streamsByPlayingMillis, ticket.quota.playingMillis(), sign);
-        limitMillis = streamsByPlayingMillis.isEmpty()
-                ? options.shortestPeriodMillis()
-                : Math.min(streamsByPlayingMillis.firstKey(), 8 * options.shortestPeriodMillis());
+        if (obstacle.isPresent()
+                && !(viewing.isPresent()
+                        && guarantees.hasMemoryFor(wish)
+                        && seeks.goOverLimit(viewing.get(), guaranteedCount.get()))) {
+            throw refusal(obstacle.get());
+        }
+        return guarantees.add(wish);
     }
 
-    private static <K> void add(Map<K, Integer> counts, K key, int amount) {
-        counts.merge(key, amount, (before, more) -> before + more == 0 ? null : before + more);
+    private Optional<String> obstacle(Wish wish) {
+        if (!guarantees.hasMemoryFor(wish)) {
+            return Optional.of("Another stream's buffer does not fit what is left of the memory budget of "
+                    + Units.formatBytes(options.memoryBytes()));
+        }
+        return strain.obstacle(guaranteedCount.get()).or(() -> guarantees.obstacle(wish));
     }
 
-    private BusyException refusal(String reason) {
+    /** It takes nothing that streams have a use for. */
+    private long fairMemoryBytes() {
+        return Math.min(
+                BULK_MEMORY_BYTES / (bestEffortCount.get() + 1), memory.freeForBestEffort(guarantees.usedBytes()) / 2);
+    }
+
+    private int fairQuota(int loneQuota) {
+        return Math.max(1, loneQuota / (bestEffortCount.get() + 1));
+    }
+
+    private BusyException refusal(String clause) {
         refusals.increment();
-        return new BusyException(reason);
+        return new BusyException(clause + "; try again later.");
     }
 }

@@ -25,7 +25,7 @@ import java.util.stream.Stream;
  * Tells whether the disks can carry a load, by planning batches of sampled blocks. It tries a larger load
  * first and remembers every answer, so that most streams are admitted or refused without any planning.
  */
-public final class Capacity {
+final class Capacity {
     private static final double[] TRIED_FIRST = {4, 1.5, 1.1, 1.02, 1};
     private static final int MIN_BATCHES = 300;
     private static final int MAX_BATCHES = 5000;
@@ -53,7 +53,7 @@ public final class Capacity {
      * A close call plans as many batches as fit the decision time. The retrievals that plan slowly are those whose
      * periods vary least. With no time, it always plans the least, so that the answer can be repeated.
      */
-    public Capacity(
+    Capacity(
             Supplier<List<Drive>> drives,
             BlockSamples samples,
             PlannerSource planners,

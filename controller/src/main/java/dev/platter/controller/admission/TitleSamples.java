@@ -55,7 +55,7 @@ public final class TitleSamples implements BlockSamples {
         Sample known = samples.get(kind);
         if (known == null || Math.abs(totalBytes(title) - known.totalBytes()) > known.totalBytes() / 4) {
             samples.put(kind, draw(title));
-            version++;
+            version += known == null ? 0 : 1;
         }
         return kind;
     }

@@ -34,14 +34,11 @@ import dev.platter.devices.Resources;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.io.Engine;
 import dev.platter.devices.label.Format;
-import dev.platter.devices.units.Units;
-import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
@@ -54,10 +51,6 @@ import org.jspecify.annotations.Nullable;
 public final class DiskArray implements AutoCloseable {
     /** Deep enough that a bulk transfer gives every disk a few reads to sort. */
     private static final int BULK_READS_PER_DISK = 4;
-
-    /** The JVM allows no more of this kind of memory than of heap. */
-    private static final long PREPARED_BYTES =
-            Math.min(64 * Units.MIB, Runtime.getRuntime().maxMemory() / 4);
 
     private final Path directory;
     private final Clock clock;
@@ -72,7 +65,7 @@ public final class DiskArray implements AutoCloseable {
     private final ReentrantLock tendingBlocks = new ReentrantLock(true);
     private final Pins pins = new Pins();
     private final BufferPool buffers = new BufferPool();
-    private final AtomicBoolean buffersPrepared = new AtomicBoolean();
+
     private final AtomicInteger labelsHealedAtOpening = new AtomicInteger();
     private volatile @Nullable KnownHealth known;
 
@@ -269,18 +262,6 @@ public final class DiskArray implements AutoCloseable {
 
     public ClockKind clockKind() {
         return catalog.isPaced() ? ClockKind.PACED : ClockKind.MEASURED;
-    }
-
-    /**
-     * Sets aside the buffers that are used first, where transfers are cheapest. A short command is better off without.
-     * Only the first call counts.
-     */
-    public void prepareBuffers(long maxBytes, int readBytes) {
-        int count = (int) (Math.min(maxBytes, PREPARED_BYTES) / Math.max(readBytes, 64 << 10));
-        if (!buffersPrepared.getAndSet(true) && count > 0) {
-            MemorySegment memory = buffers.reserve(readBytes, count);
-            members().forEach(member -> member.register(memory));
-        }
     }
 
     public PeriodLoop newLoop(Planner planner, LoopOptions options) {

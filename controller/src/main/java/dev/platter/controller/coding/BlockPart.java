@@ -1,6 +1,6 @@
 package dev.platter.controller.coding;
 
-import java.lang.foreign.MemorySegment;
+import dev.platter.devices.Segments;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -90,12 +90,12 @@ public record BlockPart(StoredBlock block, int fromByte, int toByte) {
     }
 
     /** Where these bytes of a fragment lie in the read's buffer. */
-    public MemorySegment in(MemorySegment buffer, int fragment, int from, int to) {
+    public Segments in(Segments buffer, int fragment, int from, int to) {
         long row = block.need() == 1 ? 0 : Math.floorMod(fragment - firstFragment(), block.fragmentCount());
-        return buffer.asSlice(row * rangeBytes() + from - fragmentFromByte(), to - from);
+        return buffer.slice(row * rangeBytes() + from - fragmentFromByte(), to - from);
     }
 
-    public MemorySegment in(MemorySegment buffer, Span span) {
+    public Segments in(Segments buffer, Span span) {
         return in(buffer, span.slot().fragment(), span.fromByte(), span.toByte());
     }
 

@@ -1,6 +1,7 @@
 package dev.platter.controller.coding;
 
 import dev.platter.api.Scheme;
+import dev.platter.devices.Segments;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.Comparator;
@@ -13,8 +14,12 @@ public final class Coding {
     private Coding() {}
 
     public static int checksum(MemorySegment buffer, int lengthBytes) {
+        return checksum(Segments.of(buffer), lengthBytes);
+    }
+
+    private static int checksum(Segments buffer, int lengthBytes) {
         CRC32C crc = new CRC32C();
-        crc.update(buffer.asSlice(0, lengthBytes).asByteBuffer());
+        buffer.slice(0, lengthBytes).list().forEach(segment -> crc.update(segment.asByteBuffer()));
         return (int) crc.getValue();
     }
 
@@ -23,7 +28,7 @@ public final class Coding {
         buffer.asSlice(block.lengthBytes(), (long) block.need() * block.fragmentBytes() - block.lengthBytes())
                 .fill((byte) 0);
         if (block.scheme() == Scheme.PARITY) {
-            rebuild(BlockPart.whole(block), buffer, block.need(), 0, block.fragmentBytes());
+            rebuild(BlockPart.whole(block), Segments.of(buffer), block.need(), 0, block.fragmentBytes());
         }
     }
 
@@ -42,7 +47,7 @@ public final class Coding {
     }
 
     /** Fills in what the spans left out of the part's bytes. */
-    public static void decode(BlockPart part, List<Span> spans, MemorySegment buffer) {
+    public static void decode(BlockPart part, List<Span> spans, Segments buffer) {
         if (part.block().scheme() != Scheme.PARITY) {
             return;
         }
@@ -61,7 +66,7 @@ public final class Coding {
     }
 
     /** Whether the buffer starts with the whole block's right bytes. */
-    public static boolean matches(StoredBlock block, MemorySegment buffer) {
+    public static boolean matches(StoredBlock block, Segments buffer) {
         return checksum(buffer, block.lengthBytes()) == block.checksum();
     }
 
@@ -77,16 +82,16 @@ public final class Coding {
     }
 
     /** Sets a range of one fragment to the XOR of all the others. */
-    private static void rebuild(BlockPart part, MemorySegment buffer, int fragment, int fromByte, int toByte) {
+    private static void rebuild(BlockPart part, Segments buffer, int fragment, int fromByte, int toByte) {
         if (fromByte == toByte) {
             return;
         }
-        MemorySegment target = part.in(buffer, fragment, fromByte, toByte);
+        Segments target = part.in(buffer, fragment, fromByte, toByte);
         int first = fragment == 0 ? 1 : 0;
-        target.copyFrom(part.in(buffer, first, fromByte, toByte));
+        target.forEachWith(part.in(buffer, first, fromByte, toByte), MemorySegment::copyFrom);
         for (int other = first + 1; other < part.block().fragmentCount(); other++) {
             if (other != fragment) {
-                xorInto(target, part.in(buffer, other, fromByte, toByte));
+                target.forEachWith(part.in(buffer, other, fromByte, toByte), Coding::xorInto);
             }
         }
     }

@@ -1,5 +1,6 @@
 package dev.platter.controller.coding;
 
+import dev.platter.devices.Segments;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
@@ -30,6 +31,11 @@ public final class PieceSums {
     public PieceSums(int pieceBytes, Map<Integer, ByteBuffer> byFragment) {
         this.pieceBytes = pieceBytes;
         this.byFragment = Map.copyOf(byFragment);
+    }
+
+    /** For a block whose bytes are imagined, so that it can be read in such pieces. Nothing can be checked by it. */
+    public static PieceSums imagined(int pieceBytes) {
+        return new PieceSums(pieceBytes, Map.of(ALL_REPLICAS, ByteBuffer.allocate(0)));
     }
 
     /** Large blocks hold most of an array's bytes, so theirs are longer, which keeps the catalog small. */
@@ -94,14 +100,22 @@ public final class PieceSums {
     }
 
     /** The numbers of the wrong pieces among these bytes, which start where a piece of the fragment does. */
-    public BitSet wrongPieces(int fragment, int fromByte, MemorySegment read) {
+    public BitSet wrongPieces(int fragment, int fromByte, Segments read) {
         ByteBuffer list = find(fragment);
-        ByteBuffer bytes = read.asByteBuffer();
         BitSet wrong = new BitSet(0);
-        for (int at = 0; at < bytes.capacity(); at += pieceBytes) {
-            int piece = (fromByte + at) / pieceBytes;
-            if (list == null || list.getInt(Integer.BYTES * piece) != checksum(bytes, at, pieceBytes)) {
-                wrong.set(piece);
+        CRC32C crc = new CRC32C();
+        long atByte = 0;
+        for (MemorySegment segment : read.list()) {
+            ByteBuffer bytes = segment.asByteBuffer();
+            while (bytes.position() < bytes.capacity()) {
+                int piece = (int) ((fromByte + atByte) / pieceBytes);
+                int lengthBytes = (int) Math.min(bytes.capacity() - bytes.position(), pieceBytes - atByte % pieceBytes);
+                crc.update(bytes.limit(bytes.position() + lengthBytes));
+                atByte += lengthBytes;
+                if (atByte % pieceBytes == 0 || atByte == read.byteSize()) {
+                    wrong.set(piece, list == null || list.getInt(Integer.BYTES * piece) != (int) crc.getValue());
+                    crc.reset();
+                }
             }
         }
         return wrong;

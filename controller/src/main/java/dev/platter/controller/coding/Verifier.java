@@ -1,6 +1,6 @@
 package dev.platter.controller.coding;
 
-import java.lang.foreign.MemorySegment;
+import dev.platter.devices.Segments;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -30,7 +30,7 @@ public final class Verifier {
     }
 
     /** Tells whether the spans in the buffer were sound. If so, it now starts with the part's bytes. */
-    public boolean accepts(List<Span> spans, MemorySegment buffer) {
+    public boolean accepts(List<Span> spans, Segments buffer) {
         if (!checksPieces()) {
             Coding.decode(part, spans, buffer);
             boolean sound = part.isWhole() && Coding.matches(block, buffer);

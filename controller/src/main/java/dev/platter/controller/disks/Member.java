@@ -10,7 +10,6 @@ import dev.platter.devices.io.NoSpaceException;
 import dev.platter.devices.label.FormatTooNewException;
 import dev.platter.devices.label.Superblock;
 import dev.platter.devices.model.PacedDevice;
-import java.lang.foreign.MemorySegment;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -89,11 +88,6 @@ public final class Member implements AutoCloseable {
     /** Why its reads may come from memory. */
     public Optional<String> directIoCaveat() {
         return Optional.ofNullable(directIoCaveat);
-    }
-
-    /** Offers memory that many transfers will use. */
-    public void register(MemorySegment buffers) {
-        storage.register(buffers);
     }
 
     /** Starts work on its metadata, whose transfers go to the front of its queue. A failure takes the disk out. */

@@ -72,11 +72,11 @@ record MetadataDevice(Device storage, Consumer<Transfer> mover, Runnable onAnswe
 
     /** Another thread makes the transfer, and the caller's memory may be confined to this one. */
     private @Nullable PlatterException move(Transfer transfer) {
-        MemorySegment shared =
-                Device.allocate(Arena.ofAuto(), transfer.lengthBytes()).copyFrom(transfer.buffer());
+        MemorySegment shared = Device.allocate(Arena.ofAuto(), transfer.lengthBytes())
+                .copyFrom(transfer.memory().only());
         try {
             mover.accept(new Transfer(transfer.isWrite(), transfer.offsetBytes(), shared));
-            transfer.buffer().copyFrom(shared);
+            transfer.memory().only().copyFrom(shared);
             return null;
         } catch (PlatterException e) {
             return e;

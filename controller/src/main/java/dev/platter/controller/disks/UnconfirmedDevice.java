@@ -8,7 +8,6 @@ import dev.platter.devices.PlatterException;
 import dev.platter.devices.QueuedTransfer;
 import dev.platter.devices.Transfer;
 import dev.platter.devices.TransferQueue;
-import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
@@ -54,11 +53,6 @@ record UnconfirmedDevice(DiskEntry entry, int queueDepth, CompletableFuture<Devi
             }
             return null;
         });
-    }
-
-    @Override
-    public void register(MemorySegment buffers) {
-        var _ = confirmed.thenAccept(device -> device.register(buffers));
     }
 
     @Override

@@ -50,7 +50,7 @@ record Area(Device storage, List<ByteRange> runs) implements Device {
             long atByte = 0;
             for (ByteRange run : ByteRange.within(runs, transfer.offsetBytes(), transfer.endBytes())) {
                 parts.add(new Transfer(
-                        transfer.isWrite(), run.startByte(), transfer.buffer().asSlice(atByte, run.lengthBytes())));
+                        transfer.isWrite(), run.startByte(), transfer.memory().slice(atByte, run.lengthBytes())));
                 atByte += run.lengthBytes();
             }
             List<PlatterException> failures = new ArrayList<>(0);

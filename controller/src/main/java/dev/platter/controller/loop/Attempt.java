@@ -5,8 +5,8 @@ import dev.platter.controller.coding.Slot;
 import dev.platter.controller.coding.Span;
 import dev.platter.devices.ByteRange;
 import dev.platter.devices.PlatterException;
+import dev.platter.devices.Segments;
 import dev.platter.devices.Transfer;
-import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +21,8 @@ final class Attempt {
         NONE,
         /** A client waits for its first bytes. Only a few of these may pass, or the others would starve. */
         START,
+        /** The same for a stream that was admitted. The intake holds these back when running streams need the disks. */
+        ADMITTED_START,
         /** It has failed or stalled once, and is late already. */
         RETRY
     }
@@ -82,12 +84,12 @@ final class Attempt {
 
     /** The span's transfers: one, unless its slot lies in several runs. Ask for each span once, before any is sent. */
     void addSteps(Span span, Consumer<Step.Ended> onEnd, List<Step> steps) {
-        MemorySegment memory = job.part().in(buffer.memory(), span);
+        Segments memory = job.part().in(buffer.segments(), span);
         boolean isWrite = job instanceof FixedJob fixed && fixed.isWrite();
         long atByte = 0;
         for (ByteRange run : span.slot().locate(span.fromByte(), span.toByte())) {
             steps.add(new Step(
-                    new Transfer(isWrite, run.startByte(), memory.asSlice(atByte, run.lengthBytes())),
+                    new Transfer(isWrite, run.startByte(), memory.slice(atByte, run.lengthBytes())),
                     span.slot(),
                     this,
                     onEnd));

@@ -16,7 +16,11 @@ import org.jspecify.annotations.Nullable;
 final class Backlog {
 
     private static final double STALL_FACTOR = 8;
+
+    /** With a barrier, all wait for a slow disk. Without, it is only given less, until it is hardly of use. */
     private static final double OVERRUN_FACTOR = 3;
+
+    private static final double OVERLAPPING_OVERRUN_FACTOR = 8;
 
     /** About how much of its latest work a disk is judged by. */
     private static final double JUDGED_MILLIS = 2000;
@@ -26,7 +30,11 @@ final class Backlog {
 
     private static final double MAX_STARTS_AT_ONCE = 4;
 
+    /** An admitted start counts for this much of one, which lets them have about every other transfer. */
+    private static final double ADMITTED_START_WEIGHT = 0.25;
+
     private final Drive drive;
+    private final boolean overlapping;
     private final Set<Step> steps = new LinkedHashSet<>();
     private double owedMillis;
     private long owedCommands;
@@ -38,7 +46,8 @@ final class Backlog {
     private boolean afterIdling;
     private double startsAllowed = MAX_STARTS_AT_ONCE;
 
-    Backlog(Drive drive) {
+    Backlog(Drive drive, boolean overlapping) {
+        this.overlapping = overlapping;
         this.drive = drive;
     }
 
@@ -54,11 +63,11 @@ final class Backlog {
     /** Whether the step may pass the others. A start that may is counted. */
     boolean letsPass(Step step) {
         Attempt.Urgency urgency = step.attempt().urgency();
-        if (urgency == Attempt.Urgency.START && startsAllowed >= 1) {
-            startsAllowed--;
-            return true;
-        }
-        return urgency == Attempt.Urgency.RETRY;
+        double weight =
+                urgency == Attempt.Urgency.RETRY ? 0 : urgency == Attempt.Urgency.START ? 1 : ADMITTED_START_WEIGHT;
+        boolean passes = urgency != Attempt.Urgency.NONE && startsAllowed >= weight;
+        startsAllowed -= passes ? weight : 0;
+        return passes;
     }
 
     /** Gives the disk a sweep, in this order, priced as this disk of a batch is. */
@@ -70,15 +79,16 @@ final class Backlog {
             afterIdling = true;
         }
         List<QueuedTransfer> queued = new ArrayList<>(sweep.size());
+        double slowness = drive.slowness();
         for (Step step : sweep) {
             Transfer transfer = step.transfer();
             double millis = price.switchSlopeMillis()
-                    + drive.profile().transferMillis(transfer.offsetBytes(), transfer.lengthBytes());
+                    + slowness * drive.profile().transferMillis(transfer.offsetBytes(), transfer.lengthBytes());
             patienceNanos = Math.max(
                     patienceNanos,
                     Drive.STALL_NANOS
                             + (long) (STALL_FACTOR * 1e6 * (drive.profile().switchOffsetMillis() + millis)));
-            step.send(round, millis + (queued.isEmpty() ? price.switchOffsetMillis() : 0));
+            step.send(round, millis + (queued.isEmpty() ? price.switchOffsetMillis() : 0), slowness);
             steps.add(step);
             count(step, +1);
             queued.add(step.queued());
@@ -95,7 +105,10 @@ final class Backlog {
         count(step, -1);
         double kept = afterIdling ? 0 : recentExpectedMillis > JUDGED_MILLIS ? 0.5 : 1;
         recentBusyMillis = kept * recentBusyMillis + ended.busyNanos() / 1e6;
-        recentExpectedMillis = kept * recentExpectedMillis + step.expectedMillis();
+        recentExpectedMillis = kept * recentExpectedMillis + step.profileMillis();
+        if (overlapping && ended.failure() == null) {
+            drive.notePace(step, ended.busyNanos() / 1e6);
+        }
         afterIdling = false;
         progressNanos = ended.atNanos();
         startsAllowed = Math.min(MAX_STARTS_AT_ONCE, startsAllowed + STARTS_PER_TRANSFER);
@@ -147,11 +160,12 @@ final class Backlog {
         if (steps.stream().allMatch(step -> step.round() == null)) {
             return false;
         }
+        double factor = overlapping ? OVERLAPPING_OVERRUN_FACTOR : OVERRUN_FACTOR;
         double overMillis = recentBusyMillis - Drive.STALL_NANOS / 1e6;
         return silentNanos(nowNanos) > patienceNanos
                 || (!afterIdling
-                        && overMillis > OVERRUN_FACTOR * recentExpectedMillis
-                        && overMillis > OVERRUN_FACTOR * recentExpectedMillis * usualSlowness.getAsDouble());
+                        && overMillis > factor * recentExpectedMillis
+                        && overMillis > factor * recentExpectedMillis * usualSlowness.getAsDouble());
     }
 
     /** Whether the drive has all that there is for it, so that its queue shrinks from now on. */

@@ -40,9 +40,10 @@ public final class BatchBuilder {
 
     private void addLoad(BlockPart part, List<Slot> slots) {
         for (Slot slot : slots) {
-            loadMillis[slot.disk()] += drives.get(slot.disk())
-                    .profile()
-                    .accessMillis(slot.offsetOf(part.fragmentFromByte()), part.rangeBytes());
+            loadMillis[slot.disk()] += drives.get(slot.disk()).slowness()
+                    * drives.get(slot.disk())
+                            .profile()
+                            .accessMillis(slot.offsetOf(part.fragmentFromByte()), part.rangeBytes());
         }
     }
 
@@ -61,7 +62,8 @@ public final class BatchBuilder {
         List<Fragment> fragments = new ArrayList<>(slots.size());
         for (Slot slot : slots) {
             long offsetBytes = slot.offsetOf(part.fragmentFromByte());
-            double transferMillis = drives.get(slot.disk()).profile().transferMillis(offsetBytes, part.rangeBytes());
+            Drive drive = drives.get(slot.disk());
+            double transferMillis = drive.slowness() * drive.profile().transferMillis(offsetBytes, part.rangeBytes());
             fragments.add(new Fragment(slot.disk(), offsetBytes, part.rangeBytes(), transferMillis));
         }
         StoredBlock block = part.block();
@@ -79,7 +81,8 @@ public final class BatchBuilder {
                 continue;
             }
             positioningMillis = Objects.requireNonNullElseGet(positioningMillis, this::positioningMillis);
-            disks.add(new Disk(positioningMillis.applyAsDouble(drive), 0, line.loadMillis(), line.headBytes()));
+            disks.add(new Disk(
+                    drive.slowness() * positioningMillis.applyAsDouble(drive), 0, line.loadMillis(), line.headBytes()));
         }
         return new Batch(disks, requests);
     }

@@ -22,13 +22,17 @@ final class BlockRead implements Job {
     private final Lane lane;
     private final BlockPart part;
     private final boolean first;
+    private final long dueNanos;
     private final Verifier verifier;
     private final CompletableFuture<Buffer> result = new CompletableFuture<>();
     private final List<BlockRead> twins = new ArrayList<>(0);
     private final Set<Slot> unreadable = new HashSet<>(0);
     private @Nullable PlatterException lastFailure;
+    private volatile boolean claimed;
 
-    BlockRead(Lane lane, BlockPart part, boolean first) {
+    /** The time counts only in a lane with deadlines. */
+    BlockRead(Lane lane, BlockPart part, boolean first, long dueNanos) {
+        this.dueNanos = dueNanos;
         this.first = first;
         this.lane = lane;
         this.part = part;
@@ -52,7 +56,20 @@ final class BlockRead implements Job {
 
     /** Whether a client gets it as soon as it has come, and has had nothing yet. */
     boolean isAwaitedStart() {
-        return first && lane.isBestEffort();
+        return first && (lane.isBestEffort() || lane.hasDeadlines());
+    }
+
+    long dueNanos() {
+        return dueNanos;
+    }
+
+    /** Whether it has left its lane. */
+    boolean isClaimed() {
+        return claimed;
+    }
+
+    void markClaimed() {
+        claimed = true;
     }
 
     CompletableFuture<Buffer> result() {
@@ -88,6 +105,12 @@ final class BlockRead implements Job {
     List<Slot> candidates(List<Drive> drives) {
         List<Slot> live = slotsOn(drives, Drive::isLive);
         return part.canBeReadFrom(live) ? live : slotsOn(drives, Drive::isWorthTrying);
+    }
+
+    /** The candidates, or just the one that holds all its bytes. */
+    List<Slot> sources(List<Drive> drives) {
+        List<Slot> slots = candidates(drives);
+        return part.homeAmong(slots).map(List::of).orElse(slots);
     }
 
     void noteUnreadable(Slot slot, PlatterException failure) {

@@ -14,9 +14,7 @@ import java.util.TreeMap;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.LongFunction;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +27,7 @@ final class Dispatcher {
     private final List<Drive> drives;
     private final List<Backlog> backlogs;
     private final Clock clock;
-    private final LongFunction<Buffer> buffers;
+    private final ReadBuffers buffers;
     private final boolean movesBytes;
     private final LoopOptions options;
     private final PeriodCounts counts;
@@ -43,18 +41,12 @@ final class Dispatcher {
     private boolean ranDry;
     private boolean reordering;
 
-    Dispatcher(
-            List<Drive> drives,
-            Clock clock,
-            LongFunction<Buffer> buffers,
-            boolean movesBytes,
-            LoopOptions options,
-            PeriodCounts counts) {
+    Dispatcher(List<Drive> drives, Clock clock, ReadBuffers buffers, LoopOptions options, PeriodCounts counts) {
         this.drives = drives;
-        this.backlogs = drives.stream().map(Backlog::new).collect(Collectors.toCollection(ArrayList::new));
+        this.backlogs = new ArrayList<>();
         this.clock = clock;
         this.buffers = buffers;
-        this.movesBytes = movesBytes;
+        this.movesBytes = buffers.movesBytes();
         this.options = options;
         this.counts = counts;
         this.watchedNanos = clock.nowNanos();
@@ -65,9 +57,9 @@ final class Dispatcher {
     void followDrives() {
         for (int disk = 0; disk < drives.size(); disk++) {
             if (disk == backlogs.size()) {
-                backlogs.add(new Backlog(drives.get(disk)));
+                backlogs.add(new Backlog(drives.get(disk), options.overlapping()));
             } else if (!backlogs.get(disk).drive().equals(drives.get(disk))) {
-                reissue(backlogs.set(disk, new Backlog(drives.get(disk))));
+                reissue(backlogs.set(disk, new Backlog(drives.get(disk), options.overlapping())));
             }
         }
         counts.grow(drives.size());
@@ -80,7 +72,10 @@ final class Dispatcher {
     }
 
     void addRead(BlockRead read, List<Span> spans) {
-        addRead(read, spans, read.isAwaitedStart() && mixesPeriods() ? Attempt.Urgency.START : Attempt.Urgency.NONE);
+        Attempt.Urgency start = read.lane().hasDeadlines()
+                ? Attempt.Urgency.ADMITTED_START
+                : mixesPeriods() ? Attempt.Urgency.START : Attempt.Urgency.NONE;
+        buffers.add(read, spans, read.isAwaitedStart() ? start : Attempt.Urgency.NONE);
     }
 
     /** Each slot is an attempt of its own, so that one disk's trouble does not decide for the others. */
@@ -100,6 +95,7 @@ final class Dispatcher {
 
     /** Starts the period's transfers, as one sweep a disk. It waits for all but stalled disks. */
     void send(Round round) {
+        buffers.supply(this::add);
         unsent.forEach((disk, steps) -> send(backlogs.get(disk), steps, round.disk(disk), round));
         unsent.clear();
         ranDry = backlogs.stream().anyMatch(backlog -> backlog.drive().isLive() && backlog.isRunningDry());
@@ -129,8 +125,10 @@ final class Dispatcher {
 
     /** Whether a disk is out of planning or still owes a transfer, so that the loop must look again soon. */
     boolean needsWatching() {
-        return backlogs.stream()
-                .anyMatch(backlog -> backlog.drive().isOut() || !backlog.steps().isEmpty());
+        return buffers.hasWaiting()
+                || backlogs.stream()
+                        .anyMatch(backlog ->
+                                backlog.drive().isOut() || !backlog.steps().isEmpty());
     }
 
     /** From any thread: ends a wait in {@link #awaitEvent}. */
@@ -172,6 +170,7 @@ final class Dispatcher {
     }
 
     void abandonAll(RuntimeException reason) {
+        buffers.abandonAll(reason);
         backlogs.forEach(
                 backlog -> backlog.steps().forEach(step -> step.attempt().job().abandon(reason)));
         unsent.values()
@@ -192,10 +191,6 @@ final class Dispatcher {
                 : new DiskStalledException(drive.device().name());
     }
 
-    private void addRead(BlockRead read, List<Span> spans, Attempt.Urgency urgency) {
-        add(new Attempt(read, buffers.apply(read.part().bufferBytes(spans)), spans, urgency));
-    }
-
     private void add(Attempt attempt) {
         for (Span span : attempt.spans()) {
             attempt.addSteps(
@@ -205,7 +200,9 @@ final class Dispatcher {
         }
     }
 
-    private void sendRetries(@Nullable Round round) {
+    /** Sends the reads that are tried again, and those that had no memory. */
+    void sendWaiting(@Nullable Round round) {
+        buffers.supply(this::add);
         unsent.forEach((disk, steps) ->
                 send(backlogs.get(disk), steps, drives.get(disk).asDisk(0), round));
         unsent.clear();
@@ -244,7 +241,7 @@ final class Dispatcher {
         }
         counts.moved(step.slot().disk(), step.transfer(), ended.atNanos(), ended.busyNanos());
         countIn(step, ended.failure());
-        sendRetries(oldest);
+        sendWaiting(oldest);
     }
 
     private void countIn(Step step, @Nullable PlatterException failure) {
@@ -262,7 +259,7 @@ final class Dispatcher {
                 case BlockRead _ when attempt.isSuperseded() -> {}
                 case BlockRead read when failure != null -> retry(read);
                 case BlockRead read
-                when isChecking() && !read.verifier().accepts(attempt.spans(), buffer.memory()) -> retry(read);
+                when isChecking() && !read.verifier().accepts(attempt.spans(), buffer.segments()) -> retry(read);
                 case BlockRead read -> deliver(read, buffer, round);
             }
         }
@@ -295,7 +292,7 @@ final class Dispatcher {
         counts.badRead();
         read.untriedChoice(drives, Drive::isLive)
                 .or(() -> read.untriedChoice(drives, Drive::isWorthTrying))
-                .ifPresentOrElse(spans -> addRead(read, spans, Attempt.Urgency.RETRY), () -> {
+                .ifPresentOrElse(spans -> buffers.add(read, spans, Attempt.Urgency.RETRY), () -> {
                     options.onDamage().accept(read.part().block());
                     read.giveUp();
                 });
@@ -308,6 +305,7 @@ final class Dispatcher {
             return;
         }
         watchedNanos = nowNanos;
+        sendWaiting(oldest);
         // When most disks fall silent together, the host is at fault, and there is nowhere better to send their reads.
         boolean hostIsStuck = 2
                         * backlogs.stream()
@@ -318,7 +316,7 @@ final class Dispatcher {
             if (!hostIsStuck && backlog.isStalling(nowNanos, () -> slownessBeside(backlog))) {
                 backlog.drive().takeOut(Drive.Health.STALLED, "it is far behind its predicted sweep");
                 reissue(backlog);
-                sendRetries(oldest);
+                sendWaiting(oldest);
             } else if (backlog.silentNanos(nowNanos) > Drive.HUNG_NANOS) {
                 backlog.drive().noteHung("it has not answered for a minute");
                 backlog.steps().forEach(step -> step.detach(nowNanos));
@@ -353,7 +351,7 @@ final class Dispatcher {
                 read.untriedChoice(drives, Drive::isLive).ifPresent(spans -> {
                     attempt.supersede();
                     counts.badRead();
-                    addRead(read, spans, Attempt.Urgency.RETRY);
+                    buffers.add(read, spans, Attempt.Urgency.RETRY);
                 });
             } else if (attempt.job() instanceof FixedJob job && !job.isPatient()) {
                 attempt.giveUp(new DiskStalledException(backlog.drive().device().name()));

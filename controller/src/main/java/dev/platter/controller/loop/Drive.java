@@ -15,6 +15,7 @@ import dev.platter.devices.io.NoSpaceException;
 import dev.platter.devices.label.Geometry;
 import dev.platter.devices.model.SimulatedDevice;
 import dev.platter.devices.model.SweepTimes;
+import dev.platter.devices.profile.Mechanics;
 import dev.platter.devices.profile.Profile;
 import dev.platter.devices.profile.SeekCurve;
 import java.lang.foreign.Arena;
@@ -70,6 +71,7 @@ public final class Drive implements AutoCloseable {
     private final SweepTimes times;
     private final SweepOrder order;
     private final Clock clock;
+    private final Slowness slowness;
     private final AtomicInteger metadataCalls = new AtomicInteger();
     private volatile @Nullable TransferQueue queue;
     private volatile long headBytes;
@@ -88,13 +90,19 @@ public final class Drive implements AutoCloseable {
 
     /** The clock times probes and metadata, and must be that of the loops too. */
     public Drive(Device device, Profile profile, boolean present, Clock clock) {
+        this(device, profile, present, clock, null);
+    }
+
+    /** A copy shares what the original has worked out about its sweeps, which is costly. */
+    private Drive(Device device, Profile profile, boolean present, Clock clock, @Nullable Drive original) {
         this.clock = clock;
         this.device = device;
         this.profile = profile;
         this.health = present ? Health.ONLINE : Health.MISSING;
         this.order = new SweepOrder(profile.capacityBytes());
         this.limit = profile.queueLimit(device.queueDepth());
-        this.times = new SweepTimes(profile, limit, device.clockKind());
+        this.times = original != null ? original.times : new SweepTimes(profile, limit, device.clockKind());
+        this.slowness = new Slowness(original != null ? original.slowness() : 1, clock.nowNanos());
     }
 
     public Device device() {
@@ -119,10 +127,18 @@ public final class Drive implements AutoCloseable {
         return profile.reorders() && limit.depth() > 2;
     }
 
-    /** A simulated disk that does what the profile says of this one. */
+    /** How many times as long as its profile says it takes now; 1 unless it is clearly slow. Only overlapping loops find out. */
+    public double slowness() {
+        return slowness.factor(clock.nowNanos());
+    }
+
+    /** A simulated disk that does what the profile says of this one, at the pace that it has now. */
     public Drive simulated() {
+        double factor = slowness();
         Profile atDepth = profile.withQueueDepth(limit.depth());
-        return new Drive(new SimulatedDevice(device.name(), atDepth, device.clockKind()), atDepth, isLive());
+        Device model = new SimulatedDevice(
+                device.name(), factor == 1 ? atDepth : atDepth.slowedBy(factor), device.clockKind());
+        return new Drive(model, atDepth, isLive(), Clock.SYSTEM, this);
     }
 
     /** All that loops have read and written through it. */
@@ -208,6 +224,18 @@ public final class Drive implements AutoCloseable {
         takeOut(Health.FAILED, reason);
     }
 
+    /** A plan's price is for an average queue, so where the mechanics are known, the transfer is held to its own seek. */
+    void notePace(Step step, double tookMillis) {
+        Mechanics mechanics = profile.mechanics();
+        Transfer transfer = step.transfer();
+        double profileMillis = mechanics == null
+                ? step.profileMillis()
+                : mechanics.seekMillis((double) Math.abs(transfer.offsetBytes() - headBytes) / profile.capacityBytes())
+                        + mechanics.rotationMillis() / 2
+                        + profile.transferMillis(transfer.offsetBytes(), transfer.lengthBytes());
+        slowness.note(tookMillis, profileMillis, clock.nowNanos());
+    }
+
     void noteTransfer(Transfer transfer, @Nullable PlatterException failure) {
         headBytes = transfer.endBytes();
         hung = false;
@@ -230,9 +258,11 @@ public final class Drive implements AutoCloseable {
         return times;
     }
 
-    /** The disk by its profile's line. */
+    /** The disk by its profile's line, at the pace that it has now. */
     Disk asDisk(double loadMillis) {
-        return new Disk(profile.perReadMillis(), profile.switchOffsetMillis(), loadMillis, order.headBytes());
+        double factor = slowness();
+        return new Disk(
+                factor * profile.perReadMillis(), factor * profile.switchOffsetMillis(), loadMillis, order.headBytes());
     }
 
     /**

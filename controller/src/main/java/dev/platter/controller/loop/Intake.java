@@ -34,6 +34,7 @@ final class Intake {
     private double plannedPerEstimated = 1;
 
     private double estimatedMillis;
+    private long turns;
 
     Intake(List<Drive> drives) {
         this.drives = drives;
@@ -87,6 +88,29 @@ final class Intake {
         return jobs;
     }
 
+    /** What the lanes offer, by turns: one job of each, the one served longest ago first, and then the next of each. */
+    List<Job> inTurn() {
+        List<List<Job>> offers = lanes.stream()
+                .sorted(Comparator.comparingLong(Lane::lastTurn))
+                .map(lane -> lane.oldest(lane.allowance()))
+                .toList();
+        List<Job> jobs = new ArrayList<>();
+        for (int place = 0, before = -1; jobs.size() > before; place++) {
+            before = jobs.size();
+            for (List<Job> offer : offers) {
+                if (place < offer.size()) {
+                    jobs.add(offer.get(place));
+                }
+            }
+        }
+        return jobs;
+    }
+
+    /** Puts the job's lane last in turn. */
+    void noteTurn(Job job) {
+        job.lane().setLastTurn(++turns);
+    }
+
     /** Learns from the plan for the jobs last chosen. Small batches say little about large ones. */
     void learn(Plan plan, double backlogMillis) {
         if (estimatedMillis > 0 && plan.batch().requests().size() >= 4 * drives.size()) {
@@ -100,7 +124,7 @@ final class Intake {
                 .filter(Lane::isBestEffort)
                 .sorted(Comparator.comparingLong(Lane::lastTurn))
                 .collect(Collectors.toCollection(ArrayList::new));
-        long turn = waiting.isEmpty() ? 0 : waiting.getLast().lastTurn();
+
         Map<Lane, Iterator<Job>> offered = new HashMap<>();
         waiting.forEach(
                 lane -> offered.put(lane, lane.oldest(quota.applyAsInt(lane)).iterator()));
@@ -119,7 +143,7 @@ final class Intake {
                 }
                 jobs.add(job);
                 estimatedMillis += estimate(job);
-                lane.setLastTurn(++turn);
+                noteTurn(job);
                 again.add(lane);
             }
             waiting = again;

@@ -1,5 +1,6 @@
 package dev.platter.controller.loop;
 
+import dev.platter.controller.buffers.BlockCache;
 import dev.platter.controller.buffers.Buffer;
 import dev.platter.controller.coding.BlockPart;
 import dev.platter.controller.coding.Slot;
@@ -28,7 +29,9 @@ public final class Lane implements AutoCloseable {
         /** The same, but its first blocks arrive only as their period ends, so that the next follow within one. */
         GUARANTEED,
         /** It gets what the others leave of the period's limit. */
-        BEST_EFFORT
+        BEST_EFFORT,
+        /** It has no quota. Each of its reads says when it is due. */
+        DEADLINES
     }
 
     private final PeriodLoop loop;
@@ -71,9 +74,25 @@ public final class Lane implements AutoCloseable {
         if (cached.isPresent()) {
             return CompletableFuture.completedFuture(cached.get());
         }
-        BlockRead read = new BlockRead(this, part, !asked.getAndSet(true));
+        BlockRead read = new BlockRead(this, part, !asked.getAndSet(true), 0);
         submit(read, read.result());
         return read.result();
+    }
+
+    /** The same in a lane with deadlines. The buffer may be made of pages, and the cache is not asked. */
+    public CompletableFuture<Buffer> read(BlockPart part, Deadline deadline) {
+        BlockRead read =
+                new BlockRead(this, part, deadline.isStart(), loop.clock().nowNanos() + deadline.inNanos());
+        if (enqueue(read)) {
+            loop.countWaitingBytes(part.lengthBytes());
+            loop.addDue(read, deadline);
+        }
+        return read.result();
+    }
+
+    /** A cached part that has this byte of the block. */
+    public Optional<BlockCache.Hit> cached(StoredBlock block, int atByte) {
+        return loop.cache().around(block, atByte);
     }
 
     /**
@@ -113,6 +132,10 @@ public final class Lane implements AutoCloseable {
 
     boolean isBestEffort() {
         return service == Service.BEST_EFFORT;
+    }
+
+    boolean hasDeadlines() {
+        return service == Service.DEADLINES;
     }
 
     boolean startsAtPeriodEnd() {
@@ -160,6 +183,10 @@ public final class Lane implements AutoCloseable {
     synchronized boolean claim(Job job) {
         boolean found = waiting.removeFirstOccurrence(job);
         loop.countWaiting(found ? -1 : 0);
+        if (found && job instanceof BlockRead read) {
+            read.markClaimed();
+            loop.countWaitingBytes(hasDeadlines() ? -read.part().lengthBytes() : 0);
+        }
         return found;
     }
 
@@ -192,7 +219,8 @@ public final class Lane implements AutoCloseable {
         loop.wake();
     }
 
-    private void enqueue(Job job) {
+    /** False if the lane is closed. */
+    private boolean enqueue(Job job) {
         RuntimeException reason;
         synchronized (this) {
             reason = closedBy;
@@ -204,5 +232,6 @@ public final class Lane implements AutoCloseable {
         if (reason != null) {
             job.abandon(reason);
         }
+        return reason == null;
     }
 }

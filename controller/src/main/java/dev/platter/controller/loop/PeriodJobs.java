@@ -1,6 +1,7 @@
 package dev.platter.controller.loop;
 
 import dev.platter.api.Batch;
+import dev.platter.api.Conditions;
 import dev.platter.api.Fragment;
 import dev.platter.api.Plan;
 import dev.platter.controller.coding.BlockPart;
@@ -9,9 +10,11 @@ import dev.platter.controller.coding.Span;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +26,7 @@ final class PeriodJobs {
     /** One request of the batch, and the reads that it serves. */
     private record Offer(List<BlockRead> reads, List<Slot> slots) {}
 
-    private record PartId(long title, long index, int fromByte, int toByte) {}
+    private record PartId(long title, long index, int fromByte, int toByte, boolean inPages) {}
 
     private final List<FixedJob> fixed = new ArrayList<>(0);
     private final List<Offer> offers = new ArrayList<>();
@@ -55,24 +58,40 @@ final class PeriodJobs {
         return batch;
     }
 
+    /** The conditions with each request's deadline. */
+    Conditions withDeadlines(Conditions conditions, long nowNanos, List<Job> optional) {
+        Set<Job> spare = new HashSet<>(optional);
+        double[] dueMillis = new double[offers.size()];
+        BitSet optionalRequests = new BitSet();
+        for (int request = 0; request < dueMillis.length; request++) {
+            BlockRead read = offers.get(request).reads().getFirst();
+            dueMillis[request] =
+                    read.lane().hasDeadlines() ? (read.dueNanos() - nowNanos) / 1e6 : Double.POSITIVE_INFINITY;
+            optionalRequests.set(request, spare.contains(read));
+        }
+        return conditions.withDeadlines(dueMillis, optionalRequests);
+    }
+
     /** The running streams' requests that the retrieval deferred. */
     int hiccups() {
         return hiccups;
     }
 
+    /** Whether the retrieval deferred some that it should have read, and nothing else was done. */
     boolean wasAllDeferred() {
         return allDeferred;
     }
 
     /** Hands the planned transfers over. */
     void send(Plan plan, double budgetMillis, Dispatcher dispatcher) {
-        BitSet postponed = bestEffortOverBudget(plan, budgetMillis);
+        BitSet postponed = overBudget(plan, budgetMillis);
+        allDeferred &= offers.isEmpty() || !plan.conditions().isOptional(0);
         for (int request = 0; request < offers.size(); request++) {
-            if (plan.isDeferred(request)) {
+            if (plan.isDeferred(request) && !plan.conditions().isOptional(request)) {
                 hiccups += (int) offers.get(request).reads().stream()
                         .filter(read -> read.lane().hasStarted() && !read.lane().isBestEffort())
                         .count();
-            } else if (!postponed.get(request)) {
+            } else if (!plan.isDeferred(request) && !postponed.get(request)) {
                 int number = request;
                 send(
                         offers.get(request),
@@ -91,7 +110,12 @@ final class PeriodJobs {
 
     private void offer(BlockRead read, List<Drive> drives, BatchBuilder builder, @Nullable Map<PartId, Offer> merged) {
         BlockPart part = read.part();
-        PartId id = new PartId(part.block().title(), part.block().index(), part.fromByte(), part.toByte());
+        PartId id = new PartId(
+                part.block().title(),
+                part.block().index(),
+                part.fromByte(),
+                part.toByte(),
+                read.lane().hasDeadlines());
         Offer same = merged == null ? null : merged.get(id);
         List<Slot> slots = read.candidates(drives);
         if (same != null) {
@@ -129,14 +153,11 @@ final class PeriodJobs {
         }
     }
 
-    /** The intake only estimates. Here the plan is known, and best effort waits if its disk is over the budget. */
-    private BitSet bestEffortOverBudget(Plan plan, double budgetMillis) {
+    /** The intake only estimates. Here the plan is known, and what can wait does so if its disk is over the budget. */
+    private BitSet overBudget(Plan plan, double budgetMillis) {
         BitSet over = new BitSet();
         double[] savedMillis = new double[batch.disks().size()];
-        // Best effort comes last in a batch; the first request stays, so that something always transfers.
-        for (int request = offers.size() - 1;
-                request > 0 && offers.get(request).reads().getFirst().lane().isBestEffort();
-                request--) {
+        for (int request = offers.size() - 1; request >= 0 && canWait(plan, request); request--) {
             List<Fragment> fragments = batch.requests().get(request).fragments();
             for (int index = 0; index < fragments.size(); index++) {
                 int disk = fragments.get(index).disk();
@@ -153,5 +174,11 @@ final class PeriodJobs {
             }
         }
         return over;
+    }
+
+    /** Such requests come last in a batch. The first one stays on idle disks, so that something always transfers. */
+    private boolean canWait(Plan plan, int request) {
+        return plan.conditions().isOptional(request)
+                || (request > 0 && offers.get(request).reads().getFirst().lane().isBestEffort());
     }
 }

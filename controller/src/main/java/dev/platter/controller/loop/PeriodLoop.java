@@ -3,7 +3,6 @@ package dev.platter.controller.loop;
 import dev.platter.api.Conditions;
 import dev.platter.api.Plan;
 import dev.platter.controller.buffers.BlockCache;
-import dev.platter.controller.buffers.Buffer;
 import dev.platter.controller.buffers.BufferPool;
 import dev.platter.controller.plugin.Planner;
 import dev.platter.devices.Clock;
@@ -41,6 +40,8 @@ import org.jspecify.annotations.Nullable;
  * <p>A drive that serves in order gains from long sweeps, so no more than two periods run at once. One that reorders
  * gains from a full queue, so there each small batch is planned as it gathers, and many periods run at once.
  *
+ * <p>While streams with deadlines are open there are no quotas. Small batches are planned as the disks have room for them, and {@link DeadlineIntake} fills each.
+ *
  * <p>One thread steps the loop. Others reach it through lanes.
  */
 public final class PeriodLoop implements AutoCloseable {
@@ -55,15 +56,22 @@ public final class PeriodLoop implements AutoCloseable {
     /** Looking through all lanes takes time, so jobs that did not fit are not tried again at every event. */
     private static final long RETRY_NANOS = 5_000_000;
 
+    /** With deadlines, the next batch is planned when this share of an average disk's backlog has been worked off. */
+    private static final double REPLANNING_SHARE = 1.0 / 8;
+
+    /** The same for drives that serve in order, and so gain from long sweeps. */
+    private static final double IN_ORDER_REPLANNING_SHARE = 0.6;
+
     private static final long LONGEST_WAIT_NANOS = 1L << 50;
 
     private final List<Drive> drives;
     private final Clock clock;
-    private final BufferPool pool;
+    private final ReadBuffers buffers;
     private final Planner planner;
     private final LoopOptions options;
-    private final boolean movesBytes;
+
     private final Intake intake;
+    private final DeadlineIntake deadlines;
     private final PeriodCounts counts;
     private final Dispatcher dispatcher;
     private final Deque<Round> rounds = new ArrayDeque<>();
@@ -73,13 +81,13 @@ public final class PeriodLoop implements AutoCloseable {
     private final BlockingQueue<Boolean> news = new ArrayBlockingQueue<>(1);
 
     private final AtomicInteger waitingJobs = new AtomicInteger();
+    private final AtomicLong waitingBytes = new AtomicLong();
     private final AtomicBoolean startWaits = new AtomicBoolean();
     private volatile @Nullable RuntimeException stoppedBy;
     private Conditions conditions;
     private boolean triedEarly;
     private long retryAtNanos;
 
-    private @Nullable Buffer scratch;
     private long lastEndNanos = Long.MIN_VALUE;
     private int emptyPeriods;
 
@@ -91,13 +99,15 @@ public final class PeriodLoop implements AutoCloseable {
     public PeriodLoop(List<Drive> drives, Clock clock, BufferPool pool, Planner planner, LoopOptions options) {
         this.drives = new ArrayList<>(drives);
         this.clock = clock;
-        this.pool = pool;
+
         this.planner = planner;
         this.options = options;
-        this.movesBytes = drives.stream().anyMatch(drive -> drive.device().clockKind() != ClockKind.SIMULATED);
+        this.buffers = new ReadBuffers(
+                pool, drives.stream().anyMatch(drive -> drive.device().clockKind() != ClockKind.SIMULATED), clock);
+        this.deadlines = new DeadlineIntake(this.drives);
         this.intake = new Intake(this.drives);
         this.counts = new PeriodCounts(drives.size());
-        this.dispatcher = new Dispatcher(this.drives, clock, this::lend, movesBytes, options, counts);
+        this.dispatcher = new Dispatcher(this.drives, clock, buffers, options, counts);
         this.conditions = conditionsOn(drives, options);
         this.retryAtNanos = clock.nowNanos();
     }
@@ -118,7 +128,11 @@ public final class PeriodLoop implements AutoCloseable {
 
     public Lane openLane(int blocksPerPeriod, Lane.Service service) {
         Lane lane = new Lane(this, lastLaneId.incrementAndGet(), blocksPerPeriod, service);
-        intake.add(lane);
+        if (lane.hasDeadlines()) {
+            deadlines.add(lane);
+        } else {
+            intake.add(lane);
+        }
         RuntimeException reason = stoppedBy;
         if (reason != null) {
             lane.close(reason);
@@ -159,6 +173,11 @@ public final class PeriodLoop implements AutoCloseable {
         return advance(true, Math.clamp(maxWaitNanos, 0, LONGEST_WAIT_NANOS));
     }
 
+    /** From any thread: what reads with deadlines have asked for and not yet been given memory for. */
+    public long waitingBytes() {
+        return waitingBytes.get();
+    }
+
     /** Whether no period is under way. */
     public boolean isIdle() {
         return rounds.isEmpty();
@@ -168,10 +187,7 @@ public final class PeriodLoop implements AutoCloseable {
     @Override
     public void close() {
         stop(new PlatterException("The array was closed."));
-        if (scratch != null) {
-            scratch.close();
-            scratch = null;
-        }
+        buffers.close();
     }
 
     BlockCache cache() {
@@ -180,6 +196,18 @@ public final class PeriodLoop implements AutoCloseable {
 
     void countWaiting(int change) {
         waitingJobs.addAndGet(change);
+    }
+
+    void countWaitingBytes(long change) {
+        waitingBytes.addAndGet(change);
+    }
+
+    void addDue(BlockRead read, Deadline deadline) {
+        deadlines.add(read, deadline);
+        if (deadline.isStart()) {
+            noteStart();
+        }
+        wake();
     }
 
     void noteStart() {
@@ -226,7 +254,12 @@ public final class PeriodLoop implements AutoCloseable {
                 if (mayStart && options.overlapping()) {
                     beginEarly();
                 }
-                dispatcher.awaitEvent(oldest, maxWaitNanos);
+                boolean plansSoon = mayStart && deadlines.isActive() && waitingJobs.get() > 0;
+                dispatcher.awaitEvent(
+                        oldest,
+                        plansSoon
+                                ? Math.min(maxWaitNanos, Math.max(1, retryAtNanos - clock.nowNanos()))
+                                : maxWaitNanos);
             }
             return oldest.isOver() ? Optional.of(closeOldest()) : Optional.empty();
         } catch (RuntimeException e) {
@@ -238,7 +271,21 @@ public final class PeriodLoop implements AutoCloseable {
         }
     }
 
+    private void beginEarlyByDeadline() {
+        makeChanges();
+        if (buffers.isShort()) {
+            retryAtNanos = clock.nowNanos() + RETRY_NANOS;
+            dispatcher.sendWaiting(rounds.getLast());
+        } else if (startWaits.getAndSet(false) || (waitingJobs.get() > 0 && clock.nowNanos() - retryAtNanos >= 0)) {
+            begin(Lane::allowance);
+        }
+    }
+
     private void beginEarly() {
+        if (deadlines.isActive()) {
+            beginEarlyByDeadline();
+            return;
+        }
         if (!dispatcher.mixesPeriods()) {
             if (rounds.size() == 1 && dispatcher.hasRunDry() && (!triedEarly || !news.isEmpty())) {
                 triedEarly = true;
@@ -264,7 +311,7 @@ public final class PeriodLoop implements AutoCloseable {
         triedEarly = false;
         long previousEndNanos = lastEndNanos;
         lastEndNanos = clock.nowNanos();
-        return dispatcher.mixesPeriods()
+        return dispatcher.mixesPeriods() || deadlines.isActive()
                 ? oldest.closeAmongOthers(counts)
                 : oldest.closeAfter(previousEndNanos, lastEndNanos, counts);
     }
@@ -274,23 +321,54 @@ public final class PeriodLoop implements AutoCloseable {
         news.clear();
         makeChanges();
         intake.dropClosed(planner::streamEnded);
-        double limitMillis = options.limitMillis().getAsDouble();
+        deadlines.dropClosed(planner::streamEnded);
         double[] backlogMillis = dispatcher.remainingMillis();
+        if (deadlines.isActive()) {
+            beginByDeadline(backlogMillis);
+            return;
+        }
+        double limitMillis = options.limitMillis().getAsDouble();
         List<Job> chosen = intake.choose(
                 limitMillis,
                 rounds.isEmpty()
                         ? OptionalDouble.empty()
                         : Arrays.stream(backlogMillis).max(),
                 quota);
-        if (chosen.isEmpty()) {
-            return;
+        if (!chosen.isEmpty()) {
+            Plan plan = run(describe(chosen, backlogMillis), conditions, Intake.budgetMillis(limitMillis));
+            intake.learn(plan, Arrays.stream(backlogMillis).average().orElse(0));
         }
-        PeriodJobs jobs = new PeriodJobs(chosen, drives, backlogMillis, dispatcher.transfersOut(), options.merging());
+    }
+
+    private void beginByDeadline(double[] backlogMillis) {
+        long nowNanos = clock.nowNanos();
+        DeadlineIntake.Choice choice = deadlines.choose(
+                nowNanos, isIdle() ? new double[backlogMillis.length] : backlogMillis, intake.inTurn());
+        List<Job> chosen = choice.jobs();
+        if (!chosen.isEmpty()) {
+            chosen.forEach(intake::noteTurn);
+            Arrays.setAll(backlogMillis, disk -> backlogMillis[disk] + choice.passedMillis()[disk]);
+            PeriodJobs jobs = describe(chosen, backlogMillis);
+            List<Job> optional = isIdle() ? List.of() : chosen.subList(choice.firstOptional(), chosen.size());
+            run(jobs, jobs.withDeadlines(conditions, nowNanos, optional), deadlines.backlogLimitMillis());
+        }
+        double meanMillis =
+                Arrays.stream(dispatcher.remainingMillis()).average().orElse(0);
+        long pauseNanos = (long) (1e6
+                * (dispatcher.mixesPeriods() ? REPLANNING_SHARE : IN_ORDER_REPLANNING_SHARE)
+                * Math.min(meanMillis, deadlines.backlogLimitMillis()));
+        retryAtNanos = clock.nowNanos() + Math.max(pauseNanos, waitingJobs.get() > 0 ? RETRY_NANOS : 0);
+    }
+
+    private PeriodJobs describe(List<Job> chosen, double[] backlogMillis) {
+        return new PeriodJobs(chosen, drives, backlogMillis, dispatcher.transfersOut(), options.merging());
+    }
+
+    private Plan run(PeriodJobs jobs, Conditions planned, double budgetMillis) {
         long solveStartNanos = System.nanoTime();
-        Plan plan = planner.plan(jobs.batch(), conditions);
+        Plan plan = planner.plan(jobs.batch(), planned);
         long solveNanos = System.nanoTime() - solveStartNanos;
-        intake.learn(plan, Arrays.stream(backlogMillis).average().orElse(0));
-        jobs.send(plan, Intake.budgetMillis(limitMillis), dispatcher);
+        jobs.send(plan, budgetMillis, dispatcher);
         emptyPeriods = jobs.wasAllDeferred() ? emptyPeriods + 1 : 0;
         if (emptyPeriods == MAX_EMPTY_PERIODS) {
             throw new PlatterException("The retrieval '" + planner.name() + "' deferred every request for "
@@ -298,6 +376,7 @@ public final class PeriodLoop implements AutoCloseable {
         }
         rounds.addLast(new Round(plan, solveNanos, jobs.hiccups(), clock.nowNanos()));
         dispatcher.send(rounds.getLast());
+        return plan;
     }
 
     private void makeChanges() {
@@ -311,19 +390,6 @@ public final class PeriodLoop implements AutoCloseable {
 
         dispatcher.abandonAll(reason);
         intake.closeAll(reason);
-    }
-
-    /** Simulated disks never touch a buffer, so all their reads share one. */
-    private Buffer lend(long lengthBytes) {
-        if (movesBytes) {
-            return pool.lend(lengthBytes);
-        }
-        if (scratch == null || scratch.memory().byteSize() < lengthBytes) {
-            if (scratch != null) {
-                scratch.close();
-            }
-            scratch = pool.lend(lengthBytes);
-        }
-        return scratch.share();
+        deadlines.closeAll(reason);
     }
 }

@@ -20,6 +20,7 @@ final class Step {
     private final Attempt attempt;
     private final QueuedTransfer queued;
     private double expectedMillis;
+    private double profileMillis;
     private @Nullable Round round;
 
     Step(Transfer transfer, Slot slot, Attempt attempt, Consumer<Ended> onEnd) {
@@ -56,7 +57,13 @@ final class Step {
         return round;
     }
 
-    void send(@Nullable Round waiting, double millis) {
+    /** The same on a disk that keeps to its profile. */
+    double profileMillis() {
+        return profileMillis;
+    }
+
+    void send(@Nullable Round waiting, double millis, double slowness) {
+        profileMillis = millis / slowness;
         expectedMillis = millis;
         round = waiting;
         if (waiting != null) {

@@ -92,7 +92,8 @@ final class GuardedRetrieval implements Retrieval, AutoCloseable {
             Plan plan = made.get(TIME_LIMIT_MILLIS, TimeUnit.MILLISECONDS);
             boolean empty = !batch.requests().isEmpty()
                     && IntStream.range(0, batch.requests().size()).allMatch(plan::isDeferred);
-            emptyPlans = empty ? emptyPlans + 1 : 0;
+            boolean required = !IntStream.range(0, batch.requests().size()).allMatch(conditions::isOptional);
+            emptyPlans = !empty ? 0 : required ? emptyPlans + 1 : emptyPlans;
             if (emptyPlans < MAX_EMPTY_PLANS) {
                 return Optional.of(plan);
             }

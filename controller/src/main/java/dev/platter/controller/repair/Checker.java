@@ -16,6 +16,7 @@ import dev.platter.controller.loop.Lane;
 import dev.platter.controller.write.MoveOrder;
 import dev.platter.devices.Parallel;
 import dev.platter.devices.PlatterException;
+import dev.platter.devices.Segments;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -65,6 +66,13 @@ final class Checker {
         Deque<Inspection> underWay = new ArrayDeque<>();
         try {
             for (TitleBlock each : blocks) {
+                // Waiting for memory that this check holds itself would never end.
+                while (!underWay.isEmpty()
+                        && !array.buffers()
+                                .hasRoomFor((each.block().fragmentCount() + 1)
+                                        * each.block().bufferBytes())) {
+                    finish(underWay.removeFirst());
+                }
                 underWay.addLast(begin(each));
                 while (underWay.size() * each.block().fragmentCount() > 2 * lane.blocksPerPeriod()) {
                     finish(underWay.removeFirst());
@@ -133,11 +141,12 @@ final class Checker {
                 choice.isPresent();
                 choice = verifier.nextChoice(slots)) {
             choice.get()
-                    .forEach(span -> whole.in(into, span)
+                    .forEach(span -> whole.in(Segments.of(into), span)
+                            .only()
                             .copyFrom(requireNonNull(read.get(span.slot()))
                                     .asSlice(span.fromByte(), span.lengthBytes())));
-            if (verifier.accepts(choice.get(), into)) {
-                return Coding.matches(block, into);
+            if (verifier.accepts(choice.get(), Segments.of(into))) {
+                return Coding.matches(block, Segments.of(into));
             }
         }
         return false;

@@ -7,10 +7,10 @@ import dev.platter.devices.units.Units;
  * How a daemon runs.
  *
  * @param memoryBytes the budget for all buffers, the cache included
- * @param percentile the share of periods, in percent, that must stay within a block's playing time
- * @param shortestPeriodMillis a stream gets as many blocks a period as play for at least this long
- * @param overlapping whether a disk may go straight on to the next period
- * @param readBytes how much a guaranteed stream reads at a time, or 0 for what {@link ReadSizes} gives
+ * @param percentile under a barrier, the share of periods, in percent, that must stay within a block's playing time
+ * @param shortestPeriodMillis a stream reads at least this much at a time, and asks this long before it runs dry
+ * @param overlapping whether a disk may go straight on to the next period, which gives streams deadlines in place of quotas
+ * @param readBytes how much a guaranteed stream reads at a time, or 0 to have that chosen
  */
 public record DaemonOptions(
         long memoryBytes,

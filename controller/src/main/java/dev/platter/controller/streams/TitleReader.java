@@ -22,21 +22,31 @@ public final class TitleReader {
     /** A stream of the range, which follows blocks that are moved while it reads. Its reads grow as in {@link Reads}. */
     public static ReadStream open(
             DiskArray array, Lane lane, StoredTitle title, ByteRange range, int firstReadBytes, int readBytes) {
+        DeadlineStream.Source source = sourceOf(array, title.content());
+        return new ReadStream(
+                lane, new Reads(title.content(), source::block, range, firstReadBytes, readBytes), source);
+    }
+
+    /** The content's blocks, wherever they are moved to. */
+    public static DeadlineStream.Source sourceOf(DiskArray array, Content content) {
         BlockMaps maps = array.blockMaps();
-        Content content = title.content();
-        Reads reads = new Reads(content, index -> maps.block(content, index), range, firstReadBytes, readBytes);
-        return new ReadStream(lane, reads, new ReadStream.Source() {
+        return new DeadlineStream.Source() {
+            @Override
+            public StoredBlock block(long index) {
+                return maps.block(content, index);
+            }
+
             @Override
             public StoredBlock lookUpAgain(StoredBlock block) {
                 maps.forget(content, block.index());
-                return maps.block(title.content(), block.index());
+                return block(block.index());
             }
 
             @Override
             public long nowNanos() {
                 return array.clock().nowNanos();
             }
-        });
+        };
     }
 
     /**

@@ -17,14 +17,15 @@ import dev.platter.controller.plugin.PlannerSource;
 import dev.platter.controller.store.BusyException;
 import dev.platter.controller.store.DaemonOptions;
 import dev.platter.controller.store.ServingStatus;
+import dev.platter.controller.streams.ReadCuts;
 import dev.platter.controller.testing.Fakes;
 import dev.platter.devices.Clock;
 import dev.platter.devices.model.SimulatedDevice;
 import dev.platter.devices.profile.Profile;
 import dev.platter.devices.profile.Zone;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -44,27 +45,30 @@ class AdmissionTest {
 
     /** A kind's name is the disk that all its blocks are on. */
     private Admission admission(long memoryMebibytes) {
-        DaemonOptions options = new DaemonOptions(memoryMebibytes * MIB, 0, 99, 1000, true, 1);
+        DaemonOptions options = new DaemonOptions(memoryMebibytes * MIB, 0, 99, 1000, false, 1);
         BlockSamples samples = kind -> List.of(
                 BlockPart.whole(new StoredBlock(1, 0, MIB, 0, 1, 1, List.of(new Slot(0, Integer.parseInt(kind), 0)))));
         PlannerSource planners = trial -> {
             trials++;
             return trial.test(new Planner("first", Fakes.FIRST));
         };
-        return new Admission(new Capacity(() -> drives, samples, planners, options, Duration.ZERO), options);
+        return new Admission(
+                Admission.Server.repeatable(() -> drives, samples, planners, loop.clock()::nowNanos), options);
     }
 
-    private List<Lane> untilRefused(Supplier<Admission.Ticket> ask) {
+    private List<Lane> untilRefused(Supplier<Lane> ask) {
         List<Lane> lanes = new ArrayList<>();
-        assertThatThrownBy(() -> IntStream.range(0, 1000)
-                        .forEach(_ -> lanes.add(ask.get().openLane(loop))))
+        assertThatThrownBy(() -> IntStream.range(0, 1000).forEach(_ -> lanes.add(ask.get())))
                 .isInstanceOf(BusyException.class);
         return lanes;
     }
 
     private List<Lane> untilRefused(Admission admission, String kind, long bytesPerSecond) {
-        return untilRefused(() -> admission.admitGuaranteed(
-                new Admission.Wish(kind, bytesPerSecond, ReadShape.ofBlocks(MIB, SINGLE, 100))));
+        return untilRefused(() -> admission
+                .admitGuaranteed(
+                        new Wish(kind, 1, 100L * MIB, new ReadCuts(MIB, 0, SINGLE, 0), bytesPerSecond),
+                        Optional.empty())
+                .openLane(loop));
     }
 
     @Test
@@ -99,7 +103,7 @@ class AdmissionTest {
     @Test
     void bestEffortSharesItsQuotaAndTakesHalfTheMemoryAtMost() {
         Admission admission = admission(48);
-        List<Lane> greedy = untilRefused(() -> admission.admitBestEffort(ReadShape.ofBlocks(MIB, SINGLE, 100), 4));
+        List<Lane> greedy = untilRefused(() -> admission.openBestEffort(loop, ReadShape.ofBlocks(MIB, SINGLE, 100), 4));
 
         assertThat(greedy).extracting(Lane::blocksPerPeriod).containsExactly(4, 2, 1, 1, 1);
         assertThat(untilRefused(admission, "0", MIB))

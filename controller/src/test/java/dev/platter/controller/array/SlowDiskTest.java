@@ -75,7 +75,9 @@ class SlowDiskTest {
                             disk.device()
                                     .read(
                                             ((Transfer) transfers.get(index)).offsetBytes(),
-                                            ((Transfer) transfers.get(index)).buffer());
+                                            ((Transfer) transfers.get(index))
+                                                    .memory()
+                                                    .only());
                             ((Device.Listener) arguments[1]).done(index, System.nanoTime() - startNanos, null);
                         }
                         return System.nanoTime() - startNanos;

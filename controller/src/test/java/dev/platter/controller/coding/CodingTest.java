@@ -11,6 +11,7 @@ import dev.platter.api.Plan;
 import dev.platter.api.Request;
 import dev.platter.controller.plugin.Planner;
 import dev.platter.controller.testing.Fakes;
+import dev.platter.devices.Segments;
 import dev.platter.devices.testing.Images;
 import java.lang.foreign.MemorySegment;
 import java.util.Collections;
@@ -62,7 +63,8 @@ class CodingTest {
         }
 
         assertThat(spans.stream().mapToInt(Span::lengthBytes).sum()).isEqualTo(need * block.fragmentBytes());
-        assertThat(new Verifier(BlockPart.whole(block)).accepts(spans, read)).isTrue();
+        assertThat(new Verifier(BlockPart.whole(block)).accepts(spans, Segments.of(read)))
+                .isTrue();
         assertThat(read.asSlice(0, lengthBytes).mismatch(MemorySegment.ofArray(bytes)))
                 .isEqualTo(-1);
     }

@@ -2,6 +2,7 @@ package dev.platter.controller.coding;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.platter.devices.Segments;
 import dev.platter.devices.testing.Images;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
@@ -13,6 +14,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -78,12 +80,18 @@ class VerifierTest {
                 spans.isPresent();
                 spans = verifier.nextChoice(usable)) {
             MemorySegment buffer = MemorySegment.ofArray(new byte[(int) part.bufferBytes(spans.get())]);
+            // Its segments end within pieces.
+            Segments scattered = new Segments(LongStream.iterate(0, at -> at < buffer.byteSize(), at -> at + 3 * 4096)
+                    .mapToObj(at -> buffer.asSlice(at, Math.min(3 * 4096, buffer.byteSize() - at)))
+                    .toList());
             spans.get()
-                    .forEach(span -> part.in(buffer, span)
-                            .copyFrom(
-                                    MemorySegment.ofArray(disks.get(span.slot().disk()))
-                                            .asSlice(span.fromByte(), span.lengthBytes())));
-            if (verifier.accepts(spans.get(), buffer)) {
+                    .forEach(span -> part.in(scattered, span)
+                            .forEachWith(
+                                    Segments.of(MemorySegment.ofArray(
+                                                    disks.get(span.slot().disk()))
+                                            .asSlice(span.fromByte(), span.lengthBytes())),
+                                    MemorySegment::copyFrom));
+            if (verifier.accepts(spans.get(), scattered)) {
                 return Optional.of(buffer.asSlice(0, part.lengthBytes()).toArray(ValueLayout.JAVA_BYTE));
             }
         }

@@ -117,7 +117,7 @@ class QueueingDrivesTest {
 
     @Test
     void aDriveThatPassesOverOneReadIsNotStalled() {
-        Backlog backlog = new Backlog(drives.getFirst());
+        Backlog backlog = new Backlog(drives.getFirst(), true);
         Round round = new Round(new Plan(new Batch(List.of(), List.of())), 0, 0, 0);
         List<Step> steps = Stream.generate(
                         () -> new Step(Transfer.imagined(anywhere(), MIB), new Slot(0, 0, 0), null, _ -> {}))

@@ -287,8 +287,9 @@ public final class FaultyDisks implements OpenDisk.Opener {
             disk.bytesRead += transfer.lengthBytes();
             for (long at = 0; at < transfer.lengthBytes(); at += PAGE) {
                 long page = (transfer.offsetBytes() + at) / PAGE;
-                transfer.buffer()
-                        .asSlice(at, PAGE)
+                transfer.memory()
+                        .slice(at, PAGE)
+                        .only()
                         .copyFrom(MemorySegment.ofArray(
                                 disk.cached.getOrDefault(page, disk.durable.getOrDefault(page, BLANK))));
             }
@@ -307,7 +308,8 @@ public final class FaultyDisks implements OpenDisk.Opener {
             }
             for (long at = 0; at < transfer.lengthBytes(); at += PAGE) {
                 disk.cached.put(
-                        first + at / PAGE, transfer.buffer().asSlice(at, PAGE).toArray(ValueLayout.JAVA_BYTE));
+                        first + at / PAGE,
+                        transfer.memory().slice(at, PAGE).only().toArray(ValueLayout.JAVA_BYTE));
             }
         }
     }

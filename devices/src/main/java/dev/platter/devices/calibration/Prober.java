@@ -135,7 +135,7 @@ final class Prober implements AutoCloseable {
             disturbed++;
             return Optional.empty();
         }
-        MemorySegment last = reads.getLast().buffer();
+        MemorySegment last = reads.getLast().memory().only();
         boolean onlyZeros = LongStream.range(0, last.byteSize() / 512)
                 .allMatch(sector -> last.get(ValueLayout.JAVA_LONG, 512 * sector) == 0);
         return Optional.of(new Timing(endNanos.get(), lastRead, onlyZeros));

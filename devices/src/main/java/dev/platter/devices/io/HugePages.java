@@ -14,6 +14,7 @@ import java.nio.file.Path;
 public final class HugePages {
     private static final long PAGE_BYTES = 2 << 20;
 
+    private static final int MADV_DONTNEED = 4;
     private static final int MADV_HUGEPAGE = 14;
 
     /** Linux 6.1 and later gather pages at once. Elsewhere the advice is refused, and the memory works as it is. */
@@ -25,6 +26,14 @@ public final class HugePages {
 
     /** Zeroed memory that lasts as long as the arena. An end that does not fill a huge page has small ones. */
     public static MemorySegment allocate(Arena arena, long lengthBytes) {
+        MemorySegment memory = map(arena, lengthBytes);
+        memory.fill((byte) 0);
+        Libc.madvise(memory, MADV_COLLAPSE);
+        return memory;
+    }
+
+    /** The same, but it takes none of the machine's memory until it is used. */
+    public static MemorySegment map(Arena arena, long lengthBytes) {
         long mappedBytes = lengthBytes + PAGE_BYTES;
         long address = Libc.mmapAnonymous(mappedBytes);
         if (address < 0) {
@@ -35,9 +44,12 @@ public final class HugePages {
                 .reinterpret(mappedBytes, arena, Libc::munmap)
                 .asSlice(Math.floorMod(-address, PAGE_BYTES), lengthBytes);
         Libc.madvise(memory, MADV_HUGEPAGE);
-        memory.fill((byte) 0);
-        Libc.madvise(memory, MADV_COLLAPSE);
         return memory;
+    }
+
+    /** Gives a part of such memory back to the machine, until it is used again. */
+    public static void release(MemorySegment memory) {
+        Libc.madvise(memory, MADV_DONTNEED);
     }
 
     /** Whether the kernel gives them to those who ask. */

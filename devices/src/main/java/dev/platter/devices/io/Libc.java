@@ -1,6 +1,7 @@
 package dev.platter.devices.io;
 
 import dev.platter.devices.PlatterException;
+import dev.platter.devices.Segments;
 import java.lang.foreign.Arena;
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
@@ -55,6 +56,8 @@ final class Libc {
             link("ioctl", FunctionDescriptor.of(INT, INT, LONG, POINTER), Linker.Option.firstVariadicArg(2));
     private static final MethodHandle PREAD = link("pread", FunctionDescriptor.of(LONG, INT, POINTER, LONG, LONG));
     private static final MethodHandle PWRITE = link("pwrite", FunctionDescriptor.of(LONG, INT, POINTER, LONG, LONG));
+    private static final MethodHandle PREADV = link("preadv", FunctionDescriptor.of(LONG, INT, POINTER, INT, LONG));
+    private static final MethodHandle PWRITEV = link("pwritev", FunctionDescriptor.of(LONG, INT, POINTER, INT, LONG));
     private static final MethodHandle LSEEK = link("lseek", FunctionDescriptor.of(LONG, INT, LONG, INT));
     private static final MethodHandle FLOCK = link("flock", FunctionDescriptor.of(INT, INT, INT));
     private static final MethodHandle FDATASYNC = link("fdatasync", FunctionDescriptor.of(INT, INT));
@@ -121,6 +124,17 @@ final class Libc {
         return once(state -> (long) PWRITE.invokeExact(state, descriptor, from, from.byteSize(), offsetBytes));
     }
 
+    /** A positioned read or write of scattered memory. */
+    static long moveScattered(int descriptor, boolean isWrite, Segments memory, long offsetBytes) {
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment vectors = IoVectors.of(memory, arena);
+            int count = IoVectors.count(vectors);
+            return once(state -> isWrite
+                    ? (long) PWRITEV.invokeExact(state, descriptor, vectors, count, offsetBytes)
+                    : (long) PREADV.invokeExact(state, descriptor, vectors, count, offsetBytes));
+        }
+    }
+
     static long lseek(int descriptor, long offsetBytes, int whence) {
         return once(state -> (long) LSEEK.invokeExact(state, descriptor, offsetBytes, whence));
     }
@@ -173,10 +187,18 @@ final class Libc {
     static int getsockopt(int descriptor, int level, int option) {
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment value = arena.allocate(INT);
-            MemorySegment length = arena.allocateFrom(INT, Integer.BYTES);
-            int result =
-                    (int) once(state -> (int) GETSOCKOPT.invokeExact(state, descriptor, level, option, value, length));
+            int result = getsockopt(descriptor, level, option, value);
             return result < 0 ? result : value.get(INT, 0);
+        }
+    }
+
+    /** Fills in an option that is a structure, and returns how many bytes of it the kernel has. */
+    static int getsockopt(int descriptor, int level, int option, MemorySegment into) {
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment length = arena.allocateFrom(INT, (int) into.byteSize());
+            int result =
+                    (int) once(state -> (int) GETSOCKOPT.invokeExact(state, descriptor, level, option, into, length));
+            return result < 0 ? result : length.get(INT, 0);
         }
     }
 

@@ -3,6 +3,7 @@ package dev.platter.devices.io;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.Device;
 import dev.platter.devices.PlatterException;
+import dev.platter.devices.Segments;
 import dev.platter.devices.Transfer;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
@@ -102,8 +103,11 @@ public final class PreadDevice implements Device {
         SystemCall call = transfer.isWrite() ? pwrite : pread;
         long doneBytes = 0;
         while (refusal == null && doneBytes < transfer.lengthBytes()) {
-            long result = call.invoke(
-                    file.descriptor(), transfer.buffer().asSlice(doneBytes), transfer.offsetBytes() + doneBytes);
+            Segments rest = transfer.memory().slice(doneBytes, transfer.lengthBytes() - doneBytes);
+            long offsetBytes = transfer.offsetBytes() + doneBytes;
+            long result = rest.isContiguous()
+                    ? call.invoke(file.descriptor(), rest.only(), offsetBytes)
+                    : Libc.moveScattered(file.descriptor(), transfer.isWrite(), rest, offsetBytes);
             if (result > 0) {
                 doneBytes += result;
             } else if (result != -Libc.EINTR) {

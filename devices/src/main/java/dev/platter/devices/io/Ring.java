@@ -1,11 +1,14 @@
 package dev.platter.devices.io;
 
 import dev.platter.devices.PlatterException;
+import dev.platter.devices.Segments;
 import dev.platter.devices.Transfer;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.lang.invoke.VarHandle;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One io_uring instance: its two queues, mapped into memory. The offsets are those of {@code linux/io_uring.h}, which
@@ -27,6 +30,8 @@ final class Ring implements AutoCloseable {
     private static final int PARAMS_BYTES = 120;
     private static final long ENTRY_BYTES = 64;
     private static final long COMPLETION_BYTES = 16;
+    private static final byte READ_VECTORS = 1;
+    private static final byte WRITE_VECTORS = 2;
     private static final byte READ_FIXED = 4;
     private static final byte WRITE_FIXED = 5;
     private static final byte READ = 22;
@@ -56,6 +61,10 @@ final class Ring implements AutoCloseable {
     private final long completionTailAt;
     private final long completionsAt;
     private MemorySegment registered = MemorySegment.NULL;
+
+    /** From Linux 5.5, the kernel has copied these by the end of the call that submits them. */
+    private @Nullable Arena unsubmittedVectors;
+
     private int submissionTail;
     private int unsubmitted;
     private int transfersInKernel;
@@ -130,8 +139,21 @@ final class Ring implements AutoCloseable {
 
     /** Queues the transfer from this byte of it on. There must be no more operations out than the ring's depth. */
     void queue(int file, Transfer transfer, long fromByte, int tag) {
-        long address = transfer.buffer().address() + fromByte;
         long lengthBytes = transfer.lengthBytes() - fromByte;
+        Segments rest = transfer.memory().slice(fromByte, lengthBytes);
+        if (!rest.isContiguous()) {
+            MemorySegment vectors =
+                    IoVectors.of(rest, Objects.requireNonNullElseGet(unsubmittedVectors, this::openVectors));
+            queue(
+                    transfer.isWrite() ? WRITE_VECTORS : READ_VECTORS,
+                    file,
+                    transfer.offsetBytes() + fromByte,
+                    vectors.address(),
+                    IoVectors.count(vectors),
+                    tag);
+            return;
+        }
+        long address = rest.only().address();
         boolean fixed = address >= registered.address()
                 && address + lengthBytes <= registered.address() + registered.byteSize();
         queue(
@@ -189,9 +211,23 @@ final class Ring implements AutoCloseable {
     @Override
     public void close() {
         stopWaking();
+        closeVectors();
         Libc.munmap(entries);
         Libc.munmap(queues);
         Libc.close(descriptor);
+    }
+
+    private Arena openVectors() {
+        Arena arena = Arena.ofConfined();
+        unsubmittedVectors = arena;
+        return arena;
+    }
+
+    private void closeVectors() {
+        if (unsubmittedVectors != null) {
+            unsubmittedVectors.close();
+            unsubmittedVectors = null;
+        }
     }
 
     private synchronized void listenForWake() {
@@ -214,6 +250,9 @@ final class Ring implements AutoCloseable {
         if (result >= 0) {
             unsubmitted -= (int) result;
             transfersInKernel += (int) result;
+            if (unsubmitted == 0) {
+                closeVectors();
+            }
         } else if (result != -Libc.EINTR && result != -Libc.EAGAIN && result != -Libc.EBUSY) {
             throw new PlatterException("io_uring failed: " + Libc.describe((int) -result) + "; try --engine threads.");
         }

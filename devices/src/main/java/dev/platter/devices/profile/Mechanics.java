@@ -38,6 +38,18 @@ public record Mechanics(
         return commandMillis + deliveryMillis * Math.min(1, (double) lengthBytes / Units.MIB);
     }
 
+    Mechanics slowedBy(double factor) {
+        return new Mechanics(
+                factor * rotationMillis,
+                factor * seekBaseMillis,
+                factor * seekRootMillis,
+                factor * seekLinearMillis,
+                reorderDepth,
+                ageing,
+                commandMillis,
+                deliveryMillis);
+    }
+
     static Mechanics fromJson(JsonObject json) {
         return new Mechanics(
                 json.number("rotationMs", 0.01, MAX_MILLIS),

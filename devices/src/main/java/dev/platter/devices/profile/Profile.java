@@ -183,6 +183,23 @@ public record Profile(
         return with(queue, mechanics, fitted, origin);
     }
 
+    /** This disk, if all that it does took so many times as long. */
+    public Profile slowedBy(double factor) {
+        return new Profile(
+                name,
+                factor * switchSlopeMillis,
+                factor * switchOffsetMillis,
+                factor * switchSpreadMillis,
+                factor * deliveryMillis,
+                null,
+                queue,
+                mechanics == null ? null : mechanics.slowedBy(factor),
+                zones.stream()
+                        .map(zone -> new Zone(zone.startByte(), zone.endByte(), zone.bytesPerSecond() / factor))
+                        .toList(),
+                origin);
+    }
+
     private long commandBytes() {
         return queue == null ? QueueLimit.UNLIMITED_BYTES : queue.commandBytes();
     }

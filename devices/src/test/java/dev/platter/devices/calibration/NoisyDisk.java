@@ -112,9 +112,9 @@ final class NoisyDisk implements Device {
             assertThat(read.outOfRange(this)).isNull();
             bytesMoved += read.lengthBytes();
             if (unwritten.test(read.offsetBytes())) {
-                read.buffer().fill((byte) 0);
+                read.memory().only().fill((byte) 0);
             } else {
-                read.buffer().set(ValueLayout.JAVA_LONG, 0, 1);
+                read.memory().only().set(ValueLayout.JAVA_LONG, 0, 1);
             }
             clock.waitUntil(Math.round(1e6 * endMillis(read, turnShares[choice], queued)));
             listener.done(

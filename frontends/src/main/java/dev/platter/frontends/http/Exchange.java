@@ -3,14 +3,17 @@ package dev.platter.frontends.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.platter.controller.store.Client;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.UserText;
 import dev.platter.devices.WrongCallException;
+import dev.platter.devices.io.SendTimes;
 import dev.platter.devices.json.Json;
 import dev.platter.devices.json.JsonObject;
 import dev.platter.devices.json.RecordJson;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.SocketChannel;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -35,6 +38,17 @@ record Exchange(Request request, Response response, RequestBody body) {
     /** As it was sent, with its escapes. */
     String rawPath() {
         return Objects.requireNonNullElse(request.getHttpURI().getPath(), "");
+    }
+
+    /** Behind a proxy, the address is the one that the proxy names. It decides nothing but whose place a seek takes. */
+    Client client() {
+        Object transport =
+                request.getConnectionMetaData().getConnection().getEndPoint().getTransport();
+        return new Client(
+                Request.getRemoteAddr(request)
+                        + header("X-Forwarded-For").map(names -> " " + names).orElse(""),
+                header("User-Agent").orElse(""),
+                transport instanceof SocketChannel channel ? SendTimes.of(channel) : Optional::empty);
     }
 
     boolean isRead() {

@@ -115,7 +115,7 @@ record TitleRoutes(Daemon daemon) {
     /** Nothing is sent before the first block is there, so that a refusal or a lost block still gets its own status. */
     private void stream(Exchange exchange, OpenTitle open, ByteRange range, byte[] head, boolean last)
             throws IOException {
-        try (TitleStream stream = open.play(range, wantsBestEffort(exchange))) {
+        try (TitleStream stream = open.play(range, wantsBestEffort(exchange), Optional.of(exchange.client()))) {
             MemorySegment bytes = stream.next();
             if (head.length > 0) {
                 exchange.write(ByteBuffer.wrap(head), false);

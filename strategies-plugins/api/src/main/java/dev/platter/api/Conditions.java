@@ -1,9 +1,10 @@
 package dev.platter.api;
 
 import java.util.Arrays;
+import java.util.BitSet;
 
 /**
- * What a retrieval may want to know besides the batch: how the plan will be run, and what the disks' seeks cost. A
+ * What a retrieval may want to know besides the batch: how the plan will be run, what the disks' seeks cost, and when requests are due. A
  * retrieval that ignores it still makes valid plans. Immutable.
  */
 public final class Conditions {
@@ -12,11 +13,47 @@ public final class Conditions {
 
     private final boolean barrier;
     private final double[] seekMillisPerByte;
+    private final double[] dueMillis;
+    private final BitSet optional;
 
     /** The array has each disk's {@linkplain #seekMillis price of seeks}, for each byte from its outer edge. */
     public Conditions(boolean barrier, double[] seekMillisPerByte) {
+        this(barrier, seekMillisPerByte.clone(), new double[0], new BitSet());
+    }
+
+    private Conditions(boolean barrier, double[] seekMillisPerByte, double[] dueMillis, BitSet optional) {
         this.barrier = barrier;
-        this.seekMillisPerByte = seekMillisPerByte.clone();
+        this.seekMillisPerByte = seekMillisPerByte;
+        this.dueMillis = dueMillis;
+        this.optional = optional;
+    }
+
+    /**
+     * These conditions for one batch, whose requests have these {@linkplain #dueMillis deadlines}, and of which these are {@linkplain #isOptional optional}.
+     *
+     * @since API version 2
+     */
+    public Conditions withDeadlines(double[] dueMillisByRequest, BitSet optionalRequests) {
+        return new Conditions(
+                barrier, seekMillisPerByte, dueMillisByRequest.clone(), (BitSet) optionalRequests.clone());
+    }
+
+    /**
+     * How long from now the request's stream may run dry, which can be held against {@link Plan#finishMillis}. It is negative for one that is late already, 0 for a start, and infinite where there is no deadline.
+     *
+     * @since API version 2
+     */
+    public double dueMillis(int request) {
+        return request < dueMillis.length ? dueMillis[request] : Double.POSITIVE_INFINITY;
+    }
+
+    /**
+     * Whether the request only fills spare time, as reading far ahead does. {@linkplain Plan#defer Deferring} it is no hiccup: it is offered again, and is no longer optional once it is nearly due or the disks are idle.
+     *
+     * @since API version 2
+     */
+    public boolean isOptional(int request) {
+        return optional.get(request);
     }
 
     /**

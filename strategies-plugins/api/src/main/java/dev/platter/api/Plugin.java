@@ -11,7 +11,7 @@ public interface Plugin {
      * The version of this API. A JAR that needs a later one states it in its manifest as {@code Platter-Api-Version},
      * and an older Platter then refuses the JAR by name.
      */
-    int API_VERSION = 1;
+    int API_VERSION = 2;
 
     /** The placement strategies that this plugin offers. */
     default List<Strategy<Placement>> placements() {

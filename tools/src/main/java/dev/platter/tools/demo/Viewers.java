@@ -8,6 +8,7 @@ import dev.platter.devices.ByteRange;
 import dev.platter.devices.Clock;
 import dev.platter.devices.PlatterException;
 import java.util.List;
+import java.util.Optional;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
@@ -53,7 +54,7 @@ public final class Viewers implements AutoCloseable {
 
     private void play(OpenTitle title, long fromByte) {
         try (TitleStream playback =
-                title.play(new ByteRange(fromByte, title.info().sizeBytes()), false)) {
+                title.play(new ByteRange(fromByte, title.info().sizeBytes()), false, Optional.empty())) {
             while (playback.hasNext() && !Thread.currentThread().isInterrupted()) {
                 long playingNanos = (long) (1e9 * playback.next().byteSize() / DemoArray.BYTES_PER_SECOND);
                 Clock.SYSTEM.waitUntil(System.nanoTime() + playingNanos);

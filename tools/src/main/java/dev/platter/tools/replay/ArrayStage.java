@@ -15,6 +15,7 @@ import dev.platter.controller.plugin.Placer;
 import dev.platter.controller.plugin.Planner;
 import dev.platter.controller.store.ArrayFullException;
 import dev.platter.controller.store.local.ArrayBlocks;
+import dev.platter.controller.streams.ReadCuts;
 import dev.platter.devices.ByteRange;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.PlatterException;
@@ -88,11 +89,7 @@ public final class ArrayStage implements Stage, AutoCloseable {
 
     /** The placement of the largest title. */
     public String usualPlacement() {
-        return Collections.max(
-                        titlesByFirstBlock.values(),
-                        Comparator.comparingLong(title -> title.info().sizeBytes()))
-                .info()
-                .placement();
+        return largest().info().placement();
     }
 
     /** Lets the first write take scratch slots. The array must be open for writing, and the stage be closed. */
@@ -167,6 +164,23 @@ public final class ArrayStage implements Stage, AutoCloseable {
         }
         wrappedInTitle |= index >= blocksOf(stored);
         return partsOf(stored, index % blocksOf(stored), fromByte, toByte);
+    }
+
+    /** It wraps around after the last full block. A title that the array lacks is played from some place in the largest. */
+    @Override
+    public Streamed streamed(String title) {
+        Optional<ArrayBlocks.Entry> named = named(title);
+        ArrayBlocks.Entry stored = named.orElseGet(this::largest);
+        usedStandIns |= named.isEmpty();
+        int lengthBytes =
+                (int) Math.min(stored.info().blockBytes(), stored.info().sizeBytes());
+        long fullBlocks = stored.info().sizeBytes() / lengthBytes;
+        long firstBlock = named.isPresent() ? 0 : TraceEntry.idOf(title) % fullBlocks;
+        return new Streamed(new ReadCuts(lengthBytes, stored.pieceBytes(), stored.layout(), 0), index -> {
+            wrappedInTitle |=
+                    named.isPresent() && index * lengthBytes >= stored.info().sizeBytes();
+            return array.block(stored, (firstBlock + index) % fullBlocks);
+        });
     }
 
     /** A title that the array lacks is played by the stored one of the same rank in demand. */
@@ -246,6 +260,12 @@ public final class ArrayStage implements Stage, AutoCloseable {
         } catch (IllegalArgumentException _) {
             return path;
         }
+    }
+
+    private ArrayBlocks.Entry largest() {
+        return Collections.max(
+                titlesByFirstBlock.values(),
+                Comparator.comparingLong(title -> title.info().sizeBytes()));
     }
 
     private long blocksOf(ArrayBlocks.Entry title) {

@@ -4,12 +4,14 @@ import dev.platter.controller.buffers.Buffer;
 import dev.platter.controller.buffers.BufferPool;
 import dev.platter.controller.coding.BlockPart;
 import dev.platter.controller.coding.StoredBlock;
+import dev.platter.controller.loop.Deadline;
 import dev.platter.controller.loop.Drive;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.loop.LoopOptions;
 import dev.platter.controller.loop.Period;
 import dev.platter.controller.loop.PeriodLoop;
 import dev.platter.controller.plugin.Planner;
+import dev.platter.controller.streams.DeadlineStream;
 import dev.platter.controller.streams.ReadStream;
 import dev.platter.devices.Clock;
 import dev.platter.devices.ClockKind;
@@ -22,6 +24,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import java.util.function.LongFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -146,6 +149,29 @@ public final class Run implements AutoCloseable {
                     tally.latencies().addNanos(nanos - askedNanos);
                     arrival.complete(placeholder.share());
                 });
+                return arrival;
+            }
+
+            @Override
+            public long nowNanos() {
+                return withinStepNanos();
+            }
+        };
+    }
+
+    /** The same for a stream with deadlines, of these blocks. */
+    DeadlineStream.Source sourceOf(LongFunction<StoredBlock> blocks) {
+        return new DeadlineStream.Source() {
+            @Override
+            public StoredBlock block(long index) {
+                return blocks.apply(index);
+            }
+
+            @Override
+            public CompletableFuture<Buffer> read(Lane lane, BlockPart part, Deadline deadline) {
+                long askedNanos = nowNanos;
+                CompletableFuture<Buffer> arrival = lane.read(part, deadline);
+                follow(arrival, nanos -> tally.latencies().addNanos(nanos - askedNanos));
                 return arrival;
             }
 

@@ -9,13 +9,16 @@ import dev.platter.controller.loop.Drive;
 import dev.platter.controller.loop.LoopOptions;
 import dev.platter.controller.loop.PeriodLoop;
 import dev.platter.controller.plugin.Planner;
+import dev.platter.controller.streams.ReadCuts;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.profile.Profile;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.LongFunction;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 
 /** The disks that a replay runs on, and the blocks on them. */
 public interface Stage {
@@ -46,6 +49,17 @@ public interface Stage {
      */
     BlockPart randomBlock(int stream, int streamCount, long round);
 
+    /** Blocks from all over, for admission to judge by. More disks need more, or chance would make some of them hot. */
+    default List<BlockPart> sample() {
+        int fragments =
+                layouts().keySet().stream().mapToInt(Layout::maxFragments).max().orElse(1);
+        int count = Math.clamp(
+                400L * profiles().size() / fragments, Math.min(2048, 400_000 / fragments), 400_000 / fragments);
+        return IntStream.range(0, count)
+                .mapToObj(place -> randomBlock(place, count, -2))
+                .toList();
+    }
+
     /** Each stream draws from a range of its own, so that no block is read twice in a period. */
     static long drawInOwnRange(long blockCount, int stream, int streamCount, RandomGenerator random) {
         long first = blockCount * stream / streamCount;
@@ -54,6 +68,18 @@ public interface Stage {
 
     /** The block that stands for this one of a workload's title. It depends on its arguments alone. */
     BlockPart block(String title, long index);
+
+    /** How a viewer with deadlines finds a title: the shape of its blocks, and the one that stands for each. */
+    record Streamed(ReadCuts cuts, LongFunction<StoredBlock> blocks) {}
+
+    /** The title is endless, and has pieces as in an array of format 2. */
+    default Streamed streamed(String title) {
+        PieceSums pieces = PieceSums.imagined(PieceSums.pieceBytesFor(blockBytes()));
+        Layout layout = layouts().keySet().iterator().next();
+        return new Streamed(
+                new ReadCuts(blockBytes(), pieces.pieceBytes(), layout, 0),
+                index -> block(title, index).block().withSums(pieces));
+    }
 
     /** The reads that fetch these bytes of that block, as an array of format 2 makes them. */
     default List<BlockPart> parts(String title, long index, int fromByte, int toByte) {

@@ -21,7 +21,7 @@ final class TracePlayer {
     TracePlayer(Run run, TraceWorkload.Settings settings) {
         this.run = run;
         this.settings = settings;
-        this.admission = new ViewerAdmission(run, settings.refusing());
+        this.admission = new ViewerAdmission(run, settings.refusing(), settings.memoryBytes());
     }
 
     void add(List<TraceEntry> entries) {
@@ -73,7 +73,11 @@ final class TracePlayer {
             switch (entry) {
                 case TraceRequest request ->
                     requests.add(new OpenRequest(run, request, dueNanos, settings.wholeBlocks()));
-                case Viewing viewing -> viewers.add(new Viewer(run, admission, viewing, dueNanos, settings.speed()));
+                case Viewing viewing ->
+                    viewers.add(
+                            settings.overlapping()
+                                    ? new DeadlineViewer(run, admission, viewing, dueNanos, settings.speed())
+                                    : new PeriodViewer(run, admission, viewing, dueNanos, settings.speed()));
             }
         }
     }

@@ -34,6 +34,7 @@ public final class TraceWorkload implements Workload {
      * @param streams the most requests or viewings under way at once; later ones wait, and are late
      * @param refusing whether viewers whom admission refuses are turned away
      * @param wholeBlocks whether a request moves every block that it touches, as in the thesis
+     * @param memoryBytes the budget for viewers' buffers
      */
     public record Settings(
             double speed,
@@ -42,7 +43,8 @@ public final class TraceWorkload implements Workload {
             boolean skipWrites,
             boolean overlapping,
             boolean refusing,
-            boolean wholeBlocks) {
+            boolean wholeBlocks,
+            long memoryBytes) {
         boolean isFlatOut() {
             return speed == FLAT_OUT;
         }

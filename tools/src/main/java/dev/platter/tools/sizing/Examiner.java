@@ -35,7 +35,7 @@ import java.util.stream.IntStream;
 import org.hipparchus.stat.descriptive.StreamingStatistics;
 import org.jspecify.annotations.Nullable;
 
-/** Tries servers under one placement and one retrieval: first by arithmetic, then by the daemon's {@link PeriodModel}. */
+/** Tries servers under one placement and one retrieval: first by arithmetic, then, under a barrier, by the daemon's {@link PeriodModel}. */
 final class Examiner {
     /** How many batches a trial plans. A search narrows down with the cheap ones. */
     enum Effort {
@@ -59,6 +59,7 @@ final class Examiner {
     private final Choice<Placement> placement;
     private final Choice<Retrieval> retrieval;
     private final MonteCarlo monteCarlo;
+    private final DeadlineExaminer deadlines;
     private final Map<Server, Trial> tried = new HashMap<>();
     private @Nullable Codings varyingCodings;
 
@@ -67,6 +68,7 @@ final class Examiner {
         this.placement = placement;
         this.retrieval = retrieval;
         this.monteCarlo = monteCarlo;
+        this.deadlines = new DeadlineExaminer(wanted, retrieval);
     }
 
     /** Where disks differ, each kind takes its turn at failing first, and the worst case counts. */
@@ -118,10 +120,23 @@ final class Examiner {
         if (layout.minFragments() - failed < layout.need()) {
             return new Misfit("data is lost when " + (failed == 1 ? "a disk fails" : failed + " disks fail"));
         }
+        long roomBytes = roomBytes(scenario, placed);
+        if (roomBytes < wanted.catalogBytes()) {
+            return new Misfit("the disks hold " + Units.formatBytes(roomBytes) + " of titles, and the catalog is "
+                    + Units.formatBytes(wanted.catalogBytes()));
+        }
+        return rules.barrier()
+                ? examineWithBarrier(server, scenario, placed, roomBytes)
+                : deadlines.examine(scenario, layout, server.streams(), roomBytes, server.effort());
+    }
+
+    private Trial examineWithBarrier(Server server, Scenario scenario, SimulatedPlacement placed, long roomBytes) {
+        Requirements.Rules rules = wanted.rules();
+        Demand demand = scenario.demand();
+        Layout layout = placed.layout();
         long bufferBytes = demand.bufferBlocks()
                 * StoredBlock.bufferBytes(server.blockBytes(), layout.need(), layout.maxFragments());
-        long roomBytes = roomBytes(scenario, placed);
-        Optional<String> obstacle = shortage(demand, bufferBytes, roomBytes).or(() -> overload(scenario, placed));
+        Optional<String> obstacle = shortage(demand, bufferBytes).or(() -> overload(scenario, placed));
         if (obstacle.isPresent()) {
             return new Misfit(obstacle.get());
         }
@@ -140,6 +155,7 @@ final class Examiner {
                 server.streams(),
                 percentileMillis,
                 demand.playingMillis(),
+                Requirements.PERIODS_TO_RESPOND * demand.playingMillis(),
                 bufferBytes,
                 roomBytes,
                 batches);
@@ -151,16 +167,13 @@ final class Examiner {
         return sentence.substring(0, 1).toLowerCase(Locale.ROOT) + sentence.substring(1);
     }
 
-    private Optional<String> shortage(Demand demand, long bufferBytes, long roomBytes) {
+    private Optional<String> shortage(Demand demand, long bufferBytes) {
         double responseMillis = Requirements.PERIODS_TO_RESPOND * demand.playingMillis();
         if (responseMillis > wanted.responseMillis() * (1 + 1e-9)) {
             return Optional.of(
                     "a block plays so long that the response time is " + Table.fixed(responseMillis / 1e3, 2) + " s");
         }
-        if (roomBytes < wanted.catalogBytes()) {
-            return Optional.of("the disks hold " + Units.formatBytes(roomBytes) + " of titles, and the catalog is "
-                    + Units.formatBytes(wanted.catalogBytes()));
-        }
+
         if (bufferBytes > wanted.memoryBytes()) {
             return Optional.of("the buffers take " + Units.formatBytes(bufferBytes) + ", and the memory is "
                     + Units.formatBytes(wanted.memoryBytes()));

@@ -1,6 +1,7 @@
 package dev.platter.tools.sizing;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.platter.controller.admission.StreamCapacity;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.json.Json;
 import dev.platter.devices.units.Units;
@@ -80,6 +81,7 @@ public final class Ranking implements Findings {
     public ObjectNode toJson() {
         ObjectNode json = Json.object()
                 .put("clock", ClockKind.SIMULATED.toString())
+                .put("barrier", wanted.rules().barrier())
                 .put("percentile", wanted.rules().percentile())
                 .put("seed", wanted.rules().seed())
                 .put("verdict", verdict());
@@ -121,9 +123,12 @@ public final class Ranking implements Findings {
                 + (wanted.writeShare() > 0 ? ", " + Table.percent(wanted.writeShare(), 0) + " writing," : "")
                 + " on " + wanted.profiles().text() + " disks"
                 + (wanted.failedDisks() > 0 ? ", " + wanted.failedDisks() + " of them failed" : "")
-                + "; " + percentile() + "% of periods fit "
-                + Table.percent(rules.usableShare(), 1).replace(".0", "")
-                + " of the playing time; a title plays "
+                + "; "
+                + (rules.barrier()
+                        ? "with a barrier, " + percentile() + "% of periods fit "
+                                + Table.percent(rules.usableShare(), 1).replace(".0", "") + " of the playing time"
+                        : "they may take " + Table.percent(StreamCapacity.USABLE_SHARE, 0) + " of the disks' time")
+                + "; a title plays "
                 + Table.fixed(wanted.titleSeconds() / 60, 1).replace(".0", "") + " min";
     }
 
@@ -135,7 +140,7 @@ public final class Ranking implements Findings {
                 "streams",
                 "disks",
                 "block",
-                "p" + percentile() + " ms",
+                wanted.rules().barrier() ? "p" + percentile() + " ms" : "busy ms",
                 "plays ms",
                 "response s",
                 "buffers",

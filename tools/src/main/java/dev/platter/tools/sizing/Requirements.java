@@ -35,10 +35,12 @@ public record Requirements(
     /**
      * How admission decides, and how hard that is checked.
      *
+     * @param barrier whether the thesis's rule applies. Without it, only the shortest period and the seed count
      * @param usableShare of a block's playing time, which the percentile of the periods must stay within
      * @param batches how many to draw for each trial
      */
     public record Rules(
+            boolean barrier,
             double percentile,
             double usableShare,
             double shortestPeriodMillis,
@@ -52,6 +54,9 @@ public record Requirements(
 
     /** The rules' own, unless the response time calls for a shorter one. */
     double shortestPeriodMillis(int blockBytes) {
+        if (!rules.barrier()) {
+            return Math.min(rules.shortestPeriodMillis(), responseMillis);
+        }
         double blockMillis = 1e3 * blockBytes / slowestRate();
         double wholeBlocks = Math.floor(responseMillis / PERIODS_TO_RESPOND / blockMillis + 1e-9);
         return Math.min(rules.shortestPeriodMillis(), Math.max(1, wholeBlocks) * blockMillis);

@@ -2,6 +2,7 @@ package dev.platter.tools.sizing;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.platter.controller.store.BlockSizes;
 import dev.platter.tools.report.Table;
 import dev.platter.tools.simulate.Scenario;
 import dev.platter.tools.sizing.Examiner.Effort;
@@ -34,7 +35,7 @@ final class Search {
             case Question.MostStreams(int disks) -> mostStreams(disks);
             case Question.FewestDisks(int streams, int minDisks, int maxDisks) ->
                 fewestDisks(streams, minDisks, maxDisks);
-            case Question.Cheapest cheapest -> cheapest(cheapest);
+            case Question.Cheapest cheapest -> wanted.rules().barrier() ? cheapest(cheapest) : cheapestMemory(cheapest);
         };
     }
 
@@ -103,6 +104,21 @@ final class Search {
         return explained(requireNonNull(best), onAllDisks(question.minDisks(), question.maxDisks()));
     }
 
+    /** Without a barrier the block stays, and more disks make do with shorter reads, which need less memory. */
+    private Trial cheapestMemory(Question.Cheapest question) {
+        Trial best = fewestDisks(question.streams(), question.minDisks(), question.maxDisks());
+        while (best instanceof Fit fit && fit.disks() < question.maxDisks()) {
+            int disks = Math.min(question.maxDisks(), fit.disks() + 1 + fit.disks() / 50);
+            if (!(examiner.trial(disks, fit.blockBytes(), question.streams(), wanted.failedDisks(), Effort.FULL)
+                            instanceof Fit more)
+                    || cost(question, more) >= cost(question, fit)) {
+                break;
+            }
+            best = more;
+        }
+        return best;
+    }
+
     /** The fewest disks of the range, or else why the most do not do. */
     private Trial fewestDisks(int streams, int block, int minDisks, int maxDisks) {
         int disks = minDisks;
@@ -118,6 +134,9 @@ final class Search {
 
     /** Largest first. */
     private List<Integer> blockSizes() {
+        if (blockBytes.isEmpty() && !wanted.rules().barrier()) {
+            return List.of(BlockSizes.suiting(wanted.profiles().kinds()));
+        }
         return blockBytes.isPresent()
                 ? List.of(blockBytes.getAsInt())
                 : Stream.concat(wanted.periodFillingBlocks().stream(), wanted.roundBlocks().stream())
@@ -134,7 +153,7 @@ final class Search {
     private Trial explained(Trial trial, String opening) {
         return trial instanceof Misfit(String reason)
                 ? new Misfit(opening
-                        + (blockBytes.isPresent()
+                        + (blockBytes.isPresent() || !wanted.rules().barrier()
                                 ? ""
                                 : "with the largest block, "
                                         + Table.exactBytes(blockSizes().getFirst()) + ", ")

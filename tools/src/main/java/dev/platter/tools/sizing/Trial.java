@@ -5,8 +5,8 @@ sealed interface Trial {
     /**
      * It does.
      *
-     * @param percentileMillis the period at the rules' percentile
-     * @param playingMillis how long a period may last
+     * @param percentileMillis the period at the rules' percentile; without a barrier, the time for one read of every stream
+     * @param playingMillis how long a period may last; without a barrier, how long a read plays
      * @param roomBytes the titles that the disks hold
      * @param batches how many were planned to find that out
      */
@@ -16,14 +16,11 @@ sealed interface Trial {
             int streams,
             double percentileMillis,
             double playingMillis,
+            double responseMillis,
             long bufferBytes,
             long roomBytes,
             int batches)
-            implements Trial {
-        double responseMillis() {
-            return Requirements.PERIODS_TO_RESPOND * playingMillis;
-        }
-    }
+            implements Trial {}
 
     /** It does not, for this reason: a clause, without a full stop. */
     record Misfit(String reason) implements Trial {}

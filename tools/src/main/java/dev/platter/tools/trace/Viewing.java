@@ -69,7 +69,8 @@ public record Viewing(long timeNanos, long bytesPerSecond, List<TraceRequest> re
         };
     }
 
-    private long nanosAfter(long watchedBytes) {
+    /** When so many bytes have been watched, from its start and if nothing stalls. */
+    public long nanosAfter(long watchedBytes) {
         long nanos = Math.round(1e9 * watchedBytes / bytesPerSecond);
         for (Pause pause : pauses) {
             nanos += pause.afterBytes() <= watchedBytes && watchedBytes > 0 ? pause.nanos() : 0;

@@ -10,6 +10,7 @@ import dev.platter.devices.ByteRange;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -26,7 +27,7 @@ final class Clients {
      * Counts the guaranteed streams that are admitted before one is refused, and closes them again. They read nothing.
      */
     static int admitted(Served served, String title, Runnable whileFull) {
-        return untilRefused(served, title, 0, _ -> whileFull.run());
+        return untilRefused(served, title, served.daemon.store().require(title).sizeBytes(), _ -> whileFull.run());
     }
 
     /** The same for streams of the title's first bytes, which are handed over while all are open. */
@@ -36,7 +37,8 @@ final class Clients {
         try (OpenTitle open = served.daemon.openTitle(title)) {
             try {
                 assertThatThrownBy(() -> IntStream.range(0, 2000)
-                                .forEach(_ -> streams.add(open.play(new ByteRange(0, lengthBytes), false))))
+                                .forEach(_ ->
+                                        streams.add(open.play(new ByteRange(0, lengthBytes), false, Optional.empty()))))
                         .isInstanceOf(BusyException.class);
                 whileFull.accept(streams);
             } finally {

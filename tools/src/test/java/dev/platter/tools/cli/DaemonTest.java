@@ -67,9 +67,10 @@ class DaemonTest {
     }
 
     @Test
-    void admissionFollowsTheThesisForEachStrategyRateAndPlacement() throws IOException {
-        try (Served served =
-                new Served(Served.array(folder, "--images 10 --size 128MiB --profile thesis"), Served.DEFAULTS)) {
+    void underABarrierAdmissionFollowsTheThesisForEachStrategyRateAndPlacement() throws IOException {
+        try (Served served = new Served(
+                Served.array(folder, "--images 10 --size 128MiB --profile thesis"),
+                new DaemonOptions(4L << 30, 0, 99, 1000, false, 1))) {
             served.put("titles/film?rate=0.75MiB/s", new byte[150 << 20]);
             assertThat(admitted(served, "film")).isCloseTo(330, withinPercentage(3));
             Clients.admitted(
@@ -95,7 +96,7 @@ class DaemonTest {
 
     @Test
     void buffersMustFitTheBudgetAndTheCacheSparesTheDisks() throws IOException {
-        try (Served served = small(new DaemonOptions((4 << 20) + 20 * 65536, 4 << 20, 99, 1000, true, 1))) {
+        try (Served served = small(new DaemonOptions((4 << 20) + 20 * 65536, 4 << 20, 99, 1000, false, 1))) {
             served.get("titles/film");
             long blocksRead = 32;
             eventually(() -> served.figure("/blocksRead") == blocksRead && served.figure("/streams/guaranteed") == 0);

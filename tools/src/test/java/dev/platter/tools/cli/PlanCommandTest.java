@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.platter.controller.store.DaemonOptions;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -41,21 +42,48 @@ class PlanCommandTest {
         assertThat(best(call + " --memory 240MiB").get("streams").asInt()).isEqualTo(10);
     }
 
-    @Test
-    void theDaemonAdmitsWhatWasPlanned() throws IOException {
+    @ParameterizedTest
+    @CsvSource({"true, 1", "false, 3"})
+    void theDaemonAdmitsWhatWasPlanned(boolean barrier, int tolerance) throws IOException {
         int planned =
-                best("--disks 3 --block-size 256KiB --rate 0.75MiB/s --placement duplicate --retrieval list --instances 300 --skip-failure")
+                best("--disks 3 --block-size 256KiB --rate 0.75MiB/s --placement duplicate --retrieval list --skip-failure"
+                                + (barrier ? " --instances 300" : ""))
                         .get("streams")
                         .asInt();
 
         try (Served served = new Served(
                 Served.array(folder, "--images 3 --size 64MiB --block-size 256KiB --profile thesis"),
-                Served.DEFAULTS)) {
+                new DaemonOptions(4L << 30, 0, 99, 1000, !barrier, 1))) {
             served.put("titles/film?rate=0.75MiB/s", new byte[40 << 20]);
             platter("strategy use", served.directory, "list").succeeds();
 
-            assertThat(Clients.admitted(served, "film", () -> {})).isCloseTo(planned, within(1));
+            assertThat(Clients.admitted(served, "film", () -> {})).isCloseTo(planned, within(tolerance));
         }
+    }
+
+    @Test
+    void withoutABarrierAMirrorOfFlashIsFilledAndTheMemoryGivenIsJustEnough() {
+        String call = "--profile flash --disks 2 --block-size 8MiB --rate 8MiB/s --placement duplicate";
+        double readSeconds = 1e-4 + (8 << 20) / 500e6;
+
+        JsonNode answer = best(call);
+        int streams = answer.get("streams").asInt();
+        long bufferBytes = answer.get("bufferBytes").asLong();
+
+        assertThat(streams).isCloseTo((int) (2 * 0.93 / readSeconds), within(1));
+        assertThat(best(call + " --memory " + bufferBytes).get("streams").asInt())
+                .isEqualTo(streams);
+        assertThat(best(call + " --memory " + bufferBytes / 2).get("streams").asInt())
+                .isBetween(streams * 4 / 10, streams / 2);
+    }
+
+    @Test
+    void dearMemoryIsTradedForDisks() {
+        String call =
+                "--profile modern --streams 950 --placement duplicate --skip-failure --disk-price 100 --ram-price ";
+
+        assertThat(best(call + 1).get("disks").asInt()).isEqualTo(4);
+        assertThat(best(call + 200).get("disks").asInt()).isEqualTo(5);
     }
 
     @Test
@@ -127,9 +155,11 @@ class PlanCommandTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            --streams 1000 --rate 0.75MiB/s --max-disks 50 --placement full-striping | even 50 disks do not do: with the largest block, 3.75 MiB, each disk has 1000 transfers
+            --barrier --streams 1000 --rate 0.75MiB/s --max-disks 50 --placement full-striping | even 50 disks do not do: with the largest block, 3.75 MiB, each disk has 1000 transfers
             --disks 4 --placement duplicate --catalog 1TB | the disks hold 80 GiB of titles
-            --disks 4 --placement duplicate --block-size 4MiB --response-time 2s | the response time is 11.18 s
+            --disks 4 --placement duplicate --response-time 100ms | the response time is
+            --disks 4 --placement duplicate --memory 100KiB | the buffers take
+            --barrier --disks 4 --placement duplicate --block-size 4MiB --response-time 2s | the response time is 11.18 s
             --disks 2 --placement random-striping | it needs 3 disks
             --disks 4 --placement partial --failed 1 | data is lost when a disk fails
             --placement duplicate --failed 2 --streams 20 | data is lost when 2 disks fail

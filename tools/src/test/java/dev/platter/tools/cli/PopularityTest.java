@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.platter.controller.catalog.Catalog;
+import dev.platter.controller.store.DaemonOptions;
 import dev.platter.controller.store.local.OpenTitle;
 import dev.platter.controller.store.local.TitleStream;
 import dev.platter.devices.ByteRange;
@@ -18,6 +19,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -136,7 +138,7 @@ class PopularityTest {
             platter("strategy use", array, "dancing").succeeds();
             IntStream.range(0, 8).forEach(turn -> served.get(turn < 6 ? "titles/d" : "titles/c"));
             ByteArrayOutputStream played = new ByteArrayOutputStream();
-            try (TitleStream stream = open.play(new ByteRange(0, open.info().sizeBytes()), false)) {
+            try (TitleStream stream = open.play(new ByteRange(0, open.info().sizeBytes()), false, Optional.empty())) {
                 played.writeBytes(stream.next().toArray(ValueLayout.JAVA_BYTE));
                 platter("array rebalance", array, "--observed").succeeds();
                 played.writeBytes(rest(stream));
@@ -154,13 +156,25 @@ class PopularityTest {
     /** Title d lies on one disk, and title a on all four. */
     @ParameterizedTest
     @ValueSource(strings = {"matching", "convoy", "greedy", "dancing"})
-    void theDaemonAdmitsAndServesAsManyStreamsAsATitlesDisksAllow(String retrieval) throws IOException {
+    void underABarrierTheDaemonAdmitsAndServesAsManyStreamsAsATitlesDisksAllow(String retrieval) throws IOException {
         Path array = filled("cllf");
         try (FallbackLog fallbacks = new FallbackLog();
-                Served served = new Served(array, Served.DEFAULTS)) {
+                Served served = new Served(array, new DaemonOptions(4L << 30, 0, 99, 1000, false, 1))) {
             platter("strategy use", array, retrieval + ":cap=2").succeeds();
             assertThat(playUntilRefused(served, "d")).isEqualTo(2);
             assertThat(playUntilRefused(served, "a")).isEqualTo(8);
+            assertThat(fallbacks.faults()).isEmpty();
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"matching", "convoy", "greedy", "dancing"})
+    void withoutABarrierTheSameRetrievalsServeAllThatTheMemoryAdmits(String retrieval) throws IOException {
+        Path array = filled("cllf");
+        try (FallbackLog fallbacks = new FallbackLog();
+                Served served = new Served(array, new DaemonOptions(8 << 20, 0, 99, 1000, true, 1))) {
+            platter("strategy use", array, retrieval + ":cap=2").succeeds();
+            assertThat(playUntilRefused(served, "d")).isGreaterThan(8);
             assertThat(fallbacks.faults()).isEmpty();
         }
     }

@@ -54,7 +54,9 @@ class ViewerTest {
         try (Run run =
                 new Run(stage, () -> new Planner("first", Fakes.FIRST), LoopOptions.THESIS.withOverlap(overlapping))) {
             TracePlayer player = new TracePlayer(
-                    run, new TraceWorkload.Settings(1, 1000, Long.MAX_VALUE, false, overlapping, refusing, false));
+                    run,
+                    new TraceWorkload.Settings(
+                            1, 1000, Long.MAX_VALUE, false, overlapping, refusing, false, Long.MAX_VALUE));
             player.add(List.copyOf(entries));
             while (player.canGoOn(true)) {
                 player.takeTurn(true);

@@ -74,6 +74,10 @@ public final class ArrayBlocks {
                 .toList();
     }
 
+    public StoredBlock block(Entry title, long index) {
+        return array.blockMaps().block(title.content(), index);
+    }
+
     /** The reads that fetch the range: one for each block that it touches, or for each subblock. */
     public List<BlockPart> parts(Entry title, ByteRange range) {
         Content content = title.content();

@@ -3,7 +3,6 @@ package dev.platter.controller.store.local;
 import dev.platter.api.Layout;
 import dev.platter.api.Retrieval;
 import dev.platter.controller.admission.Admission;
-import dev.platter.controller.admission.Capacity;
 import dev.platter.controller.admission.TitleSamples;
 import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.catalog.Catalog;
@@ -157,16 +156,15 @@ final class CommandMode implements Mode {
         DiskArray open = array();
         Choice<Retrieval> retrieval = retrieval();
         Supplier<Planner> planners = () -> new Planner(retrieval.text(), retrieval.create(options.seed()));
-        Capacity capacity = new Capacity(
+        Admission.Server server = Admission.Server.repeatable(
                 open::drives,
                 new TitleSamples(open, NO_LIMITS),
                 trial -> trial.test(planners.get()),
-                NO_LIMITS,
-                Duration.ZERO);
+                open.clock()::nowNanos);
         PeriodLoop loop = open.newLoop(
                 planners.get(), LoopOptions.THESIS.withOverlap(true).withDamageListener(damaged::add));
         return new Traffic(
-                open, new LoopThread(loop, _ -> {}), new Admission(capacity, NO_LIMITS), open.bulkBlocksPerPeriod());
+                open, new LoopThread(loop, _ -> {}), new Admission(server, NO_LIMITS), open.bulkBlocksPerPeriod());
     }
 
     /** Reading takes no lock, so mending may have to open the array again, and may find that it cannot. */

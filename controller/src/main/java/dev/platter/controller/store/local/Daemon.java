@@ -51,6 +51,11 @@ public final class Daemon implements AutoCloseable {
         }
     }
 
+    /** Gets the streams' memory from the machine now. Otherwise that is done as they need it, which slows a rush of starts. */
+    public void claimMemory() {
+        mode.claimMemory();
+    }
+
     public Store store() {
         return store;
     }

@@ -3,40 +3,42 @@ package dev.platter.controller.store.local;
 import dev.platter.api.Layout;
 import dev.platter.api.Retrieval;
 import dev.platter.controller.admission.Admission;
-import dev.platter.controller.admission.Capacity;
 import dev.platter.controller.admission.ReadShape;
 import dev.platter.controller.admission.TitleSamples;
+import dev.platter.controller.admission.Wish;
 import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.buffers.BlockCache;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.demand.ObservedDemand;
 import dev.platter.controller.loop.DriveWarnings;
-import dev.platter.controller.loop.Lane;
 import dev.platter.controller.loop.LoopOptions;
 import dev.platter.controller.loop.LoopThread;
 import dev.platter.controller.namespace.StoredTitle;
+import dev.platter.controller.namespace.TitleKind;
 import dev.platter.controller.plugin.ActiveRetrieval;
 import dev.platter.controller.plugin.Choice;
 import dev.platter.controller.plugin.Planner;
 import dev.platter.controller.plugin.Plugins;
 import dev.platter.controller.repair.Upkeep;
 import dev.platter.controller.store.ArrayStatus;
-import dev.platter.controller.store.BusyException;
 import dev.platter.controller.store.DaemonOptions;
 import dev.platter.controller.store.ReadSizes;
 import dev.platter.controller.store.ServingStatus;
 import dev.platter.controller.store.ShadowReport;
-import dev.platter.devices.ByteRange;
+import dev.platter.controller.streams.ReadCuts;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.Resources;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.label.Format;
+import dev.platter.devices.units.Units;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -46,8 +48,10 @@ import org.slf4j.LoggerFactory;
 /** An array that serves many clients at once, under a retrieval that can be swapped. */
 final class DaemonMode implements Mode {
     private static final Logger LOG = LoggerFactory.getLogger(DaemonMode.class);
-    /** The most of the memory budget that is set aside before it is needed. */
-    private static final double PREPARED_SHARE = 0.125;
+
+    /** Getting more would hold up the start for too long. */
+    private static final long MOST_CLAIMED_BYTES = 4096 * Units.MIB;
+
     /** A client waits for admission's answer. */
     private static final Duration DECISION_TIME = Duration.ofMillis(300);
 
@@ -63,6 +67,7 @@ final class DaemonMode implements Mode {
     private final Traffic traffic;
     private final Upkeep upkeep;
     private final ObservedDemand demand;
+    private final int usualReadBytes;
     private volatile ServingStatus.FailedUpload failedUpload = ServingStatus.FailedUpload.NONE;
 
     /** What it opens goes into the resources, which the caller closes if this fails. */
@@ -77,12 +82,20 @@ final class DaemonMode implements Mode {
             retrieval = resources.add(new ActiveRetrieval(first.share(), options.seed()), ActiveRetrieval::close);
         }
         DriveWarnings.ofUntriedQueues(array.drives()).ifPresent(opening.warnings());
-        array.prepareBuffers((long) (PREPARED_SHARE * options.memoryBytes()), usualReadBytes());
+        usualReadBytes =
+                ReadSizes.forStreams(array.blockBytes(), array.catalog().format() != Format.ONE, options.readBytes());
+        array.buffers().limitTo(options.memoryBytes());
         cache = resources.add(new BlockCache(options.cacheBytes()), BlockCache::close);
         activity = new Activity(array::drives);
         samples = new TitleSamples(array, options);
-        Admission admission =
-                new Admission(new Capacity(array::drives, samples, retrieval, options, DECISION_TIME), options);
+        ExecutorService simulator = resources.add(
+                Executors.newSingleThreadExecutor(
+                        Thread.ofPlatform().daemon().name("admission").factory()),
+                ExecutorService::close);
+        Admission admission = new Admission(
+                new Admission.Server(
+                        array::drives, samples, retrieval, array.clock()::nowNanos, DECISION_TIME, simulator),
+                options);
         swaps = resources.add(
                 new RetrievalSwaps(array, plugins, retrieval, admission, options.seed()), RetrievalSwaps::close);
         LoopOptions loopOptions = new LoopOptions(
@@ -100,6 +113,11 @@ final class DaemonMode implements Mode {
                     saveDemand();
                 });
         var _ = saver.scheduleWithFixedDelay(this::saveDemand, 1, 1, TimeUnit.MINUTES);
+        simulator.execute(() -> array.titles().kinds().stream()
+                .filter(TitleKind::rated)
+                .max(Comparator.comparingLong(TitleKind::bytes))
+                .ifPresent(kind ->
+                        array.titles().ofKind(kind, 0, 1).forEach(title -> admission.prepareFor(wishFor(title)))));
     }
 
     @Override
@@ -179,6 +197,12 @@ final class DaemonMode implements Mode {
         return activity;
     }
 
+    void claimMemory() {
+        if (options.overlapping() && array.titles().kinds().stream().anyMatch(TitleKind::rated)) {
+            array.buffers().preparePages(Math.min(MOST_CLAIMED_BYTES, options.memoryBytes()));
+        }
+    }
+
     void noteUpload(ServingStatus.FailedUpload outcome) {
         failedUpload = outcome;
     }
@@ -189,23 +213,16 @@ final class DaemonMode implements Mode {
 
     /** That of a title with the array's own block size. */
     int usualReadBytes() {
-        return ReadSizes.forStreams(array.blockBytes(), array.catalog().format() != Format.ONE, options.readBytes());
+        return usualReadBytes;
     }
 
-    /** A lane for a title at its rate, with its buffers ready. */
-    Lane guaranteedLane(StoredTitle title) {
-        Admission admission = traffic.admission();
-        ReadShape reads = ReadShape.of(title.content(), new ByteRange(0, title.sizeBytes()), streamReadBytes(title));
-        Lane lane = admission
-                .admitGuaranteed(new Admission.Wish(samples.kindOf(title), title.bytesPerSecond(), reads))
-                .openLane(traffic.loop());
-        try {
-            array.buffers().growTo(admission.promisedBytes(), reads.bufferBytes());
-            return lane;
-        } catch (OutOfMemoryError _) {
-            lane.close();
-            throw new BusyException("The system has no memory for another stream; try again later.");
-        }
+    /** What a guaranteed stream of the title asks of admission. */
+    Wish wishFor(StoredTitle title) {
+        return new Wish(samples.kindOf(title), title.id(), title.sizeBytes(), cutsOf(title), title.bytesPerSecond());
+    }
+
+    ReadCuts cutsOf(StoredTitle title) {
+        return ReadCuts.of(title.content(), options.readBytes());
     }
 
     ServingStatus serving() {

@@ -1,51 +1,71 @@
 package dev.platter.controller.store.local;
 
-import dev.platter.controller.coding.BlockPart;
 import dev.platter.controller.loop.BlockLostException;
 import dev.platter.controller.namespace.StoredTitle;
-import dev.platter.controller.streams.Playback;
-import dev.platter.devices.ByteRange;
 import java.lang.foreign.MemorySegment;
 
 /** One client's stream of a range of a title. */
 public final class TitleStream implements AutoCloseable {
+    /** The range's bytes, in order. */
+    interface Chunks extends AutoCloseable {
+        MemorySegment next();
+
+        @Override
+        void close();
+    }
+
+    /** All viewers of a title share one counter, so each adds to it seldom. */
+    private static final int READS_A_COUNT = 32;
+
     private final DaemonMode mode;
     private final StoredTitle title;
-    private final Playback playback;
-    private final long endByte;
-    private long nextByte;
+    private final Chunks chunks;
+    private final long lengthBytes;
+    private final Runnable atEnd;
+    private long takenBytes;
+    private long countedReads;
 
-    TitleStream(DaemonMode mode, StoredTitle title, Playback playback, ByteRange range) {
+    TitleStream(DaemonMode mode, StoredTitle title, Chunks chunks, long lengthBytes, Runnable atEnd) {
         this.mode = mode;
         this.title = title;
-        this.playback = playback;
-        this.nextByte = range.startByte();
-        this.endByte = range.endByte();
+        this.chunks = chunks;
+        this.lengthBytes = lengthBytes;
+        this.atEnd = atEnd;
     }
 
     public boolean hasNext() {
-        return nextByte < endByte;
+        return takenBytes < lengthBytes;
     }
 
-    /** Waits for the next read's share of the range. Its bytes stay valid until the next call. */
+    /** Waits for the next bytes, which stay valid until the next call. */
     public MemorySegment next() {
-        playback.moveOn();
-        BlockPart part = playback.nextPart();
-        long fromByte = nextByte % title.blockBytes() - part.fromByte();
-        long lengthBytes = Math.min(part.lengthBytes() - fromByte, endByte - nextByte);
-        long playingNanos = title.bytesPerSecond() == 0 ? 0 : (long) (1e9 * lengthBytes / title.bytesPerSecond());
+        MemorySegment bytes;
         try {
-            playback.take(mode.array().clock().nowNanos(), lengthBytes, playingNanos);
+            bytes = chunks.next();
         } catch (BlockLostException e) {
             throw e.inTitle(title.name(), title.blockBytes());
         }
-        mode.demand().countReads(title.name(), Math.max(1, Math.round((double) lengthBytes / mode.usualReadBytes())));
-        nextByte += lengthBytes;
-        return playback.block().asSlice(fromByte, lengthBytes);
+        takenBytes += bytes.byteSize();
+        if (!hasNext() || takenBytes >= (countedReads + READS_A_COUNT) * mode.usualReadBytes()) {
+            countDemand();
+        }
+        return bytes;
     }
 
     @Override
     public void close() {
-        playback.close();
+        countDemand();
+        if (!hasNext()) {
+            atEnd.run();
+        }
+        chunks.close();
+    }
+
+    private void countDemand() {
+        long reads = Math.ceilDiv(takenBytes, mode.usualReadBytes());
+        if (reads > countedReads) {
+            mode.demand().countReads(title.name(), reads - countedReads);
+            countedReads = reads;
+        }
     }
 }

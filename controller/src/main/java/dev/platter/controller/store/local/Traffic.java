@@ -25,10 +25,7 @@ record Traffic(DiskArray array, LoopThread thread, Admission admission, int lone
     BulkReader bulkReader(Content content, ByteRange range) {
         int readBytes = admission.bestEffortReadBytes(content, range, loneQuota);
         return new BulkReader(
-                admission
-                        .admitBestEffort(ReadShape.of(content, range, readBytes), loneQuota)
-                        .openLane(loop()),
-                readBytes);
+                admission.openBestEffort(loop(), ReadShape.of(content, range, readBytes), loneQuota), readBytes);
     }
 
     /** The size is {@link Title#UNKNOWN_SIZE} if it is not known. */
@@ -36,22 +33,19 @@ record Traffic(DiskArray array, LoopThread thread, Admission admission, int lone
         ReadShape blocks = sizeBytes < 0
                 ? ReadShape.ofBlocks(blockBytes, layout, Long.MAX_VALUE)
                 : ReadShape.ofBlocks(Math.clamp(sizeBytes, 1, blockBytes), layout, Math.ceilDiv(sizeBytes, blockBytes));
-        return admission.admitBestEffort(blocks, loneQuota).openLane(loop());
+        return admission.openBestEffort(loop(), blocks, loneQuota);
     }
 
     /** For a batch of small titles, which is in memory as it came, and with its copies. */
     Lane batchLane(long batchBytes) {
-        return admission
-                .admitBestEffort(new ReadShape(1, batchBytes, Lane.bufferBlocks(1)), loneQuota)
-                .openLane(loop());
+        return admission.openBestEffort(loop(), new ReadShape(1, batchBytes, Lane.bufferBlocks(1)), loneQuota);
     }
 
     Lane upkeepLane() {
-        return admission
-                .admitUpkeep(
-                        ReadShape.ofBlocks(array.catalog().longestBlockBytes(), UPKEEP_BUFFERS, Long.MAX_VALUE),
-                        loneQuota)
-                .openLane(loop());
+        return admission.openUpkeep(
+                loop(),
+                ReadShape.ofBlocks(array.catalog().longestBlockBytes(), UPKEEP_BUFFERS, Long.MAX_VALUE),
+                loneQuota);
     }
 
     void close() {

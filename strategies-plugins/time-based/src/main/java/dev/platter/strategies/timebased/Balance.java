@@ -9,6 +9,7 @@ import dev.platter.api.Request;
 import dev.platter.api.Retrieval;
 import dev.platter.api.Setting;
 import dev.platter.api.Strategy;
+import java.util.stream.IntStream;
 
 /**
  * Platter's own retrieval. The thesis rounds the relaxation and splits once, and never goes back to see which splits
@@ -17,7 +18,7 @@ import dev.platter.api.Strategy;
  * {@code lp-matching}.
  *
  * <p>On disks whose seeks have a price, each fragment costs that much more, which keeps reads close together at the
- * outer edge. Without a barrier, such disks need not finish together at all: see {@link LeastWork}.
+ * outer edge. Without a barrier, such disks need not finish together at all, and nor need any that serve deadlines: see {@link LeastWork}.
  *
  * <p>Cost: one LP, and a number of steps in proportion to the period being planned. The steps are counted, not timed,
  * so equal seeds give equal plans on any machine.
@@ -48,7 +49,7 @@ final class Balance implements Retrieval {
 
     @Override
     public void plan(Batch batch, Plan plan) {
-        if (plan.conditions().pricesSeeks()) {
+        if (plan.conditions().pricesSeeks() || hasDeadlines(batch, plan.conditions())) {
             planWithSeeks(batch, plan);
             return;
         }
@@ -84,6 +85,11 @@ final class Balance implements Retrieval {
         Shares shares = new Shares(rounded, conditions, relaxation.lowerBoundMillis());
         search(shares, rounded);
         shares.writeTo(plan);
+    }
+
+    private static boolean hasDeadlines(Batch batch, Conditions conditions) {
+        return IntStream.range(0, batch.requests().size())
+                .anyMatch(request -> Double.isFinite(conditions.dueMillis(request)));
     }
 
     private static Request priced(Request request, Conditions conditions) {

@@ -12,11 +12,17 @@ import java.util.List;
  * For disks that do not wait for each other. Their throughput depends on how little work each block takes, as long as
  * none runs short of reads. So a request takes its cheapest fragments, unless their disks are much further behind than
  * those of dearer ones. This minimises the sum of the squared backlogs plus a multiple of the total work, one request at
- * a time. No read is split, since a split is more work.
+ * a time. A request that is nearly due avoids a disk on which it would end far later than on another. No read is split, since a split is more work.
  */
 final class LeastWork {
     /** Times the root of a disk's reads, which is how far its queue wanders by chance. */
     private static final double WORK_WEIGHT = 3;
+
+    /** A drive serves its reads in an order of its own, so one is safe only if all take much less than the time left. */
+    private static final double SAFE_SHARE_OF_DEADLINE = 0.6;
+
+    /** Hurrying costs work just when the disks are short of time, so it must make a read this many times as quick. */
+    private static final double WORTH_HURRYING = 3;
 
     private static final int PASSES = 3;
 
@@ -41,15 +47,23 @@ final class LeastWork {
     private static void choose(Batch priced, int request, double workWeight, double[] backlogMillis, Plan plan) {
         List<Fragment> fragments = priced.requests().get(request).fragments();
         double[] scores = new double[fragments.size()];
+        double[] endMillis = new double[scores.length];
         for (int index = 0; index < scores.length; index++) {
             int disk = fragments.get(index).disk();
             backlogMillis[disk] -= plan.fraction(request, index) * realMillis(plan, request, index);
             plan.read(request, index, 0);
+            endMillis[index] = backlogMillis[disk] + realMillis(plan, request, index);
+
             scores[index] = backlogMillis[disk]
                     + (1 + workWeight)
                             * (priced.disks().get(disk).switchSlopeMillis()
                                     + fragments.get(index).transferMillis());
         }
+        double soonestMillis = Arrays.stream(endMillis).min().orElse(0);
+        double safeMillis = Math.max(
+                WORTH_HURRYING * soonestMillis,
+                SAFE_SHARE_OF_DEADLINE * plan.conditions().dueMillis(request));
+        Arrays.setAll(scores, index -> scores[index] + workWeight * Math.max(0, endMillis[index] - safeMillis));
         for (int taken = 0; taken < priced.requests().get(request).need(); taken++) {
             int best = 0;
             for (int index = 1; index < scores.length; index++) {

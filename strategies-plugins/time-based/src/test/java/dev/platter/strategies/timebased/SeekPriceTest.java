@@ -13,6 +13,7 @@ import dev.platter.testkit.Batches;
 import dev.platter.testkit.Strategies;
 import dev.platter.testkit.ThesisDisk;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -52,5 +53,25 @@ class SeekPriceTest {
                 new Batch(List.of(new Disk(6, 0, 100 + behindMillis, 0), new Disk(6, 0, 100, 0)), List.of(request));
 
         assertThat(plan(batch, barrier, strokeMillis).fraction(0, 0)).isEqualTo(outerShare);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"Infinity, 1", "2000, 1", "100, 0"})
+    void aRequestThatIsNearlyDueLeavesABusyDiskForAnIdleOne(double dueMillis, double outerShare) {
+        Request request = new Request(
+                1,
+                List.of(
+                        new Fragment(0, 0, 1 << 20, 20),
+                        new Fragment(1, ThesisDisk.CAPACITY_BYTES / 10 * 9, 1 << 20, 40)));
+        Batch batch = new Batch(List.of(new Disk(6, 0, 180, 0), new Disk(6, 0, 0, 0)), List.of(request));
+        double price = 12.0 / ThesisDisk.CAPACITY_BYTES;
+        Plan plan = new Plan(
+                batch,
+                new Conditions(false, new double[] {price, price})
+                        .withDeadlines(new double[] {dueMillis}, new BitSet()));
+
+        balance.plan(batch, plan);
+
+        assertThat(plan.fraction(0, 0)).isEqualTo(outerShare);
     }
 }

@@ -43,7 +43,7 @@ public final class ServerOptions {
             paramLabel = "SIZE",
             converter = Quantities.BlockSize.class,
             description =
-                    "What a guaranteed stream reads at a time, of which it buffers three (default: a block of up to 4MiB, or else 1MiB).")
+                    "What a guaranteed stream reads at a time (default: what the load needs and the memory allows; with --barrier, a block of up to 4MiB, or else 1MiB).")
     int readBytes;
 
     @Option(
@@ -72,7 +72,8 @@ public final class ServerOptions {
             names = "--percentile",
             paramLabel = "P",
             defaultValue = "99",
-            description = "Admit streams while P%% of periods fit a block's playing time (default: ${DEFAULT-VALUE}).")
+            description =
+                    "With --barrier: admit streams while P%% of periods fit a block's playing time (default: ${DEFAULT-VALUE}).")
     double percentile;
 
     @Option(
@@ -80,12 +81,14 @@ public final class ServerOptions {
             paramLabel = "TIME",
             defaultValue = "1s",
             converter = Quantities.Time.class,
-            description = "A stream gets as many blocks a period as play for this long (default: ${DEFAULT-VALUE}).")
+            description =
+                    "The least that a stream reads at a time, and asks for before it runs dry (default: ${DEFAULT-VALUE}).")
     Duration shortestPeriod;
 
     @Option(
             names = "--barrier",
-            description = "Make all disks wait for the last at the end of each period, as in the thesis.")
+            description =
+                    "Make all disks wait for the last at the end of each period, and give each stream a buffer of its own, as in the thesis.")
     boolean barrier;
 
     public DaemonOptions daemonOptions(long seed) {
@@ -99,6 +102,9 @@ public final class ServerOptions {
     }
 
     public HttpServer start(Daemon daemon) {
+        if (memoryBytes != null) {
+            daemon.claimMemory();
+        }
         return new HttpServer(
                 daemon,
                 address(),

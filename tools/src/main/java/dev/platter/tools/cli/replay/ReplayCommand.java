@@ -154,6 +154,14 @@ public final class ReplayCommand extends Subcommand {
     boolean refuse;
 
     @Option(
+            names = "--memory",
+            paramLabel = "SIZE",
+            converter = Quantities.Size.class,
+            description = "Viewings: the budget for their buffers, as in serve (default: no limit).")
+    @Nullable
+    Long memoryBytes;
+
+    @Option(
             names = "--forecast",
             paramLabel = "FILE.csv",
             description =
@@ -207,9 +215,10 @@ public final class ReplayCommand extends Subcommand {
                             ? ", and put the trace before --csv."
                             : "; see 'platter replay --help'."));
         }
-        if (traceFile == null && (speed != null || skipWrites || refuse || wholeBlocks || input.isUsed())) {
+        if (traceFile == null
+                && (speed != null || skipWrites || refuse || memoryBytes != null || wholeBlocks || input.isUsed())) {
             throw new WrongCallException(
-                    "--speed, --format, --columns, --skip-bad-lines, --skip-writes, --whole-blocks and --refuse are for traces; leave them out.");
+                    "--speed, --format, --columns, --skip-bad-lines, --skip-writes, --whole-blocks, --refuse and --memory are for traces; leave them out.");
         }
 
         if (directory != null && disks.areUsed()) {
@@ -364,7 +373,8 @@ public final class ReplayCommand extends Subcommand {
                     skipWrites || devices.areUsed(),
                     overlaps(),
                     refuse,
-                    wholeBlocks);
+                    wholeBlocks,
+                    Objects.requireNonNullElse(memoryBytes, Long.MAX_VALUE));
             replay(
                     stages,
                     choices,

@@ -1,6 +1,7 @@
 package dev.platter.tools.cli.sizing;
 
 import dev.platter.controller.admission.PeriodModel;
+import dev.platter.controller.plugin.Defaults;
 import dev.platter.controller.plugin.Plugins;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.label.Superblock;
@@ -24,23 +25,26 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalInt;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** Sizes a server. */
 @Command(
         name = "plan",
         description = {
             "Size a server with the daemon's admission calculation, and rank the strategies.",
-            "With --disks: how many streams? With --streams: how few disks, and what block size? With prices too: what is cheapest?"
+            "With --disks: how many streams? With --streams: how few disks, and how little memory? With prices too: what is cheapest?"
         },
         sortOptions = false,
         footer = {
             "",
             "Examples:",
-            "  platter plan --profile nearline --disks 12 --rate 6Mbit/s --block-size 1MiB,4MiB",
+            "  platter plan --profile nearline --disks 12 --rate 6Mbit/s --memory 8GiB",
             "  platter plan --profile nearline --streams 1000 --response-time 4s --failed 1",
             "  platter plan --profile nearline --streams 1000 --catalog 30TB --disk-price 250 --ram-price 4"
         })
@@ -80,7 +84,8 @@ public final class PlanCommand extends Subcommand {
             paramLabel = "SIZE",
             split = ",",
             converter = Quantities.BlockSize.class,
-            description = "The block sizes to compare (default: the best within the response time).")
+            description =
+                    "The block sizes to compare (default: what an array would have; with a barrier, the best within the response time).")
     List<Integer> blockSizes = List.of();
 
     @Option(
@@ -102,7 +107,7 @@ public final class PlanCommand extends Subcommand {
             names = "--memory",
             paramLabel = "SIZE",
             converter = Quantities.Size.class,
-            description = "The most that buffers may take.")
+            description = "The budget for buffers, as in serve (default: no limit).")
     long memoryBytes = Long.MAX_VALUE;
 
     @Option(names = "--failed", paramLabel = "K", description = "Carry the streams with K disks failed (default: 0).")
@@ -142,9 +147,19 @@ public final class PlanCommand extends Subcommand {
             names = "--retrieval",
             paramLabel = "S",
             split = ",",
-            defaultValue = DrawOptions.QUICK_RETRIEVAL,
-            description = "The candidate retrievals (default: ${DEFAULT-VALUE}).")
-    List<String> retrievals = List.of();
+            description = "The candidate retrievals (default: " + Defaults.RETRIEVAL + ", or "
+                    + DrawOptions.QUICK_RETRIEVAL + " with a barrier).")
+    @Nullable
+    List<String> retrievals;
+
+    @Option(
+            names = "--barrier",
+            description =
+                    "Size for 'serve --barrier', as the thesis does. --writes, --percentile, --headroom, --instances and --duplicated-share imply it.")
+    boolean barrier;
+
+    @Spec
+    CommandSpec spec;
 
     @Option(
             names = "--percentile",
@@ -250,6 +265,14 @@ public final class PlanCommand extends Subcommand {
                 rules());
     }
 
+    /** These options describe periods that follow one another. */
+    private boolean hasBarrier() {
+        return barrier
+                || writeShare > 0
+                || Stream.of("--percentile", "--headroom", "--instances", "--duplicated-share")
+                        .anyMatch(spec.commandLine().getParseResult()::hasMatchedOption);
+    }
+
     private Requirements.Rules rules() {
         if (!(percentile >= 50 && percentile <= 99.99)) {
             throw new WrongCallException(
@@ -262,6 +285,7 @@ public final class PlanCommand extends Subcommand {
         int batches =
                 Objects.requireNonNullElse(instances, (int) Math.max(1000, Math.round(1000 / (100 - percentile))));
         return new Requirements.Rules(
+                hasBarrier(),
                 percentile,
                 headroom == null ? PeriodModel.USABLE_SHARE : 1 - headroom,
                 draw.shortestPeriodMillis(),
@@ -271,6 +295,8 @@ public final class PlanCommand extends Subcommand {
     }
 
     private List<Candidate> candidates(Plugins plugins) {
+        List<String> retrievals = Objects.requireNonNullElse(
+                this.retrievals, List.of(hasBarrier() ? DrawOptions.QUICK_RETRIEVAL : Defaults.RETRIEVAL));
         requireValues(placements, retrievals);
         List<OptionalInt> blocks = blockSizes.isEmpty()
                 ? List.of(OptionalInt.empty())

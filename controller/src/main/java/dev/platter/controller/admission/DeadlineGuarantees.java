@@ -1,0 +1,351 @@
+package dev.platter.controller.admission;
+
+import dev.platter.controller.loop.Deadline;
+import dev.platter.controller.loop.Lane;
+import dev.platter.controller.loop.PeriodLoop;
+import dev.platter.controller.plugin.PlannerSource;
+import dev.platter.controller.store.DaemonOptions;
+import dev.platter.controller.streams.MemoryShare;
+import dev.platter.controller.streams.Pace;
+import dev.platter.devices.units.Units;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.LongConsumer;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rule for a loop without a barrier. Streams share the memory, which sets how long their reads can be. They are
+ * admitted while the disks have time for reads of that length.
+ */
+final class DeadlineGuarantees implements Guarantees {
+    /** From this share of the disks' time on, reads are as long as the memory allows. */
+    private static final double EASY_SHARE = 0.5;
+
+    /** From here on, the share is measured ahead of need, so that no client waits for that. */
+    private static final double WORTH_MEASURING_SHARE = 0.2;
+
+    /** Filling longer buffers takes the disks' time. From when reads wait this long to twice that, it is given up. */
+    private static final double HURRIED_WAIT_NOTICES = 0.5;
+
+    private static final double BRIDGED_NOTICES = 1;
+    private static final int MOST_PREPARED_STREAMS = 100_000;
+    private static final long PACE_NANOS = 100_000_000;
+    private static final long TRIM_NANOS = 500_000_000;
+
+    /** Paused streams keep a little less than their share, so that some memory is free even if all pause. */
+    private static final double PAUSED_SHARE = 0.9;
+
+    private record State(long atNanos, StreamLoad load, Pace pace, long neededBytes, long usedBytes) {}
+
+    private final StreamCapacity capacity;
+    private final DaemonOptions options;
+    private final MemoryBudget memory;
+    private final LongSupplier clockNanos;
+    private final Executor background;
+    private final Map<StreamLoad.Sort, StreamLoad.Group> groups = new LinkedHashMap<>();
+    private final Set<Member> members = ConcurrentHashMap.newKeySet();
+    private final AtomicLong reserveBytes = new AtomicLong();
+    private final AtomicLong trimmedNanos;
+    private final AtomicBoolean measuringAhead = new AtomicBoolean();
+    private final AtomicLong pacedNanos;
+    private volatile @Nullable State state;
+    private volatile @Nullable Pace pace;
+    private volatile double limitMillis;
+
+    DeadlineGuarantees(
+            StreamCapacity capacity,
+            DaemonOptions options,
+            MemoryBudget memory,
+            LongSupplier clockNanos,
+            Executor background) {
+        this.capacity = capacity;
+        this.options = options;
+        this.memory = memory;
+        this.clockNanos = clockNanos;
+        this.background = background;
+        trimmedNanos = new AtomicLong(clockNanos.getAsLong());
+        pacedNanos = new AtomicLong(clockNanos.getAsLong());
+        limitMillis = options.shortestPeriodMillis();
+    }
+
+    @Override
+    public boolean hasMemoryFor(Wish wish) {
+        trimIfShort();
+        // What others hold beyond their floors comes back as they send it.
+        long floorBytes = wish.cuts().floorBytes();
+        return floorBytes <= memory.freeForStreams() || floorBytes <= memory.forStreams() - state().neededBytes();
+    }
+
+    @Override
+    public Optional<String> obstacle(Wish wish) {
+        StreamLoad load = loadWith(wish);
+        OptionalDouble seconds = load.secondsWithin(budgetBytes());
+        if (seconds.isEmpty()) {
+            return Optional.of("The memory budget of " + Units.formatBytes(options.memoryBytes())
+                    + " has no room for another stream at " + Units.formatBitRate(wish.bytesPerSecond()));
+        }
+        double share = shareOf(load, seconds.getAsDouble());
+        if (share <= StreamCapacity.USABLE_SHARE) {
+            return Optional.of("Viewers are arriving faster than the disks can start them")
+                    .filter(_ -> share > EASY_SHARE && isBehind(load));
+        }
+        return Optional.of("The disks cannot carry another stream at " + Units.formatBitRate(wish.bytesPerSecond())
+                + (seconds.getAsDouble() < load.longestSeconds()
+                        ? ", with the reads that the memory budget of " + Units.formatBytes(options.memoryBytes())
+                                + " allows"
+                        : ""));
+    }
+
+    @Override
+    public Place add(Wish wish) {
+        Member member = new Member(wish);
+        members.add(member);
+        count(wish, +1);
+        workOutState();
+        return member;
+    }
+
+    @Override
+    public boolean wouldBeCarriedBy(PlannerSource retrieval) {
+        State now = state();
+        return now.load().groups().isEmpty()
+                || capacity.under(retrieval).measure(now.load(), now.pace().longestSeconds())
+                        <= (1 + StreamCapacity.USABLE_SHARE) / 2;
+    }
+
+    @Override
+    public double limitMillis() {
+        return limitMillis;
+    }
+
+    @Override
+    public long neededBytes() {
+        return state().neededBytes();
+    }
+
+    @Override
+    public long usedBytes() {
+        return state().usedBytes();
+    }
+
+    @Override
+    public void noteLessMemory() {
+        state = null;
+        trimIfShort();
+    }
+
+    /** The reads get shorter as streams are added, and this measures for those on the way to the limit. */
+    @Override
+    public void prepareFor(Wish wish) {
+        double share = 0;
+        for (int streams = 1;
+                share < StreamCapacity.USABLE_SHARE && streams < MOST_PREPARED_STREAMS;
+                streams += 1 + streams / 4) {
+            StreamLoad load = StreamLoad.of(
+                    Map.of(sortOf(wish), new StreamLoad.Group(streams, (double) streams * wish.bytesPerSecond())),
+                    capacity.liveProfiles(),
+                    options.shortestPeriodMillis());
+            OptionalDouble seconds = load.secondsWithin(memory.forStreams());
+            if (seconds.isEmpty()) {
+                return;
+            }
+            share = capacity.bounds(load).applyAsDouble(seconds.getAsDouble());
+            share = share > WORTH_MEASURING_SHARE ? capacity.measure(load, seconds.getAsDouble()) : share;
+        }
+    }
+
+    private StreamLoad.Sort sortOf(Wish wish) {
+        return StreamLoad.Sort.of(wish.kind(), wish.cuts(), wish.bytesPerSecond());
+    }
+
+    private long budgetBytes() {
+        return memory.forStreams() - reserveBytes.get();
+    }
+
+    private synchronized void count(Wish wish, int sign) {
+        groups.merge(
+                sortOf(wish),
+                new StreamLoad.Group(sign, (double) sign * wish.bytesPerSecond()),
+                (before, more) -> before.streams() + sign == 0 ? null : before.plus(more));
+        state = null;
+    }
+
+    private synchronized StreamLoad loadWith(@Nullable Wish more) {
+        Map<StreamLoad.Sort, StreamLoad.Group> all = new LinkedHashMap<>(groups);
+        if (more != null) {
+            all.merge(sortOf(more), new StreamLoad.Group(1, (double) more.bytesPerSecond()), StreamLoad.Group::plus);
+        }
+        return StreamLoad.of(all, capacity.liveProfiles(), options.shortestPeriodMillis());
+    }
+
+    private State state() {
+        State known = state;
+        return known != null && clockNanos.getAsLong() - known.atNanos() < PACE_NANOS ? known : workOutState();
+    }
+
+    /** Reads grow well before the disks are full, so that the buffers are filled while there is time to spare. */
+    private synchronized State workOutState() {
+        StreamLoad load = loadWith(null);
+        long budgetBytes = budgetBytes();
+        double noticeSeconds = load.noticeSeconds();
+        double longestSeconds = load.secondsWithin(budgetBytes).orElse(noticeSeconds);
+        double share = load.groups().isEmpty() ? 0 : capacity.bounds(load).applyAsDouble(longestSeconds);
+        double neededSeconds = shortestWithin(StreamCapacity.USABLE_SHARE, load, longestSeconds);
+        double easySeconds = Math.clamp(longestSeconds * share / EASY_SHARE, neededSeconds, longestSeconds);
+        double waitNotices = memory.waitingBytes() / Math.max(1, load.bytesPerSecond()) / noticeSeconds;
+        double hurry = Math.clamp(waitNotices / HURRIED_WAIT_NOTICES - 1, 0, 1);
+        double readSeconds = easySeconds - hurry * (easySeconds - neededSeconds);
+        double spareSeconds = (1 - hurry)
+                * Math.clamp(
+                        (budgetBytes - load.heldBytes(readSeconds)) / Math.max(1, load.bytesPerSecond()),
+                        0,
+                        noticeSeconds);
+        State worked = new State(
+                clockNanos.getAsLong(),
+                load,
+                new Pace(readSeconds, longestSeconds, noticeSeconds, spareSeconds, load.mostReadBytes()),
+                load.heldBytes(neededSeconds) + reserveBytes.get(),
+                load.heldBytes(readSeconds) + reserveBytes.get() + (long) (spareSeconds * load.bytesPerSecond()));
+        if (share > 1) {
+            measureAhead(load, longestSeconds);
+        }
+        state = worked;
+        pace = worked.pace();
+        limitMillis = 1e3 * noticeSeconds;
+        return worked;
+    }
+
+    /** The shortest reads that take no more than this share of the disks' time, or else the longest. */
+    private double shortestWithin(double share, StreamLoad load, double longestSeconds) {
+        DoubleUnaryOperator shares = capacity.bounds(load);
+        return Bisection.boundary(
+                longestSeconds, load.noticeSeconds(), seconds -> shares.applyAsDouble(seconds) <= share);
+    }
+
+    /**
+     * Whether reads are queueing, and the streams lack more of the buffers that they will need than their clients can bridge.
+     * Each new stream lacks all of its own, so this shows seconds before any deadline does.
+     */
+    private boolean isBehind(StreamLoad load) {
+        double noticeBytes = load.noticeSeconds() * load.bytesPerSecond();
+
+        long lackingBytes = state().neededBytes() - memory.streamBytes();
+        return memory.waitingBytes() > Deadline.BACKLOG_SHARE * noticeBytes
+                && lackingBytes > BRIDGED_NOTICES * noticeBytes;
+    }
+
+    /** It waits for a simulation only if the answer depends on one. */
+    private double shareOf(StreamLoad load, double readSeconds) {
+        double bound = capacity.bounds(load).applyAsDouble(readSeconds);
+        if (bound > StreamCapacity.USABLE_SHARE) {
+            return capacity.measure(load, readSeconds);
+        }
+        if (bound > WORTH_MEASURING_SHARE) {
+            measureAhead(load, readSeconds);
+        }
+        return bound;
+    }
+
+    private void measureAhead(StreamLoad load, double readSeconds) {
+        if (!measuringAhead.getAndSet(true)) {
+            background.execute(() -> {
+                try {
+                    capacity.measure(load, readSeconds);
+                } finally {
+                    measuringAhead.set(false);
+                }
+            });
+        }
+    }
+
+    private void trimIfShort() {
+        long nowNanos = clockNanos.getAsLong();
+        long lastNanos = trimmedNanos.get();
+        if (nowNanos - lastNanos > TRIM_NANOS && memory.isShort() && trimmedNanos.compareAndSet(lastNanos, nowNanos)) {
+            double fairSeconds = PAUSED_SHARE
+                    * memory.forStreams()
+                    / Math.max(1, state().load().bytesPerSecond());
+            members.forEach(member -> member.trim.accept((long) (fairSeconds * member.wish.bytesPerSecond())));
+        }
+    }
+
+    private final class Member implements Place, MemoryShare {
+        private final Wish wish;
+        private final MemoryBudget.Account account;
+        private volatile LongConsumer trim = _ -> {};
+        private volatile long ownReserveBytes;
+
+        Member(Wish wish) {
+            this.wish = wish;
+            account = memory.open(wish.cuts().floorBytes());
+        }
+
+        @Override
+        public Lane openLane(PeriodLoop loop) {
+            memory.leaveOut(loop::waitingBytes);
+
+            return loop.openLane(1, Lane.Service.DEADLINES);
+        }
+
+        @Override
+        public Optional<MemoryShare> share() {
+            return Optional.of(this);
+        }
+
+        @Override
+        public void giveUp() {
+            members.remove(this);
+            noteReserve(0);
+            account.close();
+            count(wish, -1);
+        }
+
+        @Override
+        public Pace pace() {
+            Pace known = pace;
+            long nowNanos = clockNanos.getAsLong();
+            long lastNanos = pacedNanos.get();
+            // One stream works it out anew, and the others do not wait for that.
+            return known == null
+                            || (nowNanos - lastNanos >= PACE_NANOS && pacedNanos.compareAndSet(lastNanos, nowNanos))
+                    ? state().pace()
+                    : known;
+        }
+
+        @Override
+        public long take(long wantedBytes) {
+            return account.take(wantedBytes);
+        }
+
+        @Override
+        public boolean isWorthWaitingFor(long wantedBytes) {
+            trimIfShort();
+            return memory.comesFreeSoon(wantedBytes);
+        }
+
+        @Override
+        public void add(long bytes) {
+            account.add(bytes);
+        }
+
+        @Override
+        public void noteReserve(long bytes) {
+            reserveBytes.addAndGet(bytes - ownReserveBytes);
+            ownReserveBytes = bytes;
+        }
+
+        @Override
+        public void whenShort(LongConsumer action) {
+            trim = action;
+        }
+    }
+}
