@@ -83,7 +83,7 @@ final class EnginesAgainstFio implements Runnable {
             long memoryBytes = readBytes * engine.queueDepth();
             MemorySegment memory =
                     smallPages ? Device.allocate(arena, memoryBytes) : HugePages.allocate(arena, memoryBytes);
-            device.register(memory);
+
             long reads = 0;
             long startNanos = System.nanoTime();
             while (System.nanoTime() - startNanos < 1e9) {
@@ -104,7 +104,7 @@ final class EnginesAgainstFio implements Runnable {
     }
 
     private double fio(Path file, Engine engine, long readBytes) {
-        String kind = engine.kind() == Engine.Kind.IO_URING ? "io_uring --fixedbufs" : "psync";
+        String kind = engine.kind() == Engine.Kind.IO_URING ? "io_uring" : "psync";
         return Programs.json(Programs.command(
                         "env GLIBC_TUNABLES=" + (smallPages ? "" : MALLOC_FROM_HUGE_PAGES),
                         "fio --name=peer --readonly --rw=randread --direct=1 --norandommap --randrepeat=0 --time_based --runtime=1 --output-format=json --ioengine="

@@ -56,9 +56,6 @@ public interface Device extends AutoCloseable {
     @Override
     void close();
 
-    /** Offers, once, memory that outlives the device and that many transfers will use. */
-    default void register(MemorySegment buffers) {}
-
     /** Makes one transfer, and returns its failure, of whatever kind, if it had one. */
     default @Nullable PlatterException attempt(Transfer transfer) {
         try {

@@ -87,11 +87,11 @@ abstract class DeviceContract {
     }
 
     @Test
-    void aLongSweepFillsEachBufferFromItsOwnPlaceRegisteredOrNot() {
+    void aLongSweepFillsEachBufferFromItsOwnPlace() {
         byte[] bytes = Images.randomBytes(100 * PAGE, 2);
         device.writeBytes(0, bytes);
         MemorySegment memory = Device.allocate(arena, bytes.length);
-        device.register(memory.asSlice(0, 50 * PAGE));
+
         device.sweep(
                 LongStream.range(0, 100)
                         .mapToObj(page -> Transfer.read((99 - page) * PAGE, memory.asSlice((99 - page) * PAGE, PAGE)))

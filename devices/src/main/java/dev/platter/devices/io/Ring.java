@@ -17,12 +17,12 @@ import org.jspecify.annotations.Nullable;
 final class Ring implements AutoCloseable {
     private static final long SYS_SETUP = 425;
     private static final long SYS_ENTER = 426;
-    private static final long SYS_REGISTER = 427;
+
     /** From Linux 5.19: a completion does not interrupt the thread, which will ask for it soon anyway. */
     private static final int SETUP_COOP_TASKRUN = 1 << 8;
 
     private static final int ENTER_GET_EVENTS = 1;
-    private static final int REGISTER_BUFFERS = 0;
+
     /** Came with Linux 5.6, as did the plain read and write operations. */
     private static final int FEATURE_RW_CUR_POS = 1 << 3;
 
@@ -32,8 +32,7 @@ final class Ring implements AutoCloseable {
     private static final long COMPLETION_BYTES = 16;
     private static final byte READ_VECTORS = 1;
     private static final byte WRITE_VECTORS = 2;
-    private static final byte READ_FIXED = 4;
-    private static final byte WRITE_FIXED = 5;
+
     private static final byte READ = 22;
     private static final byte WRITE = 23;
     private static final int WAKE_TAG = -1;
@@ -60,7 +59,6 @@ final class Ring implements AutoCloseable {
     private final long completionHeadAt;
     private final long completionTailAt;
     private final long completionsAt;
-    private MemorySegment registered = MemorySegment.NULL;
 
     /** From Linux 5.5, the kernel has copied these by the end of the call that submits them. */
     private @Nullable Arena unsubmittedVectors;
@@ -70,7 +68,6 @@ final class Ring implements AutoCloseable {
     private int transfersInKernel;
     private int wakeDescriptor;
     private boolean awaitsWake;
-    private boolean triedToRegister;
 
     Ring(int depth) {
         this.depth = depth;
@@ -118,25 +115,6 @@ final class Ring implements AutoCloseable {
         }
     }
 
-    /** Pins the memory once, rather than for each transfer. The limit on locked memory may forbid it. */
-    void register(MemorySegment memory) {
-        if (triedToRegister) {
-            return;
-        }
-        triedToRegister = true;
-        try (Arena arena = Arena.ofConfined()) {
-            boolean done = Libc.syscall(
-                            SYS_REGISTER,
-                            descriptor,
-                            REGISTER_BUFFERS,
-                            arena.allocateFrom(LONG, memory.address(), memory.byteSize())
-                                    .address(),
-                            1)
-                    == 0;
-            registered = done ? memory : registered;
-        }
-    }
-
     /** Queues the transfer from this byte of it on. There must be no more operations out than the ring's depth. */
     void queue(int file, Transfer transfer, long fromByte, int tag) {
         long lengthBytes = transfer.lengthBytes() - fromByte;
@@ -154,10 +132,9 @@ final class Ring implements AutoCloseable {
             return;
         }
         long address = rest.only().address();
-        boolean fixed = address >= registered.address()
-                && address + lengthBytes <= registered.address() + registered.byteSize();
+
         queue(
-                transfer.isWrite() ? (fixed ? WRITE_FIXED : WRITE) : (fixed ? READ_FIXED : READ),
+                transfer.isWrite() ? WRITE : READ,
                 file,
                 transfer.offsetBytes() + fromByte,
                 address,

@@ -10,7 +10,6 @@ import dev.platter.devices.QueueThread;
 import dev.platter.devices.QueuedTransfer;
 import dev.platter.devices.Transfer;
 import dev.platter.devices.TransferQueue;
-import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.IntStream;
@@ -29,7 +28,6 @@ final class UringDevice implements Device {
     /** Made when it is first needed, since most commands never read a block. */
     private volatile @Nullable Ring ring;
 
-    private volatile @Nullable MemorySegment buffers;
     private volatile boolean closing;
 
     UringDevice(DeviceFile file, int queueDepth) {
@@ -56,11 +54,6 @@ final class UringDevice implements Device {
     @Override
     public int queueDepth() {
         return blocking.queueDepth();
-    }
-
-    @Override
-    public void register(MemorySegment memory) {
-        buffers = memory;
     }
 
     @Override
@@ -115,10 +108,7 @@ final class UringDevice implements Device {
             fitting = new Ring(depth);
             ring = fitting;
         }
-        MemorySegment offered = buffers;
-        if (offered != null) {
-            fitting.register(offered);
-        }
+
         return fitting;
     }
 
