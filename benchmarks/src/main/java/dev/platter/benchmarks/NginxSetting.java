@@ -25,9 +25,9 @@ record NginxSetting(int buffers, int threads, boolean hugePages) {
     /** Returns once it listens. */
     Process start(Path folder, Path root, int port, long bytesEach) throws IOException {
         Path configuration = Files.writeString(folder.resolve("nginx.conf"), """
-                daemon off; user %s; worker_processes auto; worker_rlimit_nofile 60000; pid nginx.pid; error_log stderr crit;
+                daemon off; user %s; worker_processes auto; pid nginx.pid; error_log stderr emerg;
                 thread_pool default threads=%d;
-                events { worker_connections 20000; }
+                events { worker_connections 8000; }
                 http {
                   access_log off; client_body_temp_path tmp; proxy_temp_path tmp; fastcgi_temp_path tmp; uwsgi_temp_path tmp; scgi_temp_path tmp;
                   server {

@@ -74,7 +74,8 @@ final class ViewersAgainstNginx implements Callable<Integer> {
     @Option(
             names = "--fault",
             paramLabel = "NAME=COMMAND",
-            description = "Also measure after this shell command has slowed or broken one disk.")
+            description =
+                    "Also measure after this shell command has slowed or broken one disk. It may be run twice in a row.")
     Map<String, String> faults = new LinkedHashMap<>();
 
     @Option(
@@ -141,12 +142,16 @@ final class ViewersAgainstNginx implements Callable<Integer> {
             for (Case each : cases) {
                 Map<NginxSetting, List<Players.Outcome>> trials = new HashMap<>();
                 Function<NginxSetting, IntFunction<Players.Outcome>> trialWith = setting -> count -> {
-                    Players.Outcome outcome = play(
-                            "nginx, " + setting,
-                            each,
-                            count,
-                            !each.equals(cases.getFirst()),
-                            port -> setting.start(folder, btrfs.mount(), port, mebibytesEach * Units.MIB));
+                    Players.Outcome outcome =
+                            play("nginx, " + setting, each, count, !each.equals(cases.getFirst()), port -> {
+                                // btrfs is given what its administrator would do. Platter has to find the fault while
+                                // it serves.
+                                each.fault().ifPresent(command -> {
+                                    shell(command);
+                                    btrfs.remountDegraded();
+                                });
+                                return setting.start(folder, btrfs.mount(), port, mebibytesEach * Units.MIB);
+                            });
                     trials.computeIfAbsent(setting, _ -> new ArrayList<>()).add(outcome);
                     return outcome;
                 };
@@ -238,18 +243,22 @@ final class ViewersAgainstNginx implements Callable<Integer> {
             int port = Programs.freePort();
             Process process = server.start(port);
             try {
-                each.fault().ifPresent(command -> Programs.run(List.of("sh", "-c", command)));
+                each.fault().ifPresent(ViewersAgainstNginx::shell);
                 Players.Outcome outcome =
                         new Players(fileBytes, each.bytesPerSecond(), seconds).play(port, count, mayGiveUp);
                 System.err.println(name + ", " + each.name() + ": " + outcome);
                 return outcome;
             } finally {
-                each.fault().ifPresent(_ -> Programs.run(List.of("sh", "-c", mend)));
+                each.fault().ifPresent(_ -> shell(mend));
                 Programs.stop(process);
             }
         } catch (IOException e) {
             throw PlatterException.of("play from " + name, e);
         }
+    }
+
+    private static void shell(String command) {
+        Programs.run(List.of("sh", "-c", command));
     }
 
     private void addRow(String name, String server, Players.Outcome outcome, String ratio, String planned) {

@@ -11,6 +11,7 @@ import dev.platter.controller.store.DaemonOptions;
 import dev.platter.controller.store.ServingStatus;
 import dev.platter.controller.streams.MemoryShare;
 import dev.platter.devices.ByteRange;
+import dev.platter.devices.PlatterException;
 import dev.platter.devices.units.Units;
 import java.time.Duration;
 import java.util.List;
@@ -26,6 +27,9 @@ import java.util.function.Supplier;
 public final class Admission {
     /** The most that a lone client takes who wants its title as fast as the disks allow. */
     private static final long BULK_MEMORY_BYTES = 256 * Units.MIB;
+
+    /** Upkeep that waits for memory asks again well within this. */
+    private static final long UPKEEP_WAITS_NANOS = 1_000_000_000;
 
     /**
      * What admission judges.
@@ -80,6 +84,7 @@ public final class Admission {
     }
 
     private final DaemonOptions options;
+    private final LongSupplier clockNanos;
     private final MemoryBudget memory;
     private final Guarantees guarantees;
     private final Seeks seeks;
@@ -91,10 +96,14 @@ public final class Admission {
     /** Held over a whole decision, which may take a while. Tickets can be returned meanwhile. */
     private final ReentrantLock deciding = new ReentrantLock();
 
+    private volatile long upkeepAskedNanos;
+
     public Admission(Server server, DaemonOptions options) {
+        clockNanos = server.clockNanos();
+        upkeepAskedNanos = clockNanos.getAsLong() - UPKEEP_WAITS_NANOS;
         this.options = options;
-        memory = new MemoryBudget(
-                options.memoryBytes() - options.cacheBytes(), options.overlapping() ? StreamLoad.KEPT_SHARE : 0);
+        long totalBytes = options.memoryBytes() - options.cacheBytes();
+        memory = new MemoryBudget(totalBytes, options.overlapping() ? StreamLoad.keptBytes(totalBytes) : 0);
         guarantees = options.overlapping()
                 ? new DeadlineGuarantees(
                         new StreamCapacity(server.drives(), server.samples(), server.planners(), options.seed()),
@@ -146,31 +155,42 @@ public final class Admission {
     /** A lone client gets this many reads in a period, and a crowd one each. The share lasts until the lane is closed. */
     public synchronized Lane openBestEffort(PeriodLoop loop, ReadShape reads, int loneQuota) {
         seeks.expire();
-        int quota = fairQuota(loneQuota);
-        while (quota > 1 && reads.memoryBytes(quota) > fairMemoryBytes()) {
-            quota--;
+        int quota = affordableQuota(reads, loneQuota);
+        if (reads.memoryBytes(quota) > freeBestEffortBytes()) {
+            throw refusal("A buffer of " + Units.formatBytes(reads.memoryBytes(quota))
+                    + " does not fit what other clients leave of the memory budget of "
+                    + Units.formatBytes(options.memoryBytes()));
         }
-        long bufferBytes = reads.memoryBytes(quota);
-        if (bufferBytes > freeBestEffortBytes()) {
-            throw refusal("A buffer of " + Units.formatBytes(bufferBytes)
-                    + " does not fit what is left of the memory budget of " + Units.formatBytes(options.memoryBytes()));
-        }
-        bestEffortCount.incrementAndGet();
-        memory.addBestEffort(bufferBytes);
-        guarantees.noteLessMemory();
-        return loop.openLane(quota, Lane.Service.BEST_EFFORT).whenClosed(() -> {
-            memory.addBestEffort(-bufferBytes);
-            bestEffortCount.decrementAndGet();
-        });
+        return openLane(loop, quota, reads.memoryBytes(quota));
     }
 
-    /** Upkeep must be able to work on the longest blocks, so it counts for no more than best effort can ever have. */
-    public Lane openUpkeep(PeriodLoop loop, ReadShape blocks, int loneQuota) {
-        long mostBytes = (options.memoryBytes() - options.cacheBytes()) / 2 / Lane.bufferBlocks(1);
-        return openBestEffort(
-                loop,
-                new ReadShape(blocks.readBytes(), Math.min(blocks.bufferBytes(), mostBytes), blocks.count()),
-                loneQuota);
+    /**
+     * Upkeep must be able to work on the longest blocks, so for that it may have more than half the memory. While it waits
+     * for streams to end, no others are admitted.
+     *
+     * @param leastBytes what it needs for one block at a time
+     * @throws BusyException if it should ask again soon
+     */
+    public synchronized Lane openUpkeep(PeriodLoop loop, ReadShape blocks, long leastBytes, int loneQuota) {
+        seeks.expire();
+        if (leastBytes > options.memoryBytes() - options.cacheBytes()) {
+            throw new PlatterException("Work on this array's blocks needs " + Units.formatBytes(leastBytes)
+                    + " of buffers; raise --memory, or stop the daemon and run the command without it.");
+        }
+        int quota = affordableQuota(blocks, loneQuota);
+        long bufferBytes = Math.max(leastBytes, Math.min(blocks.memoryBytes(quota), freeBestEffortBytes()));
+        if (bufferBytes
+                > Math.max(
+                        freeBestEffortBytes(),
+                        options.memoryBytes()
+                                - options.cacheBytes()
+                                - memory.bestEffortBytes()
+                                - guarantees.neededBytes())) {
+            upkeepAskedNanos = clockNanos.getAsLong();
+            throw new BusyException("The task waits for " + Units.formatBytes(bufferBytes)
+                    + " of the memory budget, which clients have; raise --memory to spare it that.");
+        }
+        return openLane(loop, quota, bufferBytes);
     }
 
     /** The longest reads that a best-effort client can have now, with its share of the memory and its whole quota. */
@@ -240,11 +260,32 @@ public final class Admission {
     }
 
     private Optional<String> obstacle(Wish wish) {
+        if (clockNanos.getAsLong() - upkeepAskedNanos < UPKEEP_WAITS_NANOS) {
+            return Optional.of("A scrub or repair is waiting for memory");
+        }
         if (!guarantees.hasMemoryFor(wish)) {
             return Optional.of("Another stream's buffer does not fit what is left of the memory budget of "
                     + Units.formatBytes(options.memoryBytes()));
         }
         return strain.obstacle(guaranteedCount.get()).or(() -> guarantees.obstacle(wish));
+    }
+
+    private int affordableQuota(ReadShape reads, int loneQuota) {
+        int quota = fairQuota(loneQuota);
+        while (quota > 1 && reads.memoryBytes(quota) > fairMemoryBytes()) {
+            quota--;
+        }
+        return quota;
+    }
+
+    private Lane openLane(PeriodLoop loop, int quota, long bufferBytes) {
+        bestEffortCount.incrementAndGet();
+        memory.addBestEffort(bufferBytes);
+        guarantees.noteLessMemory();
+        return loop.openLane(quota, Lane.Service.BEST_EFFORT).whenClosed(() -> {
+            memory.addBestEffort(-bufferBytes);
+            bestEffortCount.decrementAndGet();
+        });
     }
 
     /** It takes nothing that streams have a use for. */

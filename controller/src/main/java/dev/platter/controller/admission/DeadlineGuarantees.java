@@ -91,7 +91,12 @@ final class DeadlineGuarantees implements Guarantees {
         OptionalDouble seconds = load.secondsWithin(budgetBytes());
         if (seconds.isEmpty()) {
             return Optional.of("The memory budget of " + Units.formatBytes(options.memoryBytes())
-                    + " has no room for another stream at " + Units.formatBitRate(wish.bytesPerSecond()));
+                    + " has no room for this stream at " + Units.formatBitRate(wish.bytesPerSecond())
+                    + ", and would have to be "
+                    + Units.formatBytes(load.memoryBytes(load.noticeSeconds())
+                            + reserveBytes.get()
+                            + memory.bestEffortBytes()
+                            + options.cacheBytes()));
         }
         double share = shareOf(load, seconds.getAsDouble());
         if (share <= StreamCapacity.USABLE_SHARE) {

@@ -51,10 +51,10 @@ final class MemoryBudget {
     private final AtomicLong bestEffortBytes = new AtomicLong();
     private volatile LongSupplier waitingBytes = () -> 0;
 
-    /** Streams leave this share to best effort and to reads that are tried again. */
-    MemoryBudget(long totalBytes, double keptShare) {
+    /** Streams leave so much to best effort and to reads that are tried again. */
+    MemoryBudget(long totalBytes, long keptBytes) {
         this.totalBytes = totalBytes;
-        this.keptBytes = (long) (keptShare * totalBytes);
+        this.keptBytes = keptBytes;
     }
 
     /** Reads that wait for the disks have no memory yet, and others send as much again before they get it. */
@@ -73,6 +73,10 @@ final class MemoryBudget {
 
     void addBestEffort(long bytes) {
         bestEffortBytes.addAndGet(bytes);
+    }
+
+    long bestEffortBytes() {
+        return bestEffortBytes.get();
     }
 
     long forStreams() {

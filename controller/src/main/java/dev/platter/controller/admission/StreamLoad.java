@@ -20,8 +20,8 @@ import java.util.OptionalDouble;
  * @param mostReadBytes a longer read would keep others waiting
  */
 public record StreamLoad(Map<Sort, Group> groups, double startSeconds, double noticeSeconds, long mostReadBytes) {
-    /** Of the memory, streams leave this share to best effort and to reads that are tried again. */
-    public static final double KEPT_SHARE = 1.0 / 32;
+    /** What an upload of short blocks needs. */
+    private static final long LEAST_KEPT_BYTES = 6 << 20;
 
     private static final double LONGEST_READ_SECONDS = 32;
     private static final long LONGEST_READ_BYTES = 16 << 20;
@@ -85,6 +85,21 @@ public record StreamLoad(Map<Sort, Group> groups, double startSeconds, double no
                 Math.clamp((long) (bytesPerMilli * noticeMillis / TRANSFERS_A_NOTICE), Units.MIB, LONGEST_READ_BYTES));
     }
 
+    /** What streams leave of this memory, to best effort and to reads that are tried again. */
+    public static long keptBytes(long memoryBytes) {
+        return Math.max(memoryBytes / 32, Math.min(LEAST_KEPT_BYTES, memoryBytes / 8));
+    }
+
+    /** The least memory of which enough is left to these streams for such reads. */
+    public long memoryBytes(double readSeconds) {
+        long heldBytes = heldBytes(readSeconds);
+        long memoryBytes = heldBytes;
+        while (memoryBytes - keptBytes(memoryBytes) < heldBytes) {
+            memoryBytes = heldBytes + keptBytes(memoryBytes);
+        }
+        return memoryBytes;
+    }
+
     public double bytesPerSecond() {
         return groups.values().stream().mapToDouble(Group::bytesPerSecond).sum();
     }
@@ -113,7 +128,7 @@ public record StreamLoad(Map<Sort, Group> groups, double startSeconds, double no
     }
 
     /** A stream holds half a read on average, the page that it is sending, and a little more while it waits for the disks. */
-    public long heldBytes(double readSeconds) {
+    long heldBytes(double readSeconds) {
         double waitSeconds = Deadline.BACKLOG_SHARE * noticeSeconds;
         double meanBytes = 0;
         double variance = 0;

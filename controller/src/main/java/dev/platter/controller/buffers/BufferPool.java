@@ -160,7 +160,8 @@ public final class BufferPool implements AutoCloseable {
         pages.release(Long.MAX_VALUE);
     }
 
-    private static long sizeFor(long lengthBytes) {
+    /** The memory that {@link #lend} takes for this length. */
+    public static long sizeFor(long lengthBytes) {
         long stepBytes = Math.max(SIZE_STEP_BYTES, Long.highestOneBit(lengthBytes) / SIZES_A_DOUBLING);
         return Math.ceilDiv(lengthBytes, stepBytes) * stepBytes;
     }

@@ -75,7 +75,10 @@ final class PieceSumming {
                 .toList();
         List<StoredBlock> summed = new ArrayList<>();
         ReadStream reads = new ReadStream(
-                lane, open.stream().map(each -> BlockPart.whole(each.block())).iterator(), array.clock()::nowNanos);
+                lane,
+                open.stream().map(each -> BlockPart.whole(each.block())).iterator(),
+                array.clock()::nowNanos,
+                2L * lane.blocksPerPeriod());
         try {
             for (TitleBlock each : open) {
                 sumNext(reads, each).ifPresent(summed::add);

@@ -22,7 +22,6 @@ import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +35,7 @@ public final class Upkeep implements AutoCloseable {
     private static final int MAX_WAITING_REPAIRS = 10_000;
 
     private static final long BUSY_PAUSE_NANOS = 200_000_000;
+    private static final int TRIES_BEFORE_WARNING = 10;
 
     private record Run(long id, TaskRequest request, Progress progress, CompletableFuture<Boolean> result) {}
 
@@ -105,7 +105,7 @@ public final class Upkeep implements AutoCloseable {
 
     /** Checks and mends a block in which a read has met a bad fragment. */
     public void repair(StoredBlock block) {
-        inContext(repairs, context -> Scrub.repair(context, block));
+        inContext(repairs, false, context -> Scrub.repair(context, block));
     }
 
     /** What repairs have found, by disk. */
@@ -144,7 +144,7 @@ public final class Upkeep implements AutoCloseable {
                     progress,
                     array.clock().startThread("task", () -> {
                         try {
-                            inContext(progress, context -> context.run(request));
+                            inContext(progress, true, context -> context.run(request));
                             return true;
                         } finally {
                             afterMoves.run();
@@ -176,17 +176,17 @@ public final class Upkeep implements AutoCloseable {
                 : "The task ended with " + cause + ".";
     }
 
-    private void inContext(Progress progress, Consumer<TaskContext> work) {
+    private void inContext(Progress progress, boolean waits, Consumer<TaskContext> work) {
         array.followDisks();
-        AtomicBoolean begun = new AtomicBoolean();
+
         try (Placers placers = new Placers(plugins, seed)) {
-            work.accept(new TaskContext(array, () -> openLane(begun.getAndSet(true)), placers, progress));
+            work.accept(new TaskContext(array, () -> openLane(waits), placers, progress));
         }
     }
 
-    /** Work that has begun waits for memory, rather than end halfway. */
+    /** A task waits for memory. A repair does not, since the next read or scrub will find the damage again. */
     private Lane openLane(boolean waits) {
-        while (!closed) {
+        for (int tries = 0; !closed; tries++) {
             try {
                 Lane lane = lanes.get();
                 open.add(lane);
@@ -198,6 +198,9 @@ public final class Upkeep implements AutoCloseable {
             } catch (BusyException e) {
                 if (!waits) {
                     throw e;
+                }
+                if (tries == TRIES_BEFORE_WARNING) {
+                    LOG.warn("{}", e.getMessage());
                 }
                 array.clock().waitUntil(array.clock().nowNanos() + BUSY_PAUSE_NANOS);
             }

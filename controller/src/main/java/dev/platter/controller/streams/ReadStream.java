@@ -39,10 +39,17 @@ public final class ReadStream implements AutoCloseable {
     private final Lane lane;
     private final Source source;
     private final Iterator<BlockPart> parts;
+    private final long roomReads;
     private final Deque<Requested> buffer = new ArrayDeque<>();
 
     /** Takes over the lane, and closes it. */
     public ReadStream(Lane lane, Iterator<BlockPart> parts, Source source) {
+        this(lane, parts, source, Lane.bufferBlocks(lane.blocksPerPeriod()));
+    }
+
+    /** With room for fewer, for a reader that needs the rest of its lane's memory to write. */
+    public ReadStream(Lane lane, Iterator<BlockPart> parts, Source source, long roomReads) {
+        this.roomReads = roomReads;
         this.source = source;
         this.lane = lane;
         this.parts = parts;
@@ -118,7 +125,7 @@ public final class ReadStream implements AutoCloseable {
     }
 
     private void fill() {
-        while (buffer.size() < Lane.bufferBlocks(lane.blocksPerPeriod()) && parts.hasNext()) {
+        while (buffer.size() < roomReads && parts.hasNext()) {
             buffer.addLast(request(parts.next()));
         }
     }

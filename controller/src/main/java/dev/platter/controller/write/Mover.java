@@ -97,7 +97,8 @@ public record Mover(DiskArray array, Lane lane, Function<String, Optional<Placer
         ReadStream reads = new ReadStream(
                 lane,
                 readable.stream().map(order -> BlockPart.whole(order.block())).iterator(),
-                array.clock()::nowNanos);
+                array.clock()::nowNanos,
+                lane.blocksPerPeriod() + 1L);
         Deque<Writing> underWay = new ArrayDeque<>();
         try {
             for (MoveOrder order : readable) {
@@ -107,7 +108,8 @@ public record Mover(DiskArray array, Lane lane, Function<String, Optional<Placer
                     write(order, bytes, move, offer, own);
                     underWay.addAll(own);
                 });
-                while (underWay.size() > lane.blocksPerPeriod()) {
+                reads.advance();
+                while (underWay.size() >= lane.blocksPerPeriod()) {
                     Parallel.await(underWay.removeFirst().failures());
                 }
             }
@@ -122,8 +124,6 @@ public record Mover(DiskArray array, Lane lane, Function<String, Optional<Placer
             return Optional.of(reads.holdCurrent());
         } catch (BlockLostException _) {
             return Optional.empty();
-        } finally {
-            reads.advance();
         }
     }
 

@@ -115,7 +115,7 @@ class DeadlineAdmissionTest {
         List<SimulatedServer.Player> viewers = server.offer(fill(server(1200)) * 7 / 10, 20, 0);
         List<SimulatedServer.Player> downloaders = server.offer(10, 1, 1e9);
         Lane upkeep = server.admission.openUpkeep(
-                server.loop, ReadShape.ofBlocks(16 * MIB, Layout.replicas(2), Long.MAX_VALUE), 4);
+                server.loop, ReadShape.ofBlocks(16 * MIB, Layout.replicas(2), Long.MAX_VALUE), 48 * MIB, 4);
         AtomicInteger checked = new AtomicInteger();
         for (int index = 0; index < 5000; index++) {
             upkeep.read(BlockPart.whole(SimulatedServer.block(index))).thenRun(checked::incrementAndGet);

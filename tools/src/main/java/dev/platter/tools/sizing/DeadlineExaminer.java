@@ -59,10 +59,9 @@ final class DeadlineExaminer {
             return new Misfit(
                     "a read takes so long that the response time is " + Table.fixed(load.startSeconds(), 2) + " s");
         }
-        OptionalDouble longest =
-                load.secondsWithin(wanted.memoryBytes() - (long) (StreamLoad.KEPT_SHARE * wanted.memoryBytes()));
+        OptionalDouble longest = load.secondsWithin(wanted.memoryBytes() - StreamLoad.keptBytes(wanted.memoryBytes()));
         if (longest.isEmpty()) {
-            return new Misfit("the buffers take " + Units.formatBytes(memoryBytes(load, load.noticeSeconds()))
+            return new Misfit("the buffers take " + Units.formatBytes(load.memoryBytes(load.noticeSeconds()))
                     + " at least, and the memory is " + Units.formatBytes(wanted.memoryBytes()));
         }
         double readSeconds = longest.getAsDouble();
@@ -88,7 +87,7 @@ final class DeadlineExaminer {
                 1e3 * share * readSeconds,
                 1e3 * readSeconds,
                 1e3 * load.startSeconds(),
-                memoryBytes(load, readSeconds),
+                load.memoryBytes(readSeconds),
                 roomBytes,
                 0);
     }
@@ -102,11 +101,6 @@ final class DeadlineExaminer {
                         new StreamLoad.Group(count.intValue(), (double) count * rate),
                         StreamLoad.Group::plus));
         return StreamLoad.of(groups, live, wanted.shortestPeriodMillis(cuts.blockBytes()));
-    }
-
-    /** What {@code serve --memory} must be. */
-    private static long memoryBytes(StreamLoad load, double readSeconds) {
-        return (long) Math.ceil(load.heldBytes(readSeconds) / (1 - StreamLoad.KEPT_SHARE));
     }
 
     /** If every read came from the fastest zone, with the shortest seek, and all disks were equally busy. */

@@ -3,10 +3,13 @@ package dev.platter.tools.cli;
 import static dev.platter.tools.cli.Cli.piping;
 import static dev.platter.tools.cli.Cli.platter;
 import static dev.platter.tools.cli.Served.eventually;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.platter.controller.store.DaemonOptions;
+import dev.platter.controller.store.Task;
+import dev.platter.controller.store.TaskRequest;
 import dev.platter.devices.testing.Images;
 import dev.platter.devices.testing.Tools;
 import java.io.IOException;
@@ -113,17 +116,39 @@ class ViewersTest {
         }
     }
 
-    @Test
-    void aScrubAndARebuildMakeDoWithMemoryForFourBlocks() throws IOException {
-        store("--block-size 4MiB");
+    @ParameterizedTest
+    @CsvSource({"duplicate, 12", "random-striping, 18"})
+    void upkeepMakesDoWithThreeBlocksAndSaysSoIfThereIsLess(String placement, long leastMebibytes) throws IOException {
+        store("--block-size 4MiB --placement " + placement);
         Files.delete(folder.resolve("array/disk-1.img"));
-        try (Served served = serve(16, 0)) {
+        try (Served served = serve(leastMebibytes - 1, 0)) {
+            platter("array rebuild", served.directory).fails(1, "needs " + leastMebibytes + " MiB", "raise --memory");
+        }
+        try (Served served = serve(leastMebibytes, 0)) {
             platter("array rebuild", served.directory).succeeds();
             assertThat(platter("array scrub --json", served.directory)
                             .json()
                             .get("bytesRead")
                             .asLong())
-                    .isGreaterThanOrEqualTo(2L * FILM.length);
+                    .isGreaterThan(FILM.length);
+            assertThat(served.figure("/refusals")).isZero();
+        }
+    }
+
+    @Test
+    void aFullServerTakesAnUploadAndItsScrubWaitsForViewersToLeave() throws IOException {
+        store("--block-size 4MiB");
+        try (Served served = serve(48, 0)) {
+            Clients.untilRefused(served, "film", FILM.length, streams -> {
+                assertThat(served.put("titles/more", FILM).statusCode()).isEqualTo(201);
+                served.daemon.store().startTask(new TaskRequest.Plain(Task.SCRUB));
+                eventually(() -> new String(served.get("titles/film").body(), UTF_8).contains("waiting for memory"));
+
+                IntStream.range(0, streams.size() / 2)
+                        .forEach(_ -> streams.removeLast().close());
+                eventually(() -> !served.daemon.store().task().orElseThrow().running());
+                assertThat(served.daemon.store().task().orElseThrow().error()).isEmpty();
+            });
         }
     }
 

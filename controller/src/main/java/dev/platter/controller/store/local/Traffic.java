@@ -4,10 +4,13 @@ import dev.platter.api.Layout;
 import dev.platter.controller.admission.Admission;
 import dev.platter.controller.admission.ReadShape;
 import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.buffers.BufferPool;
+import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.content.Content;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.loop.LoopThread;
 import dev.platter.controller.loop.PeriodLoop;
+import dev.platter.controller.namespace.TitleKind;
 import dev.platter.devices.ByteRange;
 
 /** The running period loop, and the admission that stands before it. */
@@ -41,11 +44,17 @@ record Traffic(DiskArray array, LoopThread thread, Admission admission, int lone
         return admission.openBestEffort(loop(), new ReadShape(1, batchBytes, Lane.bufferBlocks(1)), loneQuota);
     }
 
+    /** A move holds three blocks with their parity, and a check each copy and one more. */
     Lane upkeepLane() {
+        int blockBytes = array.catalog().longestBlockBytes();
+        long leastBytes = array.titles().kinds().stream()
+                .map(TitleKind::layout)
+                .mapToLong(layout -> Math.max(3, layout.need() == 1 ? layout.maxFragments() + 1 : 0)
+                        * BufferPool.sizeFor(StoredBlock.bufferBytes(blockBytes, layout.need(), layout.maxFragments())))
+                .max()
+                .orElse(0);
         return admission.openUpkeep(
-                loop(),
-                ReadShape.ofBlocks(array.catalog().longestBlockBytes(), UPKEEP_BUFFERS, Long.MAX_VALUE),
-                loneQuota);
+                loop(), ReadShape.ofBlocks(blockBytes, UPKEEP_BUFFERS, Long.MAX_VALUE), leastBytes, loneQuota);
     }
 
     void close() {
