@@ -15,9 +15,7 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.DoubleUnaryOperator;
 import java.util.function.LongConsumer;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -27,39 +25,29 @@ import org.jspecify.annotations.Nullable;
  * admitted while the disks have time for reads of that length.
  */
 final class DeadlineGuarantees implements Guarantees {
-    /** From this share of the disks' time on, reads are as long as the memory allows. */
-    private static final double EASY_SHARE = 0.5;
 
     /** From here on, the share is measured ahead of need, so that no client waits for that. */
     private static final double WORTH_MEASURING_SHARE = 0.2;
 
-    /** Filling longer buffers takes the disks' time. From when reads wait this long to twice that, it is given up. */
-    private static final double HURRIED_WAIT_NOTICES = 0.5;
-
+    /** Players hold two seconds and more, so they can be this many times the notice behind. */
     private static final double BRIDGED_NOTICES = 1;
+
     private static final int MOST_PREPARED_STREAMS = 100_000;
-    private static final long PACE_NANOS = 100_000_000;
+
     private static final long TRIM_NANOS = 500_000_000;
 
     /** Paused streams keep a little less than their share, so that some memory is free even if all pause. */
     private static final double PAUSED_SHARE = 0.9;
 
-    private record State(long atNanos, StreamLoad load, Pace pace, long neededBytes, long usedBytes) {}
-
     private final StreamCapacity capacity;
     private final DaemonOptions options;
     private final MemoryBudget memory;
     private final LongSupplier clockNanos;
-    private final Executor background;
+    private final Pacing pacing;
     private final Map<StreamLoad.Sort, StreamLoad.Group> groups = new LinkedHashMap<>();
     private final Set<Member> members = ConcurrentHashMap.newKeySet();
-    private final AtomicLong reserveBytes = new AtomicLong();
+
     private final AtomicLong trimmedNanos;
-    private final AtomicBoolean measuringAhead = new AtomicBoolean();
-    private final AtomicLong pacedNanos;
-    private volatile @Nullable State state;
-    private volatile @Nullable Pace pace;
-    private volatile double limitMillis;
 
     DeadlineGuarantees(
             StreamCapacity capacity,
@@ -71,10 +59,8 @@ final class DeadlineGuarantees implements Guarantees {
         this.options = options;
         this.memory = memory;
         this.clockNanos = clockNanos;
-        this.background = background;
+        pacing = new Pacing(() -> loadWith(null), capacity, memory, clockNanos, background);
         trimmedNanos = new AtomicLong(clockNanos.getAsLong());
-        pacedNanos = new AtomicLong(clockNanos.getAsLong());
-        limitMillis = options.shortestPeriodMillis();
     }
 
     @Override
@@ -82,26 +68,27 @@ final class DeadlineGuarantees implements Guarantees {
         trimIfShort();
         // What others hold beyond their floors comes back as they send it.
         long floorBytes = wish.cuts().floorBytes();
-        return floorBytes <= memory.freeForStreams() || floorBytes <= memory.forStreams() - state().neededBytes();
+        return floorBytes <= memory.freeForStreams()
+                || floorBytes <= memory.forStreams() - pacing.state().neededBytes();
     }
 
     @Override
     public Optional<String> obstacle(Wish wish) {
         StreamLoad load = loadWith(wish);
-        OptionalDouble seconds = load.secondsWithin(budgetBytes());
+        OptionalDouble seconds = load.secondsWithin(memory.forReads());
         if (seconds.isEmpty()) {
             return Optional.of("The memory budget of " + Units.formatBytes(options.memoryBytes())
                     + " has no room for this stream at " + Units.formatBitRate(wish.bytesPerSecond())
                     + ", and would have to be "
                     + Units.formatBytes(load.memoryBytes(load.noticeSeconds())
-                            + reserveBytes.get()
+                            + memory.reserveBytes()
                             + memory.bestEffortBytes()
                             + options.cacheBytes()));
         }
         double share = shareOf(load, seconds.getAsDouble());
         if (share <= StreamCapacity.USABLE_SHARE) {
             return Optional.of("Viewers are arriving faster than the disks can start them")
-                    .filter(_ -> share > EASY_SHARE && isBehind(load));
+                    .filter(_ -> share > Pacing.EASY_SHARE && isBehind(load));
         }
         return Optional.of("The disks cannot carry another stream at " + Units.formatBitRate(wish.bytesPerSecond())
                 + (seconds.getAsDouble() < load.longestSeconds()
@@ -115,13 +102,14 @@ final class DeadlineGuarantees implements Guarantees {
         Member member = new Member(wish);
         members.add(member);
         count(wish, +1);
-        workOutState();
+        // Its first reads are cut by the pace for a load that it is part of.
+        pacing.state();
         return member;
     }
 
     @Override
     public boolean wouldBeCarriedBy(PlannerSource retrieval) {
-        State now = state();
+        Pacing.State now = pacing.state();
         return now.load().groups().isEmpty()
                 || capacity.under(retrieval).measure(now.load(), now.pace().longestSeconds())
                         <= (1 + StreamCapacity.USABLE_SHARE) / 2;
@@ -129,22 +117,22 @@ final class DeadlineGuarantees implements Guarantees {
 
     @Override
     public double limitMillis() {
-        return limitMillis;
+        return 1e3 * pacing.pace().noticeSeconds();
     }
 
     @Override
     public long neededBytes() {
-        return state().neededBytes();
+        return pacing.state().neededBytes();
     }
 
     @Override
     public long usedBytes() {
-        return state().usedBytes();
+        return pacing.state().usedBytes();
     }
 
     @Override
     public void noteLessMemory() {
-        state = null;
+        pacing.noteChange();
         trimIfShort();
     }
 
@@ -172,16 +160,12 @@ final class DeadlineGuarantees implements Guarantees {
         return StreamLoad.Sort.of(wish.kind(), wish.cuts(), wish.bytesPerSecond());
     }
 
-    private long budgetBytes() {
-        return memory.forStreams() - reserveBytes.get();
-    }
-
     private synchronized void count(Wish wish, int sign) {
         groups.merge(
                 sortOf(wish),
                 new StreamLoad.Group(sign, (double) sign * wish.bytesPerSecond()),
                 (before, more) -> before.streams() + sign == 0 ? null : before.plus(more));
-        state = null;
+        pacing.noteChange();
     }
 
     private synchronized StreamLoad loadWith(@Nullable Wish more) {
@@ -192,50 +176,6 @@ final class DeadlineGuarantees implements Guarantees {
         return StreamLoad.of(all, capacity.liveProfiles(), options.shortestPeriodMillis());
     }
 
-    private State state() {
-        State known = state;
-        return known != null && clockNanos.getAsLong() - known.atNanos() < PACE_NANOS ? known : workOutState();
-    }
-
-    /** Reads grow well before the disks are full, so that the buffers are filled while there is time to spare. */
-    private synchronized State workOutState() {
-        StreamLoad load = loadWith(null);
-        long budgetBytes = budgetBytes();
-        double noticeSeconds = load.noticeSeconds();
-        double longestSeconds = load.secondsWithin(budgetBytes).orElse(noticeSeconds);
-        double share = load.groups().isEmpty() ? 0 : capacity.bounds(load).applyAsDouble(longestSeconds);
-        double neededSeconds = shortestWithin(StreamCapacity.USABLE_SHARE, load, longestSeconds);
-        double easySeconds = Math.clamp(longestSeconds * share / EASY_SHARE, neededSeconds, longestSeconds);
-        double waitNotices = memory.waitingBytes() / Math.max(1, load.bytesPerSecond()) / noticeSeconds;
-        double hurry = Math.clamp(waitNotices / HURRIED_WAIT_NOTICES - 1, 0, 1);
-        double readSeconds = easySeconds - hurry * (easySeconds - neededSeconds);
-        double spareSeconds = (1 - hurry)
-                * Math.clamp(
-                        (budgetBytes - load.heldBytes(readSeconds)) / Math.max(1, load.bytesPerSecond()),
-                        0,
-                        noticeSeconds);
-        State worked = new State(
-                clockNanos.getAsLong(),
-                load,
-                new Pace(readSeconds, longestSeconds, noticeSeconds, spareSeconds, load.mostReadBytes()),
-                load.heldBytes(neededSeconds) + reserveBytes.get(),
-                load.heldBytes(readSeconds) + reserveBytes.get() + (long) (spareSeconds * load.bytesPerSecond()));
-        if (share > 1) {
-            measureAhead(load, longestSeconds);
-        }
-        state = worked;
-        pace = worked.pace();
-        limitMillis = 1e3 * noticeSeconds;
-        return worked;
-    }
-
-    /** The shortest reads that take no more than this share of the disks' time, or else the longest. */
-    private double shortestWithin(double share, StreamLoad load, double longestSeconds) {
-        DoubleUnaryOperator shares = capacity.bounds(load);
-        return Bisection.boundary(
-                longestSeconds, load.noticeSeconds(), seconds -> shares.applyAsDouble(seconds) <= share);
-    }
-
     /**
      * Whether reads are queueing, and the streams lack more of the buffers that they will need than their clients can bridge.
      * Each new stream lacks all of its own, so this shows seconds before any deadline does.
@@ -243,7 +183,7 @@ final class DeadlineGuarantees implements Guarantees {
     private boolean isBehind(StreamLoad load) {
         double noticeBytes = load.noticeSeconds() * load.bytesPerSecond();
 
-        long lackingBytes = state().neededBytes() - memory.streamBytes();
+        long lackingBytes = pacing.state().neededBytes() - memory.streamBytes();
         return memory.waitingBytes() > Deadline.BACKLOG_SHARE * noticeBytes
                 && lackingBytes > BRIDGED_NOTICES * noticeBytes;
     }
@@ -255,21 +195,9 @@ final class DeadlineGuarantees implements Guarantees {
             return capacity.measure(load, readSeconds);
         }
         if (bound > WORTH_MEASURING_SHARE) {
-            measureAhead(load, readSeconds);
+            pacing.measureAhead(load, readSeconds);
         }
         return bound;
-    }
-
-    private void measureAhead(StreamLoad load, double readSeconds) {
-        if (!measuringAhead.getAndSet(true)) {
-            background.execute(() -> {
-                try {
-                    capacity.measure(load, readSeconds);
-                } finally {
-                    measuringAhead.set(false);
-                }
-            });
-        }
     }
 
     private void trimIfShort() {
@@ -278,7 +206,7 @@ final class DeadlineGuarantees implements Guarantees {
         if (nowNanos - lastNanos > TRIM_NANOS && memory.isShort() && trimmedNanos.compareAndSet(lastNanos, nowNanos)) {
             double fairSeconds = PAUSED_SHARE
                     * memory.forStreams()
-                    / Math.max(1, state().load().bytesPerSecond());
+                    / Math.max(1, pacing.state().load().bytesPerSecond());
             members.forEach(member -> member.trim.accept((long) (fairSeconds * member.wish.bytesPerSecond())));
         }
     }
@@ -287,7 +215,6 @@ final class DeadlineGuarantees implements Guarantees {
         private final Wish wish;
         private final MemoryBudget.Account account;
         private volatile LongConsumer trim = _ -> {};
-        private volatile long ownReserveBytes;
 
         Member(Wish wish) {
             this.wish = wish;
@@ -309,21 +236,14 @@ final class DeadlineGuarantees implements Guarantees {
         @Override
         public void giveUp() {
             members.remove(this);
-            noteReserve(0);
+
             account.close();
             count(wish, -1);
         }
 
         @Override
         public Pace pace() {
-            Pace known = pace;
-            long nowNanos = clockNanos.getAsLong();
-            long lastNanos = pacedNanos.get();
-            // One stream works it out anew, and the others do not wait for that.
-            return known == null
-                            || (nowNanos - lastNanos >= PACE_NANOS && pacedNanos.compareAndSet(lastNanos, nowNanos))
-                    ? state().pace()
-                    : known;
+            return pacing.pace();
         }
 
         @Override
@@ -344,8 +264,7 @@ final class DeadlineGuarantees implements Guarantees {
 
         @Override
         public void noteReserve(long bytes) {
-            reserveBytes.addAndGet(bytes - ownReserveBytes);
-            ownReserveBytes = bytes;
+            account.setReserve(bytes);
         }
 
         @Override

@@ -16,6 +16,7 @@ final class MemoryBudget {
     final class Account {
         private final long floorBytes;
         private volatile long heldBytes;
+        private volatile long ownReserveBytes;
 
         private Account(long floorBytes) {
             this.floorBytes = floorBytes;
@@ -39,8 +40,14 @@ final class MemoryBudget {
             streamBytes.addAndGet(Math.max(floorBytes, beforeBytes + bytes) - Math.max(floorBytes, beforeBytes));
         }
 
+        void setReserve(long bytes) {
+            reserveBytes.addAndGet(bytes - ownReserveBytes);
+            ownReserveBytes = bytes;
+        }
+
         /** Call it once. What is still held counts until it is given back. */
         void close() {
+            setReserve(0);
             streamBytes.addAndGet(-floorBytes);
         }
     }
@@ -49,6 +56,7 @@ final class MemoryBudget {
     private final long keptBytes;
     private final AtomicLong streamBytes = new AtomicLong();
     private final AtomicLong bestEffortBytes = new AtomicLong();
+    private final AtomicLong reserveBytes = new AtomicLong();
     private volatile LongSupplier waitingBytes = () -> 0;
 
     /** Streams leave so much to best effort and to reads that are tried again. */
@@ -81,6 +89,16 @@ final class MemoryBudget {
 
     long forStreams() {
         return totalBytes - Math.max(keptBytes, bestEffortBytes.get());
+    }
+
+    /** What streams have to hold because their clients hold little. */
+    long reserveBytes() {
+        return reserveBytes.get();
+    }
+
+    /** What streams have besides their reserves. */
+    long forReads() {
+        return forStreams() - reserveBytes();
     }
 
     long freeForStreams() {

@@ -192,6 +192,7 @@ public final class DeadlineStream implements AutoCloseable {
             if (!playing && askedBytes < startBytes) {
                 long leftBytes = startBytes - askedBytes;
                 long lengthBytes = Math.ceilDiv(leftBytes, Math.ceilDiv(leftBytes, MOST_START_READ_BYTES));
+                // A start is as long as it needs to be, and is not evened out with the rest of its block.
                 asked = ask(cuts.blockBytes(), lengthBytes, new Deadline(0, true, nanos(pace.noticeSeconds())));
             } else if (heldSeconds == 0
                     || (playing && heldSeconds <= Math.max(pace.noticeSeconds() - leadSeconds, pace.spareSeconds()))) {
