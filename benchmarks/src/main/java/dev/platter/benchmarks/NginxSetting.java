@@ -16,11 +16,11 @@ import java.util.List;
 record NginxSetting(int buffers, int threads, boolean hugePages) {
     /** The likeliest to win comes first. */
     static final List<NginxSetting> CANDIDATES = List.of(
-            new NginxSetting(1, 256, false),
-            new NginxSetting(1, 64, false),
             new NginxSetting(1, 32, false),
-            new NginxSetting(2, 256, false),
-            new NginxSetting(1, 64, true));
+            new NginxSetting(1, 16, false),
+            new NginxSetting(1, 64, false),
+            new NginxSetting(2, 32, false),
+            new NginxSetting(1, 32, true));
 
     /** Returns once it listens. */
     Process start(Path folder, Path root, int port, long bytesEach) throws IOException {

@@ -40,7 +40,7 @@ final class ViewersAgainstNginx implements Callable<Integer> {
     private static final double OVERLOAD = 1.5;
 
     /** Only where the search for nginx's limit begins. */
-    private static final double NGINX_GUESS = 0.8;
+    private static final double NGINX_GUESS = 0.85;
 
     /** A rate, and the command that breaks a disk before the viewers come. */
     private record Case(String name, long bytesPerSecond, Optional<String> fault) {}
