@@ -173,7 +173,7 @@ public final class Admission {
      */
     public synchronized Lane openUpkeep(PeriodLoop loop, ReadShape blocks, long leastBytes, int loneQuota) {
         seeks.expire();
-        if (leastBytes > options.memoryBytes() - options.cacheBytes()) {
+        if (leastBytes > memory.totalBytes()) {
             throw new PlatterException("Work on this array's blocks needs " + Units.formatBytes(leastBytes)
                     + " of buffers; raise --memory, or stop the daemon and run the command without it.");
         }
@@ -182,10 +182,7 @@ public final class Admission {
         if (bufferBytes
                 > Math.max(
                         freeBestEffortBytes(),
-                        options.memoryBytes()
-                                - options.cacheBytes()
-                                - memory.bestEffortBytes()
-                                - guarantees.neededBytes())) {
+                        memory.totalBytes() - memory.bestEffortBytes() - guarantees.neededBytes())) {
             upkeepAskedNanos = clockNanos.getAsLong();
             throw new BusyException("The task waits for " + Units.formatBytes(bufferBytes)
                     + " of the memory budget, which clients have; raise --memory to spare it that.");

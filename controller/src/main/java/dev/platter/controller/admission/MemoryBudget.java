@@ -83,6 +83,10 @@ final class MemoryBudget {
         bestEffortBytes.addAndGet(bytes);
     }
 
+    long totalBytes() {
+        return totalBytes;
+    }
+
     long bestEffortBytes() {
         return bestEffortBytes.get();
     }

@@ -94,8 +94,10 @@ final class Pacing {
         long budgetBytes = memory.forReads();
         double noticeSeconds = load.noticeSeconds();
         double longestSeconds = load.secondsWithin(budgetBytes).orElse(noticeSeconds);
-        double share = load.groups().isEmpty() ? 0 : capacity.bounds(load).applyAsDouble(longestSeconds);
-        double neededSeconds = shortestWithin(StreamCapacity.USABLE_SHARE, load, longestSeconds);
+        DoubleUnaryOperator shares = capacity.bounds(load);
+        double share = shares.applyAsDouble(longestSeconds);
+        double neededSeconds = Bisection.boundary(
+                longestSeconds, noticeSeconds, seconds -> shares.applyAsDouble(seconds) <= StreamCapacity.USABLE_SHARE);
         double easySeconds = Math.clamp(longestSeconds * share / EASY_SHARE, neededSeconds, longestSeconds);
         double waitNotices = memory.waitingBytes() / Math.max(1, load.bytesPerSecond()) / noticeSeconds;
         double hurry = Math.clamp(waitNotices / HURRIED_WAIT_NOTICES - 1, 0, 1);
@@ -117,12 +119,5 @@ final class Pacing {
         latest = worked;
 
         return worked;
-    }
-
-    /** The shortest reads that take no more than this share of the disks' time, or else the longest. */
-    private double shortestWithin(double share, StreamLoad load, double longestSeconds) {
-        DoubleUnaryOperator shares = capacity.bounds(load);
-        return Bisection.boundary(
-                longestSeconds, load.noticeSeconds(), seconds -> shares.applyAsDouble(seconds) <= share);
     }
 }

@@ -22,8 +22,6 @@ final class ArrivingPages implements AutoCloseable {
     /** At most a page of checked bytes, and the memory that they count for. */
     record Page(Buffer bytes, long chargedBytes, long arrivalNanos) {}
 
-    private record Arrival(Buffer bytes, long atNanos) {}
-
     /** The stream wants the block's bytes from {@code fromByte} up to {@code toByte}. */
     private record Read(
             BlockPart part,
@@ -62,7 +60,7 @@ final class ArrivingPages implements AutoCloseable {
         int endByte = Math.min(toByte, Math.min(part.toByte(), got.toByte()));
         CompletableFuture<Buffer> bytes = hit.map(found -> CompletableFuture.completedFuture(found.bytes()))
                 .orElseGet(() -> source.read(lane, part, deadline));
-        reads.addLast(new Read(got, fromByte, endByte, bytesFor(part), deadline, timed(bytes)));
+        reads.addLast(new Read(got, fromByte, endByte, bytesFor(part), deadline, Arrival.of(bytes, source)));
         return endByte - fromByte;
     }
 
@@ -113,7 +111,7 @@ final class ArrivingPages implements AutoCloseable {
         pages.clear();
         for (Read read = reads.poll(); read != null; read = reads.poll()) {
             share.add(-read.chargedBytes());
-            var _ = read.arrival().thenAccept(arrival -> arrival.bytes().close());
+            Arrival.discard(read.arrival());
         }
     }
 
@@ -150,13 +148,9 @@ final class ArrivingPages implements AutoCloseable {
                         read.toByte(),
                         read.chargedBytes(),
                         now,
-                        timed(source.read(lane, part, now))));
+                        Arrival.of(source.read(lane, part, now), source)));
             }
         }
-    }
-
-    private CompletableFuture<Arrival> timed(CompletableFuture<Buffer> read) {
-        return read.thenApply(bytes -> new Arrival(bytes, source.nowNanos()));
     }
 
     private void free(Page page) {

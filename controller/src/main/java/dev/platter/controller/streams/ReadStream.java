@@ -32,8 +32,6 @@ public final class ReadStream implements AutoCloseable {
         long nowNanos();
     }
 
-    private record Arrival(Buffer bytes, long atNanos) {}
-
     private record Requested(BlockPart part, CompletableFuture<Arrival> arrival) {}
 
     private final Lane lane;
@@ -82,7 +80,7 @@ public final class ReadStream implements AutoCloseable {
 
     /** Frees the current read's room for a later one. */
     public void advance() {
-        discard(buffer.removeFirst());
+        Arrival.discard(buffer.removeFirst().arrival());
         fill();
     }
 
@@ -95,7 +93,7 @@ public final class ReadStream implements AutoCloseable {
     /** Ends the stream, but leaves its lane open for other work. */
     public void discardBuffer() {
         while (!buffer.isEmpty()) {
-            discard(buffer.removeFirst());
+            Arrival.discard(buffer.removeFirst().arrival());
         }
     }
 
@@ -131,10 +129,6 @@ public final class ReadStream implements AutoCloseable {
     }
 
     private Requested request(BlockPart part) {
-        return new Requested(part, source.read(lane, part).thenApply(bytes -> new Arrival(bytes, source.nowNanos())));
-    }
-
-    private static void discard(Requested requested) {
-        var _ = requested.arrival().thenAccept(arrival -> arrival.bytes().close());
+        return new Requested(part, Arrival.of(source.read(lane, part), source));
     }
 }
