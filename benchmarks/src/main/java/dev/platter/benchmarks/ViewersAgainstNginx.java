@@ -138,7 +138,7 @@ final class ViewersAgainstNginx implements Callable<Integer> {
             Path file = btrfs.mount().resolve(Players.PATH.substring(1));
             Files.createDirectories(file.getParent());
             Programs.writeRandom(file, fileBytes);
-            btrfs.sync();
+            settle();
             for (Case each : cases) {
                 Map<NginxSetting, List<Players.Outcome>> trials = new HashMap<>();
                 Function<NginxSetting, IntFunction<Players.Outcome>> trialWith = setting -> count -> {
@@ -188,6 +188,7 @@ final class ViewersAgainstNginx implements Callable<Integer> {
                             devices.stream())
                     .toArray()));
             Programs.putRandom(array, "film --rate " + rate + "B/s", Defaults.PLACEMENT, fileBytes);
+            settle();
             for (Case each :
                     cases.stream().filter(each -> each.bytesPerSecond() == rate).toList()) {
                 boolean isFirst = each.equals(cases.getFirst());
@@ -255,6 +256,11 @@ final class ViewersAgainstNginx implements Callable<Integer> {
         } catch (IOException e) {
             throw PlatterException.of("play from " + name, e);
         }
+    }
+
+    /** Emulated disks keep their bytes in files, whose write-back would fall into the first trial. */
+    private static void settle() {
+        Programs.run(List.of("sync"));
     }
 
     private static void shell(String command) {

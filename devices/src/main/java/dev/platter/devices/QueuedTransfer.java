@@ -16,6 +16,7 @@ public final class QueuedTransfer {
     long addedNanos;
     boolean startsSweep;
     boolean urgent;
+    long passableNanos;
 
     /** How many commands the drive will have ended when this one counts as starved. */
     long starvedAtCommands;
@@ -27,6 +28,11 @@ public final class QueuedTransfer {
 
     public Transfer transfer() {
         return transfer;
+    }
+
+    /** Before it is added: lets those pass it that are added within this time after it, and lie nearer to the head. */
+    public void allowPassing(long nanos) {
+        passableNanos = nanos;
     }
 
     public long addedNanos() {

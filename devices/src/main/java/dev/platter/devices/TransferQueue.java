@@ -12,8 +12,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What waits for one drive. The drive gets transfers in order, as fast as its limit allows, and may reorder those that
- * it has. The rest stay here, where an urgent one can still pass them.
+ * What waits for one drive. The drive gets transfers in order, as fast as its limit allows, and may reorder those that it has. The rest stay here, where an urgent one can still pass them. Long reads fill a drive's
+ * own queue with a handful, so those that {@linkplain QueuedTransfer#allowPassing allow it} are sorted into sweeps here.
  *
  * <p>A drive prefers what is near its head, and may pass over a far read for seconds. Once one has been passed over for
  * too long, the drive gets nothing new until it has ended that one.
@@ -36,6 +36,8 @@ public final class TransferQueue {
     private long commandsEnded;
     private long bytesEnded;
     private long busySinceNanos;
+    private long sweepByte;
+    private boolean movesInward;
 
     public TransferQueue(QueueLimit limit, Clock clock) {
         this.limit = limit;
@@ -67,7 +69,7 @@ public final class TransferQueue {
     /** The next transfer for the drive, if it may have one now. Otherwise there may be one after the next has ended. */
     public synchronized @Nullable QueuedTransfer take() {
         Deque<QueuedTransfer> from = urgent.isEmpty() ? ordinary : urgent;
-        QueuedTransfer next = from.peekFirst();
+        QueuedTransfer next = urgent.isEmpty() ? nextOrdinary() : urgent.peekFirst();
         if (next == null) {
             return null;
         }
@@ -77,7 +79,12 @@ public final class TransferQueue {
                 || isStarving()) {
             return null;
         }
-        withDrive.add(from.removeFirst());
+        from.removeFirstOccurrence(next);
+        withDrive.add(next);
+        if (!next.urgent) {
+            movesInward = next.transfer().offsetBytes() >= sweepByte;
+            sweepByte = next.transfer().offsetBytes();
+        }
         commandsWithDrive += commands;
         bytesWithDrive += lengthBytes;
         // The transfer before it is no rival, however many commands that has.
@@ -118,6 +125,33 @@ public final class TransferQueue {
 
     public synchronized boolean isEmpty() {
         return withDrive.isEmpty() && urgent.isEmpty() && ordinary.isEmpty();
+    }
+
+    /** The nearest in the sweep's direction, of those that may pass all before them. With none there, the sweep turns. */
+    private @Nullable QueuedTransfer nextOrdinary() {
+        QueuedTransfer best = ordinary.peekFirst();
+        if (best == null) {
+            return null;
+        }
+        long lastAddedNanos = best.addedNanos + best.passableNanos;
+        for (QueuedTransfer queued : ordinary) {
+            if (queued.passableNanos == 0 || queued.addedNanos > lastAddedNanos) {
+                break;
+            }
+            lastAddedNanos = Math.min(lastAddedNanos, queued.addedNanos + queued.passableNanos);
+            best = comesBefore(queued, best) ? queued : best;
+        }
+        return best;
+    }
+
+    private boolean comesBefore(QueuedTransfer one, QueuedTransfer other) {
+        long oneBytes = bytesAhead(one);
+        long otherBytes = bytesAhead(other);
+        return (oneBytes < 0) == (otherBytes < 0) ? Math.abs(oneBytes) < Math.abs(otherBytes) : oneBytes >= 0;
+    }
+
+    private long bytesAhead(QueuedTransfer queued) {
+        return (movesInward ? 1 : -1) * (queued.transfer().offsetBytes() - sweepByte);
     }
 
     private boolean isStarving() {

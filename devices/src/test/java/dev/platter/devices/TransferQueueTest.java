@@ -89,4 +89,38 @@ class TransferQueueTest {
         }
         assertThat(ended).containsExactlyInAnyOrder(0L, 1L, 4L);
     }
+
+    private void addPassable(TransferQueue queue, long atMib, long passableNanos) {
+        List<QueuedTransfer> read = reads(atMib, 1, MIB);
+        read.getFirst().allowPassing(passableNanos);
+        queue.add(read, false);
+    }
+
+    @Test
+    void readsThatWereAddedOneByOneAreServedInSweeps() {
+        TransferQueue queue = new TransferQueue(QueueLimit.ofTransfers(1), Clock.virtual());
+        addPassable(queue, 50, 1);
+        fill(queue);
+        LongStream.of(90, 49, 60, 10, 70, 30).forEach(atMib -> addPassable(queue, atMib, 1));
+        while (!queue.isEmpty()) {
+            endNewest(queue);
+        }
+        assertThat(ended).containsExactly(50L, 60L, 70L, 90L, 49L, 30L, 10L);
+    }
+
+    @Test
+    void aReadIsPassedOnlyByThoseAddedWithinItsTime() {
+        Clock clock = Clock.virtual();
+        TransferQueue queue = new TransferQueue(QueueLimit.ofTransfers(1), clock);
+        addPassable(queue, 900, 3);
+        for (long atMib = 1; atMib <= 6; atMib++) {
+            clock.waitUntil(clock.nowNanos() + 1);
+            addPassable(queue, atMib, 100);
+        }
+        fill(queue);
+        while (!queue.isEmpty()) {
+            endNewest(queue);
+        }
+        assertThat(ended).containsExactly(1L, 2L, 3L, 900L, 6L, 5L, 4L);
+    }
 }

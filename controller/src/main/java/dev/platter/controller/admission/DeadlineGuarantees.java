@@ -1,6 +1,5 @@
 package dev.platter.controller.admission;
 
-import dev.platter.controller.loop.Deadline;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.loop.PeriodLoop;
 import dev.platter.controller.plugin.PlannerSource;
@@ -31,6 +30,9 @@ final class DeadlineGuarantees implements Guarantees {
 
     /** Players hold two seconds and more, so they can be this many times the notice behind. */
     private static final double BRIDGED_NOTICES = 1;
+
+    /** Reads count as queueing once they wait this long for a place at the disks. */
+    private static final double QUEUEING_NOTICES = 0.2;
 
     private static final int MOST_PREPARED_STREAMS = 100_000;
 
@@ -184,8 +186,7 @@ final class DeadlineGuarantees implements Guarantees {
         double noticeBytes = load.noticeSeconds() * load.bytesPerSecond();
 
         long lackingBytes = pacing.state().neededBytes() - memory.streamBytes();
-        return memory.waitingBytes() > Deadline.BACKLOG_SHARE * noticeBytes
-                && lackingBytes > BRIDGED_NOTICES * noticeBytes;
+        return memory.waitingBytes() > QUEUEING_NOTICES * noticeBytes && lackingBytes > BRIDGED_NOTICES * noticeBytes;
     }
 
     /** It waits for a simulation only if the answer depends on one. */

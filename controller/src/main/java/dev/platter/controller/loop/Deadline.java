@@ -9,7 +9,7 @@ package dev.platter.controller.loop;
  */
 public record Deadline(long inNanos, boolean isStart, long noticeNanos) {
     /** The share of the notice that a disk's waiting work may take. The rest is for bursts, starts and reordering. */
-    public static final double BACKLOG_SHARE = 0.3;
+    public static final double BACKLOG_SHARE = 0.4;
 
     /** A read with this many times the notice left can wait for spare time. */
     public static final double OPTIONAL_FROM_NOTICES = 3;

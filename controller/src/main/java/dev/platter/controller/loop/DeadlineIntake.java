@@ -92,6 +92,11 @@ final class DeadlineIntake {
         return Deadline.BACKLOG_SHARE * noticeNanos / 1e6;
     }
 
+    /** For how long later transfers may pass one at its disk. That at most doubles its wait there. */
+    long passableNanos() {
+        return (long) (Deadline.BACKLOG_SHARE * noticeNanos);
+    }
+
     void closeAll(RuntimeException reason) {
         lanes.forEach(lane -> lane.close(reason));
     }

@@ -40,6 +40,7 @@ final class Dispatcher {
     private long watchedNanos;
     private boolean ranDry;
     private boolean reordering;
+    private long passableNanos;
 
     Dispatcher(List<Drive> drives, Clock clock, ReadBuffers buffers, LoopOptions options, PeriodCounts counts) {
         this.drives = drives;
@@ -69,6 +70,11 @@ final class Dispatcher {
     /** Whether periods overlap on drives that all reorder their queues, so that many may run at once. */
     boolean mixesPeriods() {
         return reordering && options.overlapping();
+    }
+
+    /** From now on, a transfer may be passed by those sent within this time after it, so that small batches join into long sweeps. */
+    void allowPassing(long nanos) {
+        passableNanos = nanos;
     }
 
     void addRead(BlockRead read, List<Span> spans) {
@@ -223,6 +229,7 @@ final class Dispatcher {
             if (waiting != null) {
                 waiting.expect(expected);
             }
+            sweep.forEach(step -> step.queued().allowPassing(passableNanos));
             backlog.send(sweep, false, price, waiting, clock);
         }
     }

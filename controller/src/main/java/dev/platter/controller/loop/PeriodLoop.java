@@ -323,6 +323,7 @@ public final class PeriodLoop implements AutoCloseable {
         intake.dropClosed(planner::streamEnded);
         deadlines.dropClosed(planner::streamEnded);
         double[] backlogMillis = dispatcher.remainingMillis();
+        dispatcher.allowPassing(deadlines.isActive() ? deadlines.passableNanos() : 0);
         if (deadlines.isActive()) {
             beginByDeadline(backlogMillis);
             return;

@@ -54,7 +54,7 @@ class DeadlineAdmissionTest {
         server.run(30);
 
         assertThat(players)
-                .hasSizeBetween(150, 240)
+                .hasSizeBetween(170, 270)
                 .allMatch(player -> player.stalls == 0 && player.hiccups == 0 && player.startSeconds < 1.5);
         assertThat((server.drives.stream().mapToLong(Drive::bytesMoved).sum() - beforeBytes) / 30)
                 .isCloseTo(players.size() * RATE, withinPercentage(3));
@@ -158,17 +158,17 @@ class DeadlineAdmissionTest {
     @Test
     void pausedViewersGiveUpWhatIsBeyondTheirShareAndPlayOnLater() {
         SimulatedServer server = server(200);
-        List<SimulatedServer.Player> early = server.offer(25, 25, 0);
+        List<SimulatedServer.Player> early = server.offer(32, 25, 0);
         early.forEach(player -> player.heldSeconds = -1e9);
         server.run(5);
         long pausedBytes = server.admission.promisedBytes();
 
-        List<SimulatedServer.Player> late = server.offer(35, 20, 3);
+        List<SimulatedServer.Player> late = server.offer(28, 20, 3);
         server.run(20);
         late.forEach(player -> player.stream.close());
         server.players.removeAll(late);
 
-        assertThat(late).hasSize(35).allMatch(player -> player.stalls == 0);
+        assertThat(late).hasSize(28).allMatch(player -> player.stalls == 0);
         assertThat(server.admission.promisedBytes()).isLessThan(pausedBytes * 3 / 4);
         early.forEach(player -> player.heldSeconds = 3);
         server.run(10);
