@@ -25,10 +25,16 @@
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>
     </fileSet>
+    <fileSet>
+      <directory>src/package</directory>
+      <outputDirectory>share/doc/platter</outputDirectory>
+      <includes><include>platter*</include></includes>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
+    </fileSet>
   </fileSets>
   <files>
     <file><source>${app}/bin/platter</source><outputDirectory>bin</outputDirectory><fileMode>0755</fileMode></file>
-    <file><source>src/package/platter@.service</source><outputDirectory>share/doc/platter</outputDirectory><fileMode>0644</fileMode></file>
     <file><source>${project.build.directory}/notices/THIRD-PARTY.txt</source><outputDirectory>share/doc/platter</outputDirectory><fileMode>0644</fileMode></file>
   </files>
 </assembly>

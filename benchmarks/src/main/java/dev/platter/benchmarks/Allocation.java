@@ -5,7 +5,7 @@ import dev.platter.controller.plugin.Defaults;
 import dev.platter.controller.store.DaemonOptions;
 import dev.platter.controller.store.local.Daemon;
 import dev.platter.devices.units.Units;
-import dev.platter.frontends.http.Cors;
+import dev.platter.frontends.http.Exposure;
 import dev.platter.frontends.http.HttpServer;
 import dev.platter.tools.demo.ScratchFolder;
 import dev.platter.tools.report.Table;
@@ -45,7 +45,7 @@ final class Allocation implements Runnable {
         try (Daemon daemon = Daemon.open(
                         directory, Programs.opening(), new DaemonOptions(1024 * Units.MIB, 0, 99, 1000, true, 1));
                 HttpServer server = new HttpServer(
-                        daemon, new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), false, 10, Cors.NONE)) {
+                        daemon, new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), Exposure.USUAL, 10)) {
             List<String> fetch = Programs.command(
                     "curl --fail --silent --noproxy * --output /dev/null", server.url() + "titles/data");
             IntStream.range(0, WARM_UP_FETCHES).forEach(_ -> Programs.run(fetch));

@@ -77,7 +77,10 @@ class PackageTest {
                         "./usr/bin/platter -> ../lib/platter/bin/platter",
                         "./usr/share/man/man1/platter.1",
                         "./usr/lib/platter/plugins/platter-time-based.jar",
-                        "platter@.service")
+                        "platter@.service",
+                        "platter-scrub@.timer",
+                        "platter-scrub@.service",
+                        "platter-alerts.yml")
                 .containsPattern("-rwxr-xr-x .* ./usr/lib/platter/bin/platter");
     }
 

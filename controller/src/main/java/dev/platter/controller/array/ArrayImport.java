@@ -7,7 +7,9 @@ import dev.platter.controller.content.Claims;
 import dev.platter.controller.content.Damage;
 import dev.platter.controller.content.FragmentEntry;
 import dev.platter.controller.content.JournalExtents;
-import dev.platter.controller.disks.DiskSearch;
+import dev.platter.controller.disks.Deadlines;
+import dev.platter.controller.disks.LabelledDisk;
+import dev.platter.controller.disks.Membership;
 import dev.platter.controller.disks.OpenDisk;
 import dev.platter.controller.disks.WriterLock;
 import dev.platter.controller.journal.Entry;
@@ -17,6 +19,8 @@ import dev.platter.controller.namespace.StoredIds;
 import dev.platter.controller.namespace.StoredTitle;
 import dev.platter.controller.namespace.TitleKind;
 import dev.platter.controller.namespace.TitleTable;
+import dev.platter.devices.Clock;
+import dev.platter.devices.Parallel;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.label.Format;
@@ -35,6 +39,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
@@ -66,10 +71,23 @@ public final class ArrayImport {
     /** Returns what the user should know, a sentence each. A catalog that was there is kept under another name. */
     public static List<String> run(Path directory, List<Path> devices, OpenDisk.Opener opener) {
         ArrayImport work = new ArrayImport(directory);
-        List<OpenDisk> disks = new ArrayList<>();
+        List<LabelledDisk> disks = new ArrayList<>();
         try {
-            devices.forEach(device -> disks.add(opener.open(device, Access.EXCLUSIVE)));
-            disks.forEach(disk -> work.found.add(new Found(disk, Superblock.read(disk.device()))));
+            Clock clock = opener.clock();
+            List<CompletableFuture<LabelledDisk>> claims = devices.stream()
+                    .map(device -> clock.startThread(
+                            "import",
+                            () -> Deadlines.awaitUnlessHung(
+                                    clock, device.toString(), () -> LabelledDisk.claim(opener, device))))
+                    .toList();
+            claims.forEach(
+                    claim -> claim.thenAccept(disks::add).handle((_, _) -> true).join());
+            claims.forEach(Parallel::await);
+            LabelledDisk.requireMostClaimed(disks);
+            disks.forEach(each -> work.found.add(new Found(
+                    new OpenDisk(
+                            each.disk().path(), Deadlines.unlessHung(each.disk().device(), clock), Optional.empty()),
+                    each.label())));
             Superblock newest = work.newestLabel();
             Files.createDirectories(directory.resolve("plugins"));
             try (WriterLock _ = new WriterLock(directory)) {
@@ -83,7 +101,7 @@ public final class ArrayImport {
         } catch (IOException e) {
             throw PlatterException.of("write to " + directory, e);
         } finally {
-            disks.forEach(disk -> disk.device().close());
+            disks.forEach(LabelledDisk::close);
         }
         // A writer gives every disk a snapshot of what has just been decided.
         DiskArray.open(directory, Access.EXCLUSIVE, opener).close();
@@ -266,7 +284,7 @@ public final class ArrayImport {
         DiskEntry entry = new DiskEntry(
                 number,
                 id,
-                DiskSearch.hintFor(directory, disk.disk().path()),
+                Membership.hintFor(directory, disk.disk().path()),
                 disk.label().geometry(),
                 disk.label().profile());
         catalog.disks().add(entry);

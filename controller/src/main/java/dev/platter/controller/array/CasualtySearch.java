@@ -85,9 +85,7 @@ final class CasualtySearch {
 
     private void examine(StoredTitle title) {
         if (seen.add(title.id())) {
-            Survival survival = lacking > 0
-                    ? damage.survivalByAllFragments(title.content(), holders)
-                    : damage.survival(title.content(), holders);
+            Survival survival = damage.survivalWithout(title.content(), holders, 0, lacking > 0);
             if (!survival.isWhole()) {
                 casualties.add(
                         new ArrayStatus.Casualty(title.name(), survival.degradedBlocks(), survival.lostBlocks()));

@@ -13,7 +13,6 @@ import dev.platter.controller.content.BlockMaps;
 import dev.platter.controller.content.Damage;
 import dev.platter.controller.content.JournalExtents;
 import dev.platter.controller.content.Pins;
-import dev.platter.controller.disks.DiskSearch;
 import dev.platter.controller.disks.Member;
 import dev.platter.controller.disks.Membership;
 import dev.platter.controller.disks.OpenDisk;
@@ -30,6 +29,7 @@ import dev.platter.controller.store.NoSuchTitleException;
 import dev.platter.devices.ByteRange;
 import dev.platter.devices.Clock;
 import dev.platter.devices.ClockKind;
+import dev.platter.devices.PlatterException;
 import dev.platter.devices.Resources;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.io.Engine;
@@ -46,9 +46,13 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** An open array. It opens with disks missing, and serves what the rest hold. */
 public final class DiskArray implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(DiskArray.class);
+
     /** Deep enough that a bulk transfer gives every disk a few reads to sort. */
     private static final int BULK_READS_PER_DISK = 4;
 
@@ -86,9 +90,7 @@ public final class DiskArray implements AutoCloseable {
         blockMaps = resources.add(new BlockMaps(Catalog.open(directory)), BlockMaps::close);
         titles = new TitleTable(catalog);
         settings = new ArraySettings(catalog);
-        membership = resources.add(
-                new Membership(directory, catalog, opener, DiskSearch.find(directory, catalog, access, opener)),
-                found -> found.members().forEach(Member::close));
+        membership = resources.add(new Membership(directory, catalog, access, opener), Membership::close);
         commits = writer == null
                 ? null
                 : resources.add(new Commits(writer, membership, pins, blockMaps, clock), Commits::close);
@@ -104,8 +106,10 @@ public final class DiskArray implements AutoCloseable {
         try {
             DiskArray array = new DiskArray(directory, access, opener, resources);
             if (access == Access.EXCLUSIVE) {
+                resources.add(array, DiskArray::saveRecords);
+                array.membership.retryWrites();
                 array.commits().recover();
-                array.labelsHealedAtOpening.set(array.membership.healLabels());
+                array.labelsHealedAtOpening.set(array.membership.healLabels(false));
                 array.welcomeBack();
             }
             return array;
@@ -210,28 +214,31 @@ public final class DiskArray implements AutoCloseable {
         return states;
     }
 
+    public DiskStanding standing() {
+        return DiskStanding.of(members(), diskStates(), commits != null);
+    }
+
     public ArrayHealth health() {
-        return health(diskStates(), false);
+        return health(standing(), false);
     }
 
     /** It is kept until something changes, since a dashboard asks every second. */
-    public ArrayHealth health(List<DiskState> states, boolean allCasualties) {
+    public ArrayHealth health(DiskStanding disks, boolean allCasualties) {
         List<Object> grounds = List.of(
                 catalog.lastCommit(),
                 new Damage(catalog).lostBlockCount(),
                 catalog.lackingFragments(),
-                states,
-                drives().stream().map(Drive::health).toList(),
+                disks,
                 allCasualties);
         KnownHealth last = known;
         if (last == null || !last.grounds().equals(grounds)) {
-            last = new KnownHealth(grounds, ArrayHealth.of(this, states, allCasualties));
+            last = new KnownHealth(grounds, ArrayHealth.of(catalog, disks, allCasualties));
             known = last;
         }
         return last.health();
     }
 
-    /** Each disk as a placement sees it. Only usable members that are staying are live. */
+    /** Each disk as a placement sees it. Only usable members that take writes and are staying are live. */
     public List<DiskRoom> rooms(int blockBytes, int slotBytes, Predicate<Member> usable) {
         List<Member> all = members();
         List<DiskUse> use = catalog.disks().use();
@@ -246,6 +253,7 @@ public final class DiskArray implements AutoCloseable {
                             freeBytes >= slotBytes ? freeBytes : 0,
                             disk.profile().blocksPerSecond(blockBytes),
                             usable.test(member)
+                                    && member.drive().condition().takesWrites()
                                     && !List.of(DiskState.LEAVING, DiskState.REBUILT)
                                             .contains(states.get(disk.number())));
                 })
@@ -292,6 +300,13 @@ public final class DiskArray implements AutoCloseable {
         List<String> warnings = new ArrayList<>();
         members.forEach(member -> member.absence()
                 .ifPresent(reason -> warnings.add("Disk " + member.number() + " is missing. " + reason)));
+        members.stream()
+                .filter(member -> commits != null && member.isLive())
+                .forEach(member -> member.drive()
+                        .condition()
+                        .writeProblem()
+                        .ifPresent(reason ->
+                                warnings.add("Disk " + member.name() + " is not written to, since " + reason + ".")));
         if (states.contains(DiskState.UNREAD) && catalog.namelessTitles() > 0) {
             warnings.add(ArrayImport.describeNameless(catalog.namelessTitles()));
         }
@@ -309,6 +324,14 @@ public final class DiskArray implements AutoCloseable {
         resources.close();
     }
 
+    private void saveRecords() {
+        try {
+            membership.saveRecords(commits());
+        } catch (PlatterException e) {
+            LOG.debug("The disks' error counts were not saved", e);
+        }
+    }
+
     private Optional<Pin> pin(Supplier<Optional<StoredTitle>> lookUp) {
         return pins.pin(lookUp, StoredTitle::id).map(title -> new Pin(title, () -> pins.unpin(title.id())));
     }
@@ -317,7 +340,9 @@ public final class DiskArray implements AutoCloseable {
     private void welcomeBack() {
         List<DiskState> states = catalog.disks().states();
         for (Member member : membership.live()) {
-            if (member.number() < states.size() && states.get(member.number()) == DiskState.REBUILT) {
+            if (member.isWritable()
+                    && member.number() < states.size()
+                    && states.get(member.number()) == DiskState.REBUILT) {
                 commits().runDurably(writer -> writer.disks().setState(member.number(), DiskState.ACTIVE));
             }
         }

@@ -3,11 +3,13 @@ package dev.platter.controller.array;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.DiskState;
 import dev.platter.controller.disks.ClaimedDisks;
-import dev.platter.controller.disks.DiskSearch;
+import dev.platter.controller.disks.Deadlines;
 import dev.platter.controller.disks.Member;
+import dev.platter.controller.disks.Membership;
 import dev.platter.controller.disks.OpenDisk;
 import dev.platter.controller.disks.WriterLock;
 import dev.platter.controller.store.Profiler;
+import dev.platter.devices.Clock;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.io.PreadDevice;
@@ -32,8 +34,10 @@ public final class Reprofiling {
         DiskArray.open(directory, Access.EXCLUSIVE).close();
         try (WriterLock _ = new WriterLock(directory);
                 Catalog catalog = Catalog.openForWriting(directory)) {
-            List<Member> all = DiskSearch.find(directory, catalog, Access.READ_ONLY, OpenDisk::open);
-            all.forEach(Member::close);
+            List<Member> all;
+            try (Membership found = new Membership(directory, catalog, Access.READ_ONLY, OpenDisk::open)) {
+                all = found.members();
+            }
             List<DiskState> states = catalog.disks().states();
             List<Member> members = all.stream()
                     .filter(member -> states.get(member.entry().number()) != DiskState.RETIRED)
@@ -48,14 +52,14 @@ public final class Reprofiling {
             try (ClaimedDisks disks = new ClaimedDisks(
                     members.stream().map(member -> member.entry().path()).toList(), catalog.blockBytes(), true)) {
                 List<Superblock> old = disks.files().stream()
-                        .map(file -> Superblock.read(new PreadDevice(file)))
+                        .map(file -> Superblock.read(Deadlines.unlessHung(new PreadDevice(file), Clock.SYSTEM)))
                         .toList();
                 List<Profile> profiles = profiler.profilesOf(disks.files());
                 long generation = catalog.generation() + 1;
                 List<Superblock> renewed = IntStream.range(0, old.size())
                         .mapToObj(index -> old.get(index).renewed(generation, profiles.get(index)))
                         .toList();
-                disks.label(renewed);
+                disks.relabel(renewed);
                 catalog.disks().setProfiles(renewed);
             }
         }

@@ -9,6 +9,8 @@ import dev.platter.devices.output.WholeFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -215,6 +217,15 @@ public final class Catalog implements AutoCloseable {
 
     public void setNamelessTitles(long count) {
         setSetting("nameless", Long.toString(count));
+    }
+
+    /** When a scrub last checked everything. */
+    public Optional<Instant> scrubbedAt() {
+        return setting("scrubbed").map(Instant::parse);
+    }
+
+    public void setScrubbedAt(Instant time) {
+        setSetting("scrubbed", time.truncatedTo(ChronoUnit.SECONDS).toString());
     }
 
     /** The number of the latest change to the stored titles. */

@@ -66,7 +66,8 @@ public final class BatchCommits {
      *
      * @return false, and nothing has been named, if a disk did not confirm its fragments
      */
-    public boolean store(List<Item> items, Function<StoredTitle, TitleCommits.Precondition> preconditions) {
+    public boolean store(
+            List<Item> items, long writtenSinceNanos, Function<StoredTitle, TitleCommits.Precondition> preconditions) {
         Map<Integer, List<Entry>> claims = new TreeMap<>();
         items.forEach(item -> item.block()
                 .ifPresent(block -> block.slots().forEach(slot -> {
@@ -83,7 +84,9 @@ public final class BatchCommits {
                 claims.forEach((disk, entries) -> parts.log().addFor(number, disk, entries));
                 return number;
             });
-            if (!parts.journals().awaitCommit(commit, claims.keySet(), false).isEmpty()) {
+            if (!parts.journals().awaitCommit(commit, claims.keySet(), false).isEmpty()
+                    || claims.keySet().stream()
+                            .anyMatch(disk -> parts.membership().wasInterruptedSince(disk, writtenSinceNanos))) {
                 return false;
             }
             parts.thread()

@@ -41,12 +41,14 @@ public final class Commits implements Changes, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Commits.class);
 
     private final Catalog catalog;
+    private final Clock clock;
     private final CommitParts parts;
     private final TitleCommits titles;
 
     /** Nothing else may use the catalog's writing connection until this is closed. Call {@link #recover} next. */
     public Commits(Catalog catalog, Membership membership, Pins pins, BlockMaps blockMaps, Clock clock) {
         this.catalog = catalog;
+        this.clock = clock;
         CommitThread thread = new CommitThread(catalog, clock);
         JournalWriter.Sources sources = new JournalWriter.Sources(
                 catalog, new ChangeLog(catalog), new JournalRoom(catalog), new OpenClaims(), thread::wake);
@@ -97,16 +99,16 @@ public final class Commits implements Changes, AutoCloseable {
 
     /** Begins a batch of moves. */
     public Move newMove() {
-        return new Move(parts);
+        return new Move(parts, clock.nowNanos());
     }
 
-    /** Reads every working disk's journal through, and replaces any that is damaged. */
+    /** Reads every working disk's journal through, and has any replaced that is damaged. {@link #awaitJournals} waits for that. */
     public void scrubJournals() {
         Journals journals = parts.journals();
         long commit = lazily(Catalog::lastCommit);
         journals.awaitAll(writer -> writer.has(commit));
         Map<Integer, Boolean> sound = parts.membership()
-                .ask(parts.membership().live(), member -> {
+                .ask(parts.membership().live(), true, member -> {
                     JournalEnd end = journals.ask(member.number(), JournalWriter::end);
                     List<ByteRange> extents = journals.ask(member.number(), JournalWriter::extents);
                     return member.startQueued(device -> new Journal(device, member.entry(), extents).isSoundUpTo(end));
@@ -118,7 +120,6 @@ public final class Commits implements Changes, AutoCloseable {
             }
             return isSound;
         }));
-        awaitJournals();
     }
 
     /** How often the catalog has been flushed. */

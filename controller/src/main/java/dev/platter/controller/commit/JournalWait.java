@@ -36,7 +36,9 @@ abstract sealed class JournalWait {
             return Optional.of(writer.lastFailure());
         }
         Drive drive = writer.member().drive();
-        return drive.isLive() || (patient && drive.isWorthTrying())
+        // A disk that takes no writes can still be compared with the catalog.
+        boolean canProceed = drive.condition().takesWrites() || !writer.isChecked();
+        return canProceed && (drive.isLive() || (patient && drive.isWorthTrying()))
                 ? Optional.empty()
                 : Optional.of(writer.member().whyOut());
     }
@@ -93,7 +95,7 @@ abstract sealed class JournalWait {
         @Override
         void review(List<JournalWriter> writers, Demand demand) {
             long working = writers.stream()
-                    .filter(writer -> writer.member().isLive() || writer.has(commit))
+                    .filter(writer -> writer.member().isWritable() || writer.has(commit))
                     .count();
             long missing = Math.min(wanted, Math.max(leastWitnesses, working))
                     - writers.stream().filter(writer -> writer.has(commit)).count();
@@ -102,7 +104,7 @@ abstract sealed class JournalWait {
             List<JournalWriter> candidates = behind.stream()
                     .filter(writer -> reasonToGiveUp(writer, true).isEmpty())
                     .sorted(Comparator.comparing(
-                                    (JournalWriter writer) -> !writer.member().isLive())
+                                    (JournalWriter writer) -> !writer.member().isWritable())
                             .thenComparing(writer -> !writer.canAppend())
                             .thenComparing(writer ->
                                     !preferred.contains(writer.member().number())))

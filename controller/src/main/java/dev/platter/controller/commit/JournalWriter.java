@@ -151,10 +151,13 @@ final class JournalWriter {
     void check(long nowNanos, boolean awaited) {
         if (pending == null && (awaited || isDue(nowNanos))) {
             JournalEnd known = end;
+            long errorsBefore = readErrors();
             List<ByteRange> extents = extents();
-            await(
-                    member.start(device -> new Journal(device, member.entry(), extents).compareWith(known)),
-                    this::noteStanding);
+            await(member.start(device -> new Journal(device, member.entry(), extents).compareWith(known)), standing -> {
+                noteStanding(standing);
+                // The bad sector would hold up every opening. A snapshot overwrites it, or leaves it behind.
+                shouldReplace |= readErrors() > errorsBefore;
+            });
         }
     }
 
@@ -172,6 +175,10 @@ final class JournalWriter {
         }
         snapshotsTurn = false;
         return snapshots && (due || snapshot != null) && writeFrame(snapshotDraft(), nowNanos);
+    }
+
+    private long readErrors() {
+        return member.drive().condition().errors().get().readErrors();
     }
 
     private boolean isDue(long nowNanos) {

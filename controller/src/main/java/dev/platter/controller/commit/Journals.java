@@ -73,8 +73,8 @@ final class Journals implements CommitThread.Duty {
                                     kind.layout().maxFragments() - kind.layout().need())
                             .max()
                             .orElse(0);
-            JournalWait wait =
-                    new JournalWait.ForWitnesses(commit, Math.max(LEAST_WITNESSES, spare + 1), liveCount(), preferred);
+            JournalWait wait = new JournalWait.ForWitnesses(
+                    commit, Math.max(LEAST_WITNESSES, spare + 1), writableCount(), preferred);
             var _ = wait.result().thenRun(() -> reclaimer.noteWitnessed(commit));
             return wait;
         });
@@ -154,6 +154,10 @@ final class Journals implements CommitThread.Duty {
             writer.check(nowNanos, awaited);
             return false;
         }
+        if (!member.drive().condition().takesWrites()) {
+            member.drive().probeIfDue();
+            return false;
+        }
         return mayWrite && writer.write(nowNanos, lastCommit, awaited);
     }
 
@@ -164,12 +168,12 @@ final class Journals implements CommitThread.Duty {
                 if (writer.member().isLive()) {
                     working.put(call, writer.member());
                 } else if (call.silentNanos(nowNanos) > Drive.HUNG_NANOS) {
-                    writer.member().drive().noteHung("it has not answered for a minute");
+                    writer.member().drive().condition().noteHung();
                 }
             });
         }
         deadlines
-                .overdue(List.copyOf(working.keySet()), liveCount(), nowNanos)
+                .overdue(List.copyOf(working.keySet()), writableCount(), nowNanos)
                 .forEach(call -> requireNonNull(working.get(call)).noteLate());
     }
 
@@ -180,7 +184,7 @@ final class Journals implements CommitThread.Duty {
         boolean tooLong = log.rowCount() > MAX_LOG_ROWS;
         List<DiskState> states = sources.catalog().disks().states();
         long upTo = writers.stream()
-                .filter(writer -> writer.member().isLive()
+                .filter(writer -> writer.member().isWritable()
                         || !(tooLong || states.get(writer.member().number()) == DiskState.RETIRED))
                 .mapToLong(writer -> writer.needsLogAfter(startsAfter))
                 .reduce(sources.claims().beforeOldest(lastCommit), Math::min);
@@ -188,8 +192,8 @@ final class Journals implements CommitThread.Duty {
         return mayTrim;
     }
 
-    private int liveCount() {
-        return (int) members.get().stream().filter(Member::isLive).count();
+    private int writableCount() {
+        return (int) members.get().stream().filter(Member::isWritable).count();
     }
 
     private void followMembers() {

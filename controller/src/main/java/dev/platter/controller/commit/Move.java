@@ -32,16 +32,18 @@ public final class Move implements AutoCloseable {
     private final OpenClaims.Claim claim;
     private final Map<Slot, TakenSlot> filling = new LinkedHashMap<>();
     private final Set<Integer> vacatedDisks = new TreeSet<>();
+    private final long startNanos;
     private long lastCommit;
 
-    Move(CommitParts parts) {
+    Move(CommitParts parts, long startNanos) {
         this.parts = parts;
+        this.startNanos = startNanos;
         this.claim = parts.claims().open();
     }
 
     /** After a crash. */
     static void giveUpUnfinished(CommitParts parts) {
-        try (Move move = new Move(parts)) {
+        try (Move move = new Move(parts, 0)) {
             parts.thread()
                     .lazily(catalog -> parts.membership().members().stream()
                             .flatMap(member -> new HeldSlots(catalog).filling(member.number()).stream())
@@ -62,7 +64,7 @@ public final class Move implements AutoCloseable {
     /** Makes written fragments durable, and has their journals claim them. Returns the disks on which that failed. */
     public Set<Integer> claim(List<FragmentEntry> written) {
         // These titles exist, so a claim must not reach the disk before its bytes have.
-        Set<Integer> failed = new TreeSet<>(parts.membership().flush(disksOf(written)));
+        Set<Integer> failed = new TreeSet<>(parts.membership().flush(disksOf(written), startNanos));
         List<FragmentEntry> durable = written.stream()
                 .filter(entry -> !failed.contains(entry.slot().disk()))
                 .toList();

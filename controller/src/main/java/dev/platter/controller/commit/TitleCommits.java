@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 
 /** Storing, revising and removing titles. Each call waits on its caller's thread. */
 public final class TitleCommits {
@@ -93,11 +94,16 @@ public final class TitleCommits {
      * Gives written content its name, in place of any title that has it.
      *
      * @param holders the disks that its fragments are on
+     * @param writtenSinceNanos for each disk that has unflushed fragments, when the first was sent
      * @param patient whether a stalled one is waited for
      * @return the holders that did not confirm their fragments. If there are any, nothing has been named
      */
     public Map<Integer, PlatterException> store(
-            StoredTitle title, Set<Integer> holders, boolean patient, Precondition precondition) {
+            StoredTitle title,
+            Set<Integer> holders,
+            Map<Integer, Long> writtenSinceNanos,
+            boolean patient,
+            Precondition precondition) {
         try (OpenClaims.Claim claim = parts.claims().open()) {
             if (!holders.isEmpty()) {
                 long commit = parts.thread().durably(catalog -> {
@@ -110,7 +116,17 @@ public final class TitleCommits {
                     }
                     return number;
                 });
-                Map<Integer, PlatterException> failed = parts.journals().awaitCommit(commit, holders, patient);
+                Map<Integer, PlatterException> failed =
+                        new TreeMap<>(parts.journals().awaitCommit(commit, holders, patient));
+                writtenSinceNanos.forEach((disk, sinceNanos) -> {
+                    if (holders.contains(disk) && parts.membership().wasInterruptedSince(disk, sinceNanos)) {
+                        failed.putIfAbsent(
+                                disk,
+                                new PlatterException(
+                                        parts.disk(disk).path()
+                                                + " failed during the upload, and may have lost part of it; see 'platter array status', and try again."));
+                    }
+                });
                 if (!failed.isEmpty()) {
                     return failed;
                 }

@@ -41,8 +41,18 @@ public final class Damage {
         return database.list("SELECT DISTINCT title FROM lost_blocks", row -> row.getLong(1));
     }
 
-    /** How the content fares without these disks, if the catalog lists all its fragments. Only theirs are looked at. */
-    public Survival survival(Content content, Set<Integer> awayDisks) {
+    /**
+     * How the content fares without these disks, and so many more.
+     *
+     * @param incomplete whether an import may have missed fragments
+     */
+    public Survival survivalWithout(Content content, Set<Integer> awayDisks, int moreDisks, boolean incomplete) {
+        int need = content.layout().need() + moreDisks;
+        return incomplete ? survivalByAllFragments(content, awayDisks, need) : survival(content, awayDisks, need);
+    }
+
+    /** If the catalog lists all its fragments. Only theirs are looked at. */
+    private Survival survival(Content content, Set<Integer> awayDisks, int need) {
         Layout layout = content.layout();
         // With a fixed number of fragments, the index by disk has all that is needed.
         String total = layout.minFragments() == layout.maxFragments() ? "?3" : "max(?3, max(fragment_count))";
@@ -62,13 +72,13 @@ public final class Damage {
                                 + " GROUP BY block)",
                         row -> new Survival(row.getLong(1), row.getLong(2) + lostBlocks),
                         content.id(),
-                        layout.need(),
+                        need,
                         layout.minFragments())
                 .orElseThrow();
     }
 
-    /** The same where an import may have missed fragments. It reads all that the content has. */
-    public Survival survivalByAllFragments(Content content, Set<Integer> awayDisks) {
+    /** It reads all that the content has. */
+    private Survival survivalByAllFragments(Content content, Set<Integer> awayDisks, int need) {
         long blocks = content.blockCount();
         return database.first(
                         "SELECT count(*), count(*) FILTER (WHERE live < total AND live >= ?2), count(*) FILTER (WHERE live < ?2)"
@@ -77,7 +87,7 @@ public final class Damage {
                                 + " WHERE title = ?1 AND block NOT IN (SELECT block FROM lost_blocks WHERE title = ?1) GROUP BY block)",
                         row -> new Survival(row.getLong(2), row.getLong(3) + blocks - row.getLong(1)),
                         content.id(),
-                        content.layout().need())
+                        need)
                 .orElseThrow();
     }
 

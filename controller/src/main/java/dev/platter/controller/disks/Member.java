@@ -1,65 +1,127 @@
 package dev.platter.controller.disks;
 
+import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.DiskEntry;
 import dev.platter.controller.loop.DiskStalledException;
 import dev.platter.controller.loop.Drive;
+import dev.platter.controller.loop.DriveCondition;
+import dev.platter.controller.store.DiskName;
 import dev.platter.devices.Clock;
 import dev.platter.devices.Device;
 import dev.platter.devices.PlatterException;
-import dev.platter.devices.io.NoSpaceException;
+import dev.platter.devices.io.Access;
+import dev.platter.devices.io.DiskIdentity;
 import dev.platter.devices.label.FormatTooNewException;
 import dev.platter.devices.label.Superblock;
 import dev.platter.devices.model.PacedDevice;
+import java.nio.file.Path;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One disk of an open array, present or not. */
 public final class Member implements AutoCloseable {
     /** What all members of an array have in common. */
-    record Setting(boolean paced, Clock clock) {}
+    record Setting(Path directory, Catalog catalog, Access access, OpenDisk.Opener opener, DiskRecords records) {
+        Setting(Path directory, Catalog catalog, Access access, OpenDisk.Opener opener) {
+            this(directory, catalog, access, opener, new DiskRecords(catalog));
+        }
+
+        Clock clock() {
+            return opener.clock();
+        }
+    }
 
     private final Setting setting;
     private final DiskEntry entry;
-    private final Device storage;
+    private final OpenDisk disk;
+    private final DiskName name;
     private final Drive drive;
-    private final @Nullable String absence;
-    private final @Nullable String directIoCaveat;
+    private volatile @Nullable String absence;
 
-    private Member(
-            Setting setting,
-            DiskEntry entry,
-            Device storage,
-            @Nullable String absence,
-            @Nullable String directIoCaveat) {
+    private Member(Setting setting, DiskEntry entry, OpenDisk disk, @Nullable String absence) {
         this.setting = setting;
         this.entry = entry;
-        this.storage = storage;
-        this.drive = new Drive(
-                setting.paced() ? new PacedDevice(storage, entry.profile(), setting.clock()) : storage,
+        this.disk = disk;
+        this.absence = absence;
+        drive = new Drive(
+                setting.catalog().isPaced()
+                        ? new PacedDevice(disk.device(), entry.profile(), setting.clock())
+                        : disk.device(),
                 entry.profile(),
                 absence == null,
                 setting.clock());
-        this.absence = absence;
-        this.directIoCaveat = directIoCaveat;
+        DiskRecords.Kept kept = setting.records().of(entry.id());
+        boolean known = !disk.identity().equals(DiskIdentity.UNKNOWN);
+        name = new DiskName(
+                entry.number(),
+                entry.path().toString(),
+                known ? disk.identity().model() : kept.model(),
+                known ? disk.identity().serial() : kept.serial());
+        DriveCondition condition = drive.condition();
+        condition.countIn(setting.records().countsOf(entry.id()));
+        condition.errors().setSubject("Disk " + name);
+        if (kept.failsWrites()) {
+            condition.suspendWrites();
+        }
+        if (setting.access() == Access.READ_ONLY) {
+            condition.writeProblem().ifPresent(condition::forbidWrites);
+        }
     }
 
     /** Takes over the device. The superblock's profile wins over the catalog's copy. */
-    static Member present(Setting setting, int number, OpenDisk disk, Superblock superblock) {
-        DiskEntry entry =
-                new DiskEntry(number, superblock.diskId(), disk.path(), superblock.geometry(), superblock.profile());
-        return new Member(
-                setting, entry, disk.device(), null, disk.directIoCaveat().orElse(null));
+    static Member present(Setting setting, int number, LabelledDisk found) {
+        Superblock label = found.label();
+        Member member = new Member(
+                setting,
+                new DiskEntry(number, label.diskId(), found.disk().path(), label.geometry(), label.profile()),
+                found.disk(),
+                null);
+        found.writeProblem().ifPresent(member.drive.condition()::forbidWrites);
+        return member;
     }
 
     static Member missing(Setting setting, DiskEntry entry, String reason) {
-        return new Member(setting, entry, UnconfirmedDevice.missing(entry, reason), reason, null);
+        return new Member(
+                setting,
+                entry,
+                new OpenDisk(entry.path(), UnconfirmedDevice.missing(entry, reason), Optional.empty()),
+                reason);
     }
 
     /** One whose label has not come yet. It joins in if that turns out right. */
-    static Member late(Setting setting, UnconfirmedDevice device) {
-        Member member = new Member(setting, device.entry(), device, null, null);
-        member.noteLate();
+    static Member late(Setting setting, DiskEntry entry, CompletableFuture<LabelledDisk> found) {
+        CompletableFuture<Device> confirmed = new CompletableFuture<>();
+        BooleanSupplier isGone = () -> found.state() == Future.State.SUCCESS
+                && found.resultNow().disk().isGone().getAsBoolean();
+        Member member = new Member(
+                setting,
+                entry,
+                new OpenDisk(
+                        entry.path(),
+                        new UnconfirmedDevice(entry, setting.opener().queueDepth(), confirmed),
+                        Optional.empty(),
+                        DiskIdentity.UNKNOWN,
+                        "",
+                        isGone),
+                null);
+        member.drive.condition().noteLateAtOpening();
+        var _ = found.thenAccept(labelled -> {
+                    labelled.writeProblem().ifPresent(member.drive.condition()::forbidWrites);
+                    confirmed.complete(labelled.disk().device());
+                })
+                .exceptionally(failure -> {
+                    Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
+                    member.drop(String.valueOf(cause.getMessage()));
+                    confirmed.completeExceptionally(cause);
+                    return null;
+                });
         return member;
     }
 
@@ -72,12 +134,26 @@ public final class Member implements AutoCloseable {
         return entry.number();
     }
 
+    public DiskName name() {
+        return name;
+    }
+
     public Drive drive() {
         return drive;
     }
 
     public boolean isLive() {
         return drive.isLive();
+    }
+
+    /** Whether it is live, and takes writes. */
+    public boolean isWritable() {
+        return drive.isLive() && drive.condition().takesWrites();
+    }
+
+    /** The {@linkplain DiskIdentity#drives drives} that it lies on. */
+    public Set<String> drives() {
+        return disk.identity().drives();
     }
 
     /** Why it is not in use. */
@@ -87,7 +163,7 @@ public final class Member implements AutoCloseable {
 
     /** Why its reads may come from memory. */
     public Optional<String> directIoCaveat() {
-        return Optional.ofNullable(directIoCaveat);
+        return disk.directIoCaveat();
     }
 
     /** Starts work on its metadata, whose transfers go to the front of its queue. A failure takes the disk out. */
@@ -97,28 +173,50 @@ public final class Member implements AutoCloseable {
 
     /** The same without a paced disk's delays, for the few transfers that open an array or change its labels. */
     public <T> DiskCall<T> start(Function<Device, T> work) {
-        return start(!setting.paced(), work);
+        return start(!setting.catalog().isPaced(), work);
     }
 
     /** Takes it out of planning, for a call that is overdue. */
     public void noteLate() {
         if (drive.isLive()) {
-            drive.takeOut(Drive.Health.STALLED, "it does not answer in time");
+            drive.condition().takeOut(Drive.Health.STALLED, "it does not answer in time");
         }
     }
 
-    /** Why it cannot be asked now. */
+    /** Why it cannot be asked, or written to, now. */
     public PlatterException whyOut() {
-        return drive.health() == Drive.Health.STALLED
-                ? new DiskStalledException(storage.name())
-                : new PlatterException(
-                        entry.path() + " is " + drive.health() + "; see 'platter array status', and try again.");
+        if (drive.health() == Drive.Health.STALLED) {
+            return new DiskStalledException(disk.device().name());
+        }
+        String state = drive.condition()
+                .writeProblem()
+                .filter(_ -> drive.isLive())
+                .map(reason -> "not written to, since " + reason)
+                .orElse(drive.health().toString());
+        return new PlatterException(entry.path() + " is " + state + "; see 'platter array status', and try again.");
     }
 
     @Override
     public void close() {
         drive.close();
-        storage.close();
+        disk.device().close();
+    }
+
+    /** Whether the place is the very device that it has open. */
+    boolean isOpenAt(OpenDisk.Place place) {
+        return drive.health() != Drive.Health.MISSING
+                && DiskPlaces.isSame(place.path(), entry.path())
+                && (disk.version().isEmpty() || place.version().startsWith(disk.version()));
+    }
+
+    boolean isGone() {
+        return drive.health() != Drive.Health.MISSING && disk.isGone().getAsBoolean();
+    }
+
+    /** Counts it as missing from now on. */
+    void drop(String reason) {
+        absence = reason;
+        close();
     }
 
     private <T> DiskCall<T> start(boolean queued, Function<Device, T> work) {
@@ -127,15 +225,22 @@ public final class Member implements AutoCloseable {
                 entry,
                 drive.longestTransferBytes(),
                 onAnswer -> drive.whileLoaded(() -> {
+                    AtomicBoolean lastWasWrite = new AtomicBoolean();
+                    MetadataDevice.Observer observer = (isWrite, failure) -> {
+                        onAnswer.run();
+                        lastWasWrite.set(isWrite);
+                        drive.condition().noteOutcome(isWrite, failure);
+                    };
                     try {
                         return work.apply(
                                 queued
-                                        ? MetadataDevice.through(drive, storage, onAnswer)
-                                        : MetadataDevice.alone(storage, onAnswer));
-                    } catch (NoSpaceException | FormatTooNewException e) {
-                        throw e;
+                                        ? MetadataDevice.through(drive, disk.device(), observer)
+                                        : MetadataDevice.alone(disk.device(), observer));
                     } catch (PlatterException e) {
-                        drive.takeOut(Drive.Health.FAILED, String.valueOf(e.getMessage()));
+                        // A disk that fails a write may still be read.
+                        if (!lastWasWrite.get() && !(e instanceof FormatTooNewException)) {
+                            drive.condition().takeOut(Drive.Health.FAILED, String.valueOf(e.getMessage()));
+                        }
                         throw e;
                     }
                 }));

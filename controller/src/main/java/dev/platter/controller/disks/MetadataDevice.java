@@ -1,6 +1,7 @@
 package dev.platter.controller.disks;
 
 import dev.platter.controller.loop.Drive;
+import dev.platter.devices.Clock;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.Device;
 import dev.platter.devices.Parallel;
@@ -19,21 +20,38 @@ import org.jspecify.annotations.Nullable;
  *
  * @param mover makes one transfer, or throws
  */
-record MetadataDevice(Device storage, Consumer<Transfer> mover, Runnable onAnswer) implements Device {
+record MetadataDevice(Device storage, Consumer<Transfer> mover, Observer observer) implements Device {
+    /** Hears how each read, write or flush has ended. A flush counts as a write. */
+    interface Observer {
+        void ended(boolean isWrite, @Nullable PlatterException failure);
+    }
+
     /** Its transfers go to the front of the drive's queue. */
-    static MetadataDevice through(Drive drive, Device storage, Runnable onAnswer) {
-        return new MetadataDevice(storage, transfer -> Parallel.await(drive.sendMetadata(transfer)), onAnswer);
+    static MetadataDevice through(Drive drive, Device storage, Observer observer) {
+        return new MetadataDevice(storage, transfer -> Parallel.await(drive.sendMetadata(transfer)), observer);
     }
 
     /** For a disk that has no other work, or whose pace is only pretended. */
-    static MetadataDevice alone(Device storage, Runnable onAnswer) {
+    static MetadataDevice alone(Device storage, Observer observer) {
         Device.Listener rethrow = (_, _, failure) -> {
             if (failure != null) {
                 throw failure;
             }
         };
         return new MetadataDevice(
-                storage, transfer -> storage.sweep(List.of(transfer), QueueLimit.ofTransfers(1), rethrow), onAnswer);
+                storage, transfer -> storage.sweep(List.of(transfer), QueueLimit.ofTransfers(1), rethrow), observer);
+    }
+
+    /** For a disk outside any array. Each transfer is given up once the disk counts as hung. */
+    static MetadataDevice withDeadline(Device storage, Clock clock) {
+        Consumer<Transfer> mover = alone(storage, (_, _) -> {}).mover();
+        return new MetadataDevice(
+                storage,
+                transfer -> Deadlines.awaitUnlessHung(clock, storage.name(), () -> {
+                    mover.accept(transfer);
+                    return true;
+                }),
+                (_, _) -> {});
     }
 
     @Override
@@ -55,7 +73,7 @@ record MetadataDevice(Device storage, Consumer<Transfer> mover, Runnable onAnswe
     public long sweep(List<Transfer> transfers, Listener listener) {
         for (int index = 0; index < transfers.size(); index++) {
             PlatterException failure = move(transfers.get(index));
-            onAnswer.run();
+            observer.ended(transfers.get(index).isWrite(), failure);
             listener.done(index, 0, failure);
         }
         return 0;
@@ -63,8 +81,13 @@ record MetadataDevice(Device storage, Consumer<Transfer> mover, Runnable onAnswe
 
     @Override
     public void sync() {
-        storage.sync();
-        onAnswer.run();
+        try {
+            storage.sync();
+        } catch (PlatterException e) {
+            observer.ended(true, e);
+            throw e;
+        }
+        observer.ended(true, null);
     }
 
     @Override

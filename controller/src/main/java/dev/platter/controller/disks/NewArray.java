@@ -8,6 +8,7 @@ import dev.platter.devices.Device;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.io.DeviceFile;
+import dev.platter.devices.io.DiskIdentity;
 import dev.platter.devices.label.Format;
 import dev.platter.devices.label.Geometry;
 import dev.platter.devices.label.Superblock;
@@ -64,15 +65,16 @@ public record NewArray(Path directory, int blockBytes, boolean paced, Format for
     public void createOn(List<Path> devices, boolean force, Profiler profiler) {
         checkCount(devices.size());
         checkVacant();
+        DiskIdentity.requireSeparate(devices);
         try (ClaimedDisks disks = new ClaimedDisks(devices, leastBlockBytes(), force)) {
             makeDirectory(directory);
             try (WriterLock _ = new WriterLock(directory)) {
                 checkVacant();
                 List<Superblock> superblocks = superblocks(disks.files(), profiler.profilesOf(disks.files()));
-                disks.label(superblocks);
+                disks.labelAnew(superblocks);
                 Catalog.create(directory, format, superblocks.getFirst(), catalog -> {
                     for (Superblock disk : superblocks) {
-                        Path hint = DiskSearch.hintFor(directory, devices.get(disk.number()));
+                        Path hint = Membership.hintFor(directory, devices.get(disk.number()));
                         catalog.disks()
                                 .add(new DiskEntry(
                                         disk.number(), disk.diskId(), hint, disk.geometry(), disk.profile()));

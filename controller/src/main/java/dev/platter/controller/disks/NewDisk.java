@@ -3,9 +3,12 @@ package dev.platter.controller.disks;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.DiskState;
 import dev.platter.controller.store.Profiler;
+import dev.platter.devices.Clock;
 import dev.platter.devices.Device;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.io.Access;
+import dev.platter.devices.io.DeviceNode;
+import dev.platter.devices.io.DiskIdentity;
 import dev.platter.devices.label.Geometry;
 import dev.platter.devices.label.Superblock;
 import java.nio.file.Path;
@@ -17,8 +20,8 @@ import java.util.UUID;
 public final class NewDisk {
     private NewDisk() {}
 
-    /** Labels the device, with the checks of a new array. One that is already a member is left as it is. */
-    public static void prepare(Catalog catalog, Path device, boolean force, Profiler profiler) {
+    /** Labels the device, with the checks of a new array. It may not share a drive with those in use. One that is already a member is left as it is. */
+    public static void prepare(Catalog catalog, List<Path> inUse, Path device, boolean force, Profiler profiler) {
         List<DiskState> states = catalog.disks().states();
         Optional<Superblock> own =
                 labelOf(device).filter(label -> label.arrayId().equals(catalog.arrayId()));
@@ -31,6 +34,13 @@ public final class NewDisk {
         if (!states.contains(DiskState.RETIRED) && states.size() >= Superblock.MAX_DISKS) {
             throw new PlatterException("The array has " + Superblock.MAX_DISKS + " disks, which is the limit.");
         }
+        DiskIdentity drive = DiskIdentity.of(DeviceNode.of(device));
+        inUse.stream()
+                .filter(path -> DiskIdentity.of(DeviceNode.of(path)).sharesDriveWith(drive))
+                .findFirst()
+                .ifPresent(path -> {
+                    throw DiskIdentity.sameDrive(device, path);
+                });
         // A disk that this array has let go of holds nothing that anyone needs. One that is newer than the catalog may.
         boolean letGo =
                 own.filter(label -> label.generation() <= catalog.generation()).isPresent();
@@ -38,7 +48,7 @@ public final class NewDisk {
             Geometry geometry =
                     Geometry.plan(catalog.format(), disks.files().getFirst().capacityBytes(), catalog.blockBytes());
             UUID id = UUID.randomUUID();
-            disks.label(List.of(new Superblock(
+            disks.labelAnew(List.of(new Superblock(
                     catalog.format(),
                     catalog.arrayId(),
                     id,
@@ -53,7 +63,7 @@ public final class NewDisk {
 
     private static Optional<Superblock> labelOf(Path path) {
         try (Device device = OpenDisk.open(path, Access.READ_ONLY).device()) {
-            return Optional.of(Superblock.read(device));
+            return Optional.of(Superblock.read(Deadlines.unlessHung(device, Clock.SYSTEM)));
         } catch (PlatterException _) {
             return Optional.empty();
         }

@@ -4,9 +4,11 @@ import dev.platter.controller.catalog.DiskEntry;
 import dev.platter.controller.catalog.JournalEnd;
 import dev.platter.devices.ByteRange;
 import dev.platter.devices.Device;
+import dev.platter.devices.PlatterException;
 import dev.platter.devices.label.Envelope;
 import dev.platter.devices.label.Format;
 import dev.platter.devices.label.FormatTooNewException;
+import dev.platter.devices.label.Superblock;
 import java.nio.ByteBuffer;
 import java.util.Comparator;
 import java.util.List;
@@ -194,7 +196,7 @@ public record Journal(Device device, DiskEntry disk, List<ByteRange> extents) {
         if (atByte >= area.capacityBytes()) {
             return Optional.empty();
         }
-        return switch (Frame.ENVELOPE.read(area, atByte)) {
+        return switch (read(area, atByte)) {
             case Envelope.Sound(ByteBuffer payload, int checksum, Format format) ->
                 Optional.of(new Sealed(Frame.decode(payload), checksum, format))
                         .filter(found -> found.frame().diskId().equals(disk.id()));
@@ -202,5 +204,15 @@ public record Journal(Device device, DiskEntry disk, List<ByteRange> extents) {
                 throw new FormatTooNewException("The journal of " + device.name(), version);
             case Envelope.Absent _, Envelope.Corrupt _ -> Optional.empty();
         };
+    }
+
+    /** On a disk that can still read its label, a frame that cannot be read has a bad sector, and counts as damaged. */
+    private Envelope.Found read(Area area, long atByte) {
+        try {
+            return Frame.ENVELOPE.read(area, atByte);
+        } catch (PlatterException _) {
+            Superblock.read(device);
+            return new Envelope.Corrupt();
+        }
     }
 }

@@ -7,7 +7,10 @@ import dev.platter.devices.ByteRange;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.Segments;
 import dev.platter.devices.Transfer;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +34,7 @@ final class Attempt {
     private final Buffer buffer;
     private final List<Span> spans;
     private final Urgency urgency;
+    private final Set<Slot> failedSlots = new HashSet<>(0);
     private int stepsOut;
     private @Nullable PlatterException failure;
     private boolean superseded;
@@ -68,6 +72,13 @@ final class Attempt {
         return superseded;
     }
 
+    /** What it was to read, if some of that failed after it had been given up. */
+    Optional<BadBlock> lateDamage() {
+        return superseded && !failedSlots.isEmpty() && !(job instanceof FixedJob fixed && fixed.isWrite())
+                ? Optional.of(new BadBlock(job.part().block(), Set.copyOf(failedSlots)))
+                : Optional.empty();
+    }
+
     void supersede() {
         superseded = true;
     }
@@ -102,6 +113,7 @@ final class Attempt {
     boolean stepEnded(Slot slot, @Nullable PlatterException spanFailure) {
         if (spanFailure != null) {
             failure = spanFailure;
+            failedSlots.add(slot);
             if (job instanceof BlockRead read && !superseded) {
                 read.noteUnreadable(slot, spanFailure);
             }

@@ -104,10 +104,13 @@ final class Backlog {
         }
         count(step, -1);
         double kept = afterIdling ? 0 : recentExpectedMillis > JUDGED_MILLIS ? 0.5 : 1;
-        recentBusyMillis = kept * recentBusyMillis + ended.busyNanos() / 1e6;
+        // A spin-up says nothing of a disk's pace.
+        double busyMillis =
+                afterIdling && drive.condition().isWaking() ? step.profileMillis() : ended.busyNanos() / 1e6;
+        recentBusyMillis = kept * recentBusyMillis + busyMillis;
         recentExpectedMillis = kept * recentExpectedMillis + step.profileMillis();
         if (overlapping && ended.failure() == null) {
-            drive.notePace(step, ended.busyNanos() / 1e6);
+            drive.notePace(step, busyMillis);
         }
         afterIdling = false;
         progressNanos = ended.atNanos();

@@ -118,10 +118,16 @@ final class BlockRead implements Job {
         lastFailure = failure;
     }
 
-    /** Whether some fragment on a working disk turned out to be wrong or unreadable. */
+    /** Whether some fragment turned out to be wrong, or unreadable on a disk that has not failed as a whole. */
     boolean foundDamage(List<Drive> drives) {
         return verifier.hasFoundWrongBytes()
-                || unreadable.stream().anyMatch(slot -> drives.get(slot.disk()).isLive());
+                || unreadable.stream()
+                        .map(slot -> drives.get(slot.disk()).health())
+                        .anyMatch(health -> health == Drive.Health.ONLINE || health == Drive.Health.STALLED);
+    }
+
+    BadBlock damage() {
+        return new BadBlock(part.block(), Set.copyOf(unreadable));
     }
 
     /** A read from such disks that may yet succeed. */

@@ -14,6 +14,7 @@ import java.util.TreeMap;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +38,7 @@ final class Dispatcher {
     private final BlockingQueue<Optional<Step.Ended>> events = new LinkedBlockingQueue<>();
 
     private final AtomicBoolean newsPosted = new AtomicBoolean();
+    private final AtomicInteger lateReads = new AtomicInteger();
     private long watchedNanos;
     private boolean ranDry;
     private boolean reordering;
@@ -117,6 +119,11 @@ final class Dispatcher {
                 .toArray();
     }
 
+    /** From any thread: the reads that were sent elsewhere, and that their first disks still owe. */
+    int lateReads() {
+        return lateReads.get();
+    }
+
     int transfersOut() {
         return backlogs.stream()
                 .filter(backlog -> backlog.drive().isLive())
@@ -185,6 +192,11 @@ final class Dispatcher {
 
     private static @Nullable PlatterException refusalOf(FixedJob job, Backlog backlog) {
         Drive drive = backlog.drive();
+        Optional<String> problem = drive.condition().writeProblem().filter(_ -> job.isWrite());
+        if (problem.isPresent()) {
+            return new PlatterException(drive.device().name() + " is not written to, since " + problem.get()
+                    + "; see 'platter array status'.");
+        }
         if (drive.isLive()) {
             return null;
         }
@@ -243,7 +255,7 @@ final class Dispatcher {
         Step step = ended.step();
         Backlog backlog = backlogs.get(step.slot().disk());
         if (backlog.noteEnded(ended)) {
-            backlog.drive().noteTransfer(step.transfer(), step.attempt().isSuperseded() ? null : ended.failure());
+            backlog.drive().noteTransfer(step.transfer(), ended.failure());
             ranDry |= backlog.drive().isLive() && backlog.isRunningDry();
         }
         counts.moved(step.slot().disk(), step.transfer(), ended.atNanos(), ended.busyNanos());
@@ -261,9 +273,11 @@ final class Dispatcher {
     private void finish(Attempt attempt, @Nullable Round round) {
         try (Buffer buffer = attempt.buffer()) {
             PlatterException failure = attempt.failure();
+            // A drive retries a bad sector for seconds, so its error comes long after the read was sent elsewhere.
+            attempt.lateDamage().ifPresent(options.onDamage());
             switch (attempt.job()) {
                 case FixedJob job -> job.settle(attempt.spans().getFirst().slot(), failure);
-                case BlockRead _ when attempt.isSuperseded() -> {}
+                case BlockRead _ when attempt.isSuperseded() -> lateReads.decrementAndGet();
                 case BlockRead read when failure != null -> retry(read);
                 case BlockRead read
                 when isChecking() && !read.verifier().accepts(attempt.spans(), buffer.segments()) -> retry(read);
@@ -276,7 +290,7 @@ final class Dispatcher {
         counts.delivered(read.withTwins().size(), isChecking() ? read.part().lengthBytes() : 0);
         options.cache().put(read.part(), buffer);
         if (read.foundDamage(drives)) {
-            options.onDamage().accept(read.part().block());
+            options.onDamage().accept(read.damage());
         }
         if (round == null
                 || read.withTwins().stream().noneMatch(each -> each.lane().startsAtPeriodEnd())) {
@@ -300,7 +314,7 @@ final class Dispatcher {
         read.untriedChoice(drives, Drive::isLive)
                 .or(() -> read.untriedChoice(drives, Drive::isWorthTrying))
                 .ifPresentOrElse(spans -> buffers.add(read, spans, Attempt.Urgency.RETRY), () -> {
-                    options.onDamage().accept(read.part().block());
+                    options.onDamage().accept(read.damage());
                     read.giveUp();
                 });
     }
@@ -313,19 +327,23 @@ final class Dispatcher {
         }
         watchedNanos = nowNanos;
         sendWaiting(oldest);
-        // When most disks fall silent together, the host is at fault, and there is nowhere better to send their reads.
-        boolean hostIsStuck = 2
+        wakeTogether(nowNanos);
+        // When most disks fall silent together, they are waking or the host is at fault, and there is nowhere better to
+        // send their reads.
+        boolean mostAreSilent = 2
                         * backlogs.stream()
-                                .filter(each -> each.drive().isLive() && each.isQuiet(nowNanos))
+                                .filter(each -> each.drive().isLive()
+                                        && (each.isQuiet(nowNanos)
+                                                || each.drive().isBeingWoken()))
                                 .count()
                 > drives.stream().filter(Drive::isLive).count();
         for (Backlog backlog : backlogs) {
-            if (!hostIsStuck && backlog.isStalling(nowNanos, () -> slownessBeside(backlog))) {
-                backlog.drive().takeOut(Drive.Health.STALLED, "it is far behind its predicted sweep");
+            if (!mostAreSilent && backlog.isStalling(nowNanos, () -> slownessBeside(backlog))) {
+                backlog.drive().condition().takeOut(Drive.Health.STALLED, "it is far behind its predicted sweep");
                 reissue(backlog);
                 sendWaiting(oldest);
             } else if (backlog.silentNanos(nowNanos) > Drive.HUNG_NANOS) {
-                backlog.drive().noteHung("it has not answered for a minute");
+                backlog.drive().condition().noteHung();
                 backlog.steps().forEach(step -> step.detach(nowNanos));
                 PlatterException reason = new PlatterException(
                         backlog.drive().device().name() + " has not answered for a minute; check the disk.");
@@ -334,6 +352,18 @@ final class Dispatcher {
             }
             backlog.drive().probeIfDue();
         }
+    }
+
+    /** If one disk is asleep, the idle ones may be too, and each would take its own spin-up when its turn came. */
+    private void wakeTogether(long nowNanos) {
+        backlogs.stream()
+                .filter(each -> each.drive().isLive() && each.isQuiet(nowNanos))
+                .findFirst()
+                .ifPresent(quiet -> {
+                    long sinceNanos = nowNanos - quiet.silentNanos(nowNanos);
+
+                    drives.forEach(drive -> drive.wakeUnlessHeardSince(sinceNanos));
+                });
     }
 
     /** The median of the other live disks; a disk that is alone has nothing to be slower than. */
@@ -357,6 +387,7 @@ final class Dispatcher {
             if (attempt.job() instanceof BlockRead read && !attempt.isSuperseded()) {
                 read.untriedChoice(drives, Drive::isLive).ifPresent(spans -> {
                     attempt.supersede();
+                    lateReads.incrementAndGet();
                     counts.badRead();
                     buffers.add(read, spans, Attempt.Urgency.RETRY);
                 });

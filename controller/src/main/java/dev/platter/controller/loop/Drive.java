@@ -1,6 +1,7 @@
 package dev.platter.controller.loop;
 
 import dev.platter.api.Disk;
+import dev.platter.controller.store.DiskErrors;
 import dev.platter.devices.Clock;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.Device;
@@ -11,7 +12,6 @@ import dev.platter.devices.QueuedTransfer;
 import dev.platter.devices.SweepOrder;
 import dev.platter.devices.Transfer;
 import dev.platter.devices.TransferQueue;
-import dev.platter.devices.io.NoSpaceException;
 import dev.platter.devices.label.Geometry;
 import dev.platter.devices.model.SimulatedDevice;
 import dev.platter.devices.model.SweepTimes;
@@ -19,6 +19,7 @@ import dev.platter.devices.profile.Mechanics;
 import dev.platter.devices.profile.Profile;
 import dev.platter.devices.profile.SeekCurve;
 import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -58,9 +59,9 @@ public final class Drive implements AutoCloseable {
     public static final long HUNG_NANOS = 60_000_000_000L;
 
     private static final Logger LOG = LoggerFactory.getLogger(Drive.class);
-    private static final int ERRORS_IN_A_ROW_TO_FAIL = 8;
-    private static final long FIRST_PROBE_NANOS = 500_000_000L;
-    private static final long LONGEST_PROBE_NANOS = 30_000_000_000L;
+    /** Small reads go to another place each time, so that neither a bad sector nor the drive's cache decides them. */
+    private static final double PROBE_STRIDE = 0.381966;
+
     private static final long PROMPT_NANOS = 200_000_000L;
 
     private static final int PREDICTION_DRAWS = 8;
@@ -72,16 +73,14 @@ public final class Drive implements AutoCloseable {
     private final SweepOrder order;
     private final Clock clock;
     private final Slowness slowness;
+    private final DriveCondition condition;
     private final AtomicInteger metadataCalls = new AtomicInteger();
     private volatile @Nullable TransferQueue queue;
     private volatile long headBytes;
     private volatile long longestTransferBytes;
     private volatile boolean probing;
-    private volatile Health health;
-    private volatile boolean hung;
-    private int errorsInARow;
-    private long probePauseNanos = FIRST_PROBE_NANOS;
-    private long probeDueNanos;
+    private volatile boolean beingWoken;
+    private final AtomicInteger smallReads = new AtomicInteger();
 
     /** It does not close the device. */
     public Drive(Device device, Profile profile, boolean present) {
@@ -98,7 +97,7 @@ public final class Drive implements AutoCloseable {
         this.clock = clock;
         this.device = device;
         this.profile = profile;
-        this.health = present ? Health.ONLINE : Health.MISSING;
+        this.condition = new DriveCondition(device.name(), present, clock);
         this.order = new SweepOrder(profile.capacityBytes());
         this.limit = profile.queueLimit(device.queueDepth());
         this.times = original != null ? original.times : new SweepTimes(profile, limit, device.clockKind());
@@ -114,7 +113,11 @@ public final class Drive implements AutoCloseable {
     }
 
     public Health health() {
-        return health;
+        return condition.health();
+    }
+
+    public DriveCondition condition() {
+        return condition;
     }
 
     /** How much its drive is given at once. */
@@ -154,7 +157,7 @@ public final class Drive implements AutoCloseable {
 
     /** Whether plans may use it. */
     public boolean isLive() {
-        return health == Health.ONLINE;
+        return health() == Health.ONLINE;
     }
 
     /** The scatter that each read adds to a sweep; a paced or simulated disk has none. */
@@ -162,39 +165,28 @@ public final class Drive implements AutoCloseable {
         return device.clockKind() == ClockKind.MEASURED ? profile.switchSpreadMillis() : 0;
     }
 
-    /** Takes the disk out of planning until it passes a probe. One that keeps doing this is probed ever later. */
-    public synchronized void takeOut(Health how, String reason) {
-        if (health == Health.ONLINE) {
-            LOG.warn("{} is taken out of planning: {}", device.name(), reason);
-            probeDueNanos = clock.nowNanos() + probePauseNanos;
-            probePauseNanos = Math.min(LONGEST_PROBE_NANOS, 2 * probePauseNanos);
-        }
-        if (health != Health.MISSING) {
-            health = how;
-        }
-    }
-
     @Override
-    public synchronized void close() {
-        health = Health.MISSING;
+    public void close() {
+        condition.noteClosed();
     }
 
     /** Whether it may be asked for a fragment that is nowhere else. */
     public boolean isWorthTrying() {
-        return health != Health.MISSING && !hung;
+        return health() != Health.MISSING && !condition.isHung();
     }
 
     public boolean isOut() {
-        return health == Health.STALLED || health == Health.FAILED;
+        return condition.isOut();
     }
 
     /** Whether it has stalled, and has still not ended what it was given. */
     public boolean isSilent() {
-        return (hung || health == Health.STALLED) && isBusy();
+        return (condition.isHung() || health() == Health.STALLED) && isBusy();
     }
 
     /** Does work on the journal or the label, during which the disk counts as loaded and is not probed. */
     public <T> T whileLoaded(Supplier<T> metadataWork) {
+        noteWork();
         metadataCalls.incrementAndGet();
         try {
             return metadataWork.get();
@@ -218,12 +210,6 @@ public final class Drive implements AutoCloseable {
         return metadataCalls.get() * (profile.switchOffsetMillis() + 2 * profile.perReadMillis());
     }
 
-    /** Takes it out, and makes it no longer worth trying until it answers. */
-    public void noteHung(String reason) {
-        hung = true;
-        takeOut(Health.FAILED, reason);
-    }
-
     /** A plan's price is for an average queue, so where the mechanics are known, the transfer is held to its own seek. */
     void notePace(Step step, double tookMillis) {
         Mechanics mechanics = profile.mechanics();
@@ -234,24 +220,55 @@ public final class Drive implements AutoCloseable {
                         + mechanics.rotationMillis() / 2
                         + profile.transferMillis(transfer.offsetBytes(), transfer.lengthBytes());
         slowness.note(tookMillis, profileMillis, clock.nowNanos());
+        if (slowness() >= DiskErrors.SLOW_FROM) {
+            condition.errors().countSlowWork(tookMillis / 1e3);
+        }
     }
 
     void noteTransfer(Transfer transfer, @Nullable PlatterException failure) {
         headBytes = transfer.endBytes();
-        hung = false;
-        errorsInARow = failure == null || failure instanceof NoSpaceException ? 0 : errorsInARow + 1;
-        if (failure != null && errorsInARow >= ERRORS_IN_A_ROW_TO_FAIL) {
-            takeOut(Health.FAILED, String.valueOf(failure.getMessage()));
+        condition.noteOutcome(transfer.isWrite(), failure);
+    }
+
+    /** Has an idle disk spin up, in case it is asleep, unless it has been heard from since then. */
+    void wakeUnlessHeardSince(long sinceNanos) {
+        if (isLive() && !isBusy() && !condition.spinUp().hasAnsweredSince(sinceNanos)) {
+            condition.spinUp().suspect(clock.nowNanos());
+            beingWoken = true;
+            var _ = readSmall().whenComplete((_, _) -> beingWoken = false);
         }
     }
 
-    /** Tries a small read on a disk that is out, idle and due, and takes it back if that is prompt. */
+    /** Whether it has yet to answer that. */
+    boolean isBeingWoken() {
+        return beingWoken;
+    }
+
+    /** Tries a disk that is out, or takes no writes, if that is due. */
     public synchronized void probeIfDue() {
-        if (isOut() && !isBusy() && clock.nowNanos() - probeDueNanos >= 0) {
-            probeDueNanos = clock.nowNanos() + probePauseNanos;
+        if (!probing && condition.takeProbeTurn(!isBusy())) {
             probing = true;
             var _ = clock.startThread("probe " + device.name(), this::probe);
         }
+    }
+
+    /** Writes and flushes a page that holds nothing, if its writes have failed before, and lets it have others if that works. */
+    public void retryWrites() {
+        try {
+            if (condition.awaitsWriteProbe()) {
+                Parallel.await(sendMetadata(Transfer.write(Geometry.BLANK_PAGE_BYTE, blankPage())));
+                device.sync();
+                condition.resumeWrites();
+            }
+        } catch (PlatterException e) {
+            LOG.debug("A probe failed", e);
+        }
+    }
+
+    /** Whether it owes any answer. */
+    public boolean isBusy() {
+        TransferQueue waiting = queue;
+        return probing || metadataCalls.get() > 0 || (waiting != null && !waiting.isEmpty());
     }
 
     SweepTimes times() {
@@ -285,6 +302,7 @@ public final class Drive implements AutoCloseable {
     }
 
     void send(List<QueuedTransfer> sweep, boolean urgent, Clock sendersClock) {
+        noteWork();
         TransferQueue open = queueOn(sendersClock);
         for (QueuedTransfer queued : sweep) {
             longestTransferBytes =
@@ -299,26 +317,38 @@ public final class Drive implements AutoCloseable {
         return open == null ? Set.of() : open.withdraw(unwanted);
     }
 
-    private boolean isBusy() {
-        TransferQueue waiting = queue;
-        return probing || metadataCalls.get() > 0 || (waiting != null && !waiting.isEmpty());
+    private void noteWork() {
+        if (!isBusy()) {
+            condition.spinUp().noteWork(clock.nowNanos());
+        }
     }
 
     private boolean probe() {
         try {
             long startNanos = clock.nowNanos();
-            Parallel.await(sendMetadata(Transfer.read(
-                    Geometry.FRONT_SUPERBLOCK_BYTE, Device.allocate(Arena.ofAuto(), Device.ALIGNMENT_BYTES))));
+            Parallel.await(readSmall());
             if (clock.nowNanos() - startNanos
                     < PROMPT_NANOS + 1e6 * (profile.switchOffsetMillis() + profile.perReadMillis())) {
                 takeBack();
             }
+            retryWrites();
         } catch (PlatterException e) {
-            LOG.debug("A probe failed", e);
+            condition.takeOut(Health.FAILED, String.valueOf(e.getMessage()));
         } finally {
             probing = false;
         }
         return isLive();
+    }
+
+    private CompletableFuture<Boolean> readSmall() {
+        long pages = device.capacityBytes() / Device.ALIGNMENT_BYTES;
+        long page = (long) (smallReads.incrementAndGet() * PROBE_STRIDE % 1 * (double) pages);
+        return sendMetadata(Transfer.read(page * Device.ALIGNMENT_BYTES, blankPage()))
+                .whenComplete((_, failure) -> condition.spinUp().noteAnswer(clock.nowNanos(), failure != null));
+    }
+
+    private static MemorySegment blankPage() {
+        return Device.allocate(Arena.ofAuto(), Device.ALIGNMENT_BYTES);
     }
 
     private synchronized TransferQueue queueOn(Clock sendersClock) {
@@ -355,10 +385,8 @@ public final class Drive implements AutoCloseable {
     private synchronized void takeBack() {
         // Work that was sent during the probe may hang, and may be given up.
         TransferQueue waiting = queue;
-        if (isOut() && metadataCalls.get() == 0 && (waiting == null || waiting.isEmpty())) {
-            LOG.info("{} answers again, and is back in planning", device.name());
-            hung = false;
-            health = Health.ONLINE;
+        if (metadataCalls.get() == 0 && (waiting == null || waiting.isEmpty())) {
+            condition.takeBack();
         }
     }
 }

@@ -114,9 +114,9 @@ public final class Lane implements AutoCloseable {
                 }));
     }
 
-    /** Reads one fragment as it is, unchecked, into its place in the buffer. Otherwise it is like an impatient write. */
+    /** Reads one fragment as it is, unchecked, into its place in the buffer. Otherwise it is like a patient write. */
     public CompletableFuture<Map<Slot, PlatterException>> readRaw(StoredBlock block, Slot slot, Buffer into) {
-        return submitFixed(new FixedJob(this, false, false, block.withSlots(List.of(slot)), into));
+        return submitFixed(new FixedJob(this, false, true, block.withSlots(List.of(slot)), into));
     }
 
     /** Drops the jobs that have not begun. */

@@ -1,7 +1,6 @@
 package dev.platter.controller.loop;
 
 import dev.platter.controller.buffers.BlockCache;
-import dev.platter.controller.coding.StoredBlock;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 
@@ -19,7 +18,7 @@ public record LoopOptions(
         boolean merging,
         DoubleSupplier limitMillis,
         BlockCache cache,
-        Consumer<StoredBlock> onDamage,
+        Consumer<BadBlock> onDamage,
         boolean checking) {
     /** A barrier between periods, and every request read. */
     public static final LoopOptions THESIS =
@@ -30,7 +29,7 @@ public record LoopOptions(
             boolean merging,
             DoubleSupplier limitMillis,
             BlockCache cache,
-            Consumer<StoredBlock> onDamage) {
+            Consumer<BadBlock> onDamage) {
         this(overlapping, merging, limitMillis, cache, onDamage, true);
     }
 
@@ -46,7 +45,7 @@ public record LoopOptions(
         return new LoopOptions(overlapping, wanted, limitMillis, cache, onDamage, checking);
     }
 
-    public LoopOptions withDamageListener(Consumer<StoredBlock> listener) {
+    public LoopOptions withDamageListener(Consumer<BadBlock> listener) {
         return new LoopOptions(overlapping, merging, limitMillis, cache, listener, checking);
     }
 }

@@ -178,6 +178,11 @@ public final class PeriodLoop implements AutoCloseable {
         return waitingBytes.get();
     }
 
+    /** From any thread: the reads that were sent elsewhere, and that may yet turn out to have met a bad sector. */
+    public int lateReads() {
+        return dispatcher.lateReads();
+    }
+
     /** Whether no period is under way. */
     public boolean isIdle() {
         return rounds.isEmpty();

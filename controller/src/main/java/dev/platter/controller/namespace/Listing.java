@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -26,12 +27,14 @@ public final class Listing {
 
     private final TitleTable table;
     private final ListRequest request;
+    private final Function<StoredTitle, TitleInfo> describe;
     private final String prefix;
     private final List<TitleInfo> titles = new ArrayList<>();
     private final List<String> folders = new ArrayList<>();
     private String last = "";
 
-    private Listing(TitleTable table, ListRequest request) {
+    private Listing(TitleTable table, ListRequest request, Function<StoredTitle, TitleInfo> describe) {
+        this.describe = describe;
         this.table = table;
         this.request = request;
         this.prefix = !request.after().isEmpty() && request.after().startsWith(request.prefix())
@@ -39,8 +42,8 @@ public final class Listing {
                 : storedSpelling(request.prefix());
     }
 
-    public static TitlePage page(TitleTable table, ListRequest request) {
-        Listing listing = new Listing(table, request);
+    public static TitlePage page(TitleTable table, ListRequest request, Function<StoredTitle, TitleInfo> describe) {
+        Listing listing = new Listing(table, request, describe);
         boolean more = request.search().isEmpty() ? listing.list() : listing.search();
         return new TitlePage(
                 listing.prefix,
@@ -71,7 +74,7 @@ public final class Listing {
                     most = 1;
                     break;
                 }
-                titles.add(title.info());
+                titles.add(describe.apply(title));
             }
         }
     }
@@ -87,7 +90,7 @@ public final class Listing {
                 }
                 last = name;
                 if (comparable(name.substring(prefix.length())).contains(wanted)) {
-                    table.find(name).ifPresent(title -> titles.add(title.info()));
+                    table.find(name).ifPresent(title -> titles.add(describe.apply(title)));
                 }
             }
             if (names.size() < NAMES_AT_A_TIME) {

@@ -42,6 +42,7 @@ public record StoredTitle(
         return content.blockCount();
     }
 
+    /** As it is with all its fragments. */
     public TitleInfo info() {
         Layout layout = layout();
         return new TitleInfo(
@@ -57,7 +58,9 @@ public record StoredTitle(
                 id(),
                 blockBytes(),
                 attributes.modifiedAt(),
-                attributes.contentType());
+                attributes.contentType(),
+                0,
+                0);
     }
 
     public Title asTitle() {

@@ -63,6 +63,7 @@ final class BlockGroups {
         if (gathered.isEmpty()) {
             return;
         }
+        context.awaitWaking();
         DiskArray array = context.array();
         Map<Long, Optional<Pin>> pins = new LinkedHashMap<>();
         try (Lane lane = context.lanes().get()) {

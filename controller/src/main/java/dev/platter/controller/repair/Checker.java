@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.buffers.Buffer;
+import dev.platter.controller.catalog.DiskState;
 import dev.platter.controller.coding.BlockPart;
 import dev.platter.controller.coding.Coding;
 import dev.platter.controller.coding.Slot;
@@ -11,7 +12,9 @@ import dev.platter.controller.coding.Span;
 import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.coding.Verifier;
 import dev.platter.controller.content.Damage;
+import dev.platter.controller.disks.Member;
 import dev.platter.controller.loop.DiskStalledException;
+import dev.platter.controller.loop.Drive;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.write.MoveOrder;
 import dev.platter.devices.Parallel;
@@ -21,19 +24,20 @@ import java.lang.foreign.MemorySegment;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 
 /** Reads every fragment of some blocks, finds the right bytes among them, and writes over those that differ. */
 final class Checker {
     private record Reading(Slot slot, Buffer buffer, CompletableFuture<Map<Slot, PlatterException>> failures) {}
 
-    private record Inspection(TitleBlock subject, List<Reading> readings) implements AutoCloseable {
+    /** The slots that were asked, and those that were not since they are known to be unreadable. */
+    private record Inspection(TitleBlock subject, List<Reading> readings, List<Slot> spared) implements AutoCloseable {
         @Override
         public void close() {
             readings.forEach(reading -> reading.buffer().close());
@@ -43,21 +47,44 @@ final class Checker {
     private final TaskContext context;
     private final DiskArray array;
     private final Lane lane;
-    private final Set<Integer> written = new HashSet<>();
-    private final Set<Integer> unchecked = new HashSet<>();
+    private final Map<Integer, Long> written = new TreeMap<>();
+    private final Map<Integer, Long> unchecked = new TreeMap<>();
+
+    /** Blocks that deserve a second try, which is the last. */
+    private final List<TitleBlock> unsettled = new ArrayList<>();
+
     private final List<MoveOrder> unwritable = new ArrayList<>();
 
-    private Checker(TaskContext context, Lane lane) {
+    private Set<Slot> knownUnreadable;
+    private boolean isLastTry;
+
+    private Checker(TaskContext context, Lane lane, Set<Slot> knownUnreadable) {
+        this.knownUnreadable = knownUnreadable;
         this.context = context;
         this.array = context.array();
         this.lane = lane;
     }
 
-    /** Returns the disks that were out or too slow, so that some of their fragments are still in doubt. */
-    static Set<Integer> check(TaskContext context, Lane lane, List<TitleBlock> blocks) {
-        Checker checker = new Checker(context, lane);
+    /**
+     * Returns how many fragments of each disk are still in doubt, since it was out.
+     *
+     * @param knownUnreadable slots that are rewritten without being read, if the others have the block
+     */
+    static Map<Integer, Long> check(
+            TaskContext context, Lane lane, List<TitleBlock> blocks, Set<Slot> knownUnreadable) {
+        long startNanos = context.array().clock().nowNanos();
+        Checker checker = new Checker(context, lane, knownUnreadable);
         checker.checkAll(blocks);
-        checker.unchecked.addAll(checker.array.membership().flush(checker.written));
+        checker.isLastTry = true;
+        checker.knownUnreadable = Set.of();
+        checker.checkAll(checker.unsettled);
+        context.awaitReturning(checker.written.keySet().stream()
+                .map(checker.array.members()::get)
+                .toList());
+        checker.array
+                .membership()
+                .flush(checker.written.keySet(), startNanos)
+                .forEach(disk -> checker.unchecked.merge(disk, requireNonNull(checker.written.get(disk)), Long::sum));
         context.move(lane, checker.unwritable);
         return checker.unchecked;
     }
@@ -88,8 +115,11 @@ final class Checker {
 
     private Inspection begin(TitleBlock subject) {
         StoredBlock block = subject.block();
+        context.awaitReturning(block.slots().stream().map(context::member).toList());
         List<Reading> readings = new ArrayList<>();
-        for (Slot slot : block.slots().stream().filter(context::isLive).toList()) {
+        List<Slot> live = block.slots().stream().filter(context::isLive).toList();
+        for (Slot slot :
+                live.stream().filter(each -> !knownUnreadable.contains(each)).toList()) {
             // Subblocks lie side by side in one buffer, but each replica needs its own.
             Buffer buffer = block.need() == 1 || readings.isEmpty()
                     ? array.buffers().lend(block.bufferBytes())
@@ -97,7 +127,10 @@ final class Checker {
             readings.add(new Reading(slot, buffer, lane.readRaw(block, slot, buffer.share())));
             context.progress().add(Progress.Count.BYTES_READ, block.fragmentBytes());
         }
-        return new Inspection(subject, readings);
+        return new Inspection(
+                subject,
+                readings,
+                live.stream().filter(knownUnreadable::contains).toList());
     }
 
     private void finish(Inspection inspection) {
@@ -105,25 +138,33 @@ final class Checker {
         try (inspection;
                 Buffer right = array.buffers().lend(block.bufferBytes())) {
             Map<Slot, MemorySegment> read = new LinkedHashMap<>();
-            List<Slot> answered = new ArrayList<>();
+            List<Slot> answered = new ArrayList<>(inspection.spared());
             for (Reading reading : inspection.readings()) {
-                PlatterException failure = Parallel.await(reading.failures()).get(reading.slot());
+                Slot slot = reading.slot();
+                PlatterException failure = context.await(reading.failures()).get(slot);
                 if (failure == null) {
-                    read.put(
-                            reading.slot(),
-                            block.fragmentIn(
-                                    reading.buffer().memory(), reading.slot().fragment()));
+                    read.put(slot, block.fragmentIn(reading.buffer().memory(), slot.fragment()));
                 }
-                if (!(failure instanceof DiskStalledException) && context.isLive(reading.slot())) {
-                    answered.add(reading.slot());
+                if (failure == null || isSlotsFault(slot, failure)) {
+                    answered.add(slot);
                 }
             }
-            block.slots().stream().filter(slot -> !answered.contains(slot)).forEach(slot -> unchecked.add(slot.disk()));
-            boolean found = decode(block, read, right.memory());
+            Verifier verifier = new Verifier(BlockPart.whole(block));
+            boolean found = decode(block, verifier, read, right.memory());
+            boolean allTried = answered.size()
+                            == inspection.readings().size()
+                                    + inspection.spared().size()
+                    && (found || inspection.spared().isEmpty());
+            if (!allTried && !isLastTry) {
+                unsettled.add(inspection.subject());
+                return;
+            }
+            block.slots().stream()
+                    .filter(slot -> !answered.contains(slot))
+                    .forEach(slot -> unchecked.merge(slot.disk(), 1L, Long::sum));
             // Only with all its disks there to be asked is a block lost for good. Otherwise the last verdict stands.
-            if ((found || answered.size() == block.slots().size())
-                    && new Damage(array.catalog()).isLost(block) == found) {
-                array.commits().runLazily(catalog -> new Damage(catalog).setLost(block, !found));
+            if (found || answered.size() == block.slots().size()) {
+                noteVerdict(block, found, verifier);
             }
             if (found) {
                 mend(inspection.subject(), answered, read, right);
@@ -133,9 +174,35 @@ final class Checker {
         }
     }
 
-    private static boolean decode(StoredBlock block, Map<Slot, MemorySegment> read, MemorySegment into) {
+    /** A disk counts as stalled while it retries a bad sector. Any other state means that more than one slot is wrong. */
+    private boolean isSlotsFault(Slot slot, PlatterException failure) {
+        Drive.Health health = context.member(slot).drive().health();
+        return !(failure instanceof DiskStalledException)
+                && (health == Drive.Health.ONLINE || health == Drive.Health.STALLED);
+    }
+
+    private void noteVerdict(StoredBlock block, boolean found, Verifier verifier) {
+        if (new Damage(array.catalog()).isLost(block) != found) {
+            return;
+        }
+        array.commits().runLazily(catalog -> new Damage(catalog).setLost(block, !found));
+        // One checksum for a whole block does not say which of its subblocks is wrong.
+        if (!found && (block.need() == 1 || block.hasPieceSums())) {
+            verifier.suspectDisks().forEach(disk -> countDamage(array.members().get(disk), true));
+        }
+    }
+
+    /** The loop has counted a read error already. Wrong bytes on a stale disk are old ones, and no fault of the drive. */
+    private void countDamage(Member member, boolean wasRead) {
+        context.progress().countDamage(member.name());
+        if (wasRead && array.catalog().disks().state(member.number()) != DiskState.STALE) {
+            member.drive().condition().errors().countChecksumError();
+        }
+    }
+
+    private static boolean decode(
+            StoredBlock block, Verifier verifier, Map<Slot, MemorySegment> read, MemorySegment into) {
         BlockPart whole = BlockPart.whole(block);
-        Verifier verifier = new Verifier(whole);
         List<Slot> slots = List.copyOf(read.keySet());
         for (Optional<List<Span>> choice = verifier.nextChoice(slots);
                 choice.isPresent();
@@ -161,10 +228,11 @@ final class Checker {
             if (bytes != null && bytes.mismatch(block.fragmentIn(right.memory(), slot.fragment())) < 0) {
                 continue;
             }
-            context.progress().countDamage(slot.disk());
+            countDamage(context.member(slot), bytes != null);
+            context.awaitReturning(List.of(context.member(slot)));
             if (Parallel.await(lane.write(block.withSlots(List.of(slot)), right.share(), false))
                     .isEmpty()) {
-                written.add(slot.disk());
+                written.merge(slot.disk(), 1L, Long::sum);
                 context.progress().add(Progress.Count.FRAGMENTS_REPAIRED, 1);
                 context.progress().add(Progress.Count.BYTES_WRITTEN, block.fragmentBytes());
             } else {

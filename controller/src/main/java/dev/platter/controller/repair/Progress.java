@@ -1,5 +1,6 @@
 package dev.platter.controller.repair;
 
+import dev.platter.controller.store.DiskName;
 import dev.platter.controller.store.Task;
 import dev.platter.controller.store.TaskReport;
 import dev.platter.controller.write.Mover;
@@ -16,6 +17,9 @@ public final class Progress {
     public enum Count {
         BLOCKS_DONE,
         BLOCKS_TOTAL,
+        /** Those of the blocks done that an earlier run did. */
+        BLOCKS_RESUMED,
+        FRAGMENTS_UNCHECKED,
         FRAGMENTS_REPAIRED,
         FRAGMENTS_MOVED,
         FRAGMENTS_DROPPED,
@@ -28,7 +32,8 @@ public final class Progress {
 
     private final Map<Count, Long> counts = new ConcurrentHashMap<>();
     private volatile Optional<TaskReport.CopyChanges> copyChanges = Optional.empty();
-    private final Map<Integer, Long> damageByDisk = new ConcurrentSkipListMap<>();
+    private final Map<Integer, TaskReport.DiskDamage> damageByDisk = new ConcurrentSkipListMap<>();
+    private final Map<Integer, TaskReport.DiskDamage> uncheckedByDisk = new ConcurrentSkipListMap<>();
     private volatile boolean stopped;
 
     public long get(Count count) {
@@ -36,8 +41,12 @@ public final class Progress {
     }
 
     /** The total is an estimate, since titles come and go, so a task that has ended well has done just that many. */
-    TaskReport report(long id, Task task, boolean running, Optional<String> error) {
+    TaskReport report(long id, Task task, boolean running, Optional<String> error, double elapsedSeconds) {
         long done = get(Count.BLOCKS_DONE);
+        long worked = done - get(Count.BLOCKS_RESUMED);
+        Optional<Double> secondsLeft = Optional.of(
+                        elapsedSeconds * Math.max(0, get(Count.BLOCKS_TOTAL) - done) / Math.max(1, worked))
+                .filter(_ -> running && worked > 0);
         return new TaskReport(
                 id,
                 task,
@@ -54,18 +63,24 @@ public final class Progress {
                 get(Count.BYTES_READ),
                 get(Count.BYTES_WRITTEN),
                 damage(),
+                get(Count.FRAGMENTS_UNCHECKED),
+                List.copyOf(uncheckedByDisk.values()),
+                secondsLeft,
                 copyChanges);
     }
 
     /** By disk. */
     public List<TaskReport.DiskDamage> damage() {
-        return damageByDisk.entrySet().stream()
-                .map(each -> new TaskReport.DiskDamage(each.getKey(), each.getValue()))
-                .toList();
+        return List.copyOf(damageByDisk.values());
     }
 
-    void countDamage(int disk) {
-        damageByDisk.merge(disk, 1L, Long::sum);
+    void countDamage(DiskName disk) {
+        count(damageByDisk, disk, 1);
+    }
+
+    void countUnchecked(DiskName disk, long fragments) {
+        count(uncheckedByDisk, disk, fragments);
+        add(Count.FRAGMENTS_UNCHECKED, fragments);
     }
 
     void add(Count count, long amount) {
@@ -102,5 +117,12 @@ public final class Progress {
         if (stopped) {
             throw new CancellationException("the task was stopped");
         }
+    }
+
+    private static void count(Map<Integer, TaskReport.DiskDamage> byDisk, DiskName disk, long fragments) {
+        byDisk.merge(
+                disk.number(),
+                new TaskReport.DiskDamage(disk, fragments),
+                (before, _) -> new TaskReport.DiskDamage(disk, before.fragments() + fragments));
     }
 }

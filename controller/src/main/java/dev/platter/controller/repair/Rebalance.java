@@ -1,26 +1,23 @@
 package dev.platter.controller.repair;
 
 import dev.platter.api.DiskRoom;
+import dev.platter.controller.array.Shares;
 import dev.platter.controller.catalog.DiskUse;
 import dev.platter.controller.coding.Slot;
 import dev.platter.controller.coding.StoredBlock;
-import dev.platter.controller.disks.Member;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.write.MoveOrder;
 import dev.platter.controller.write.Mover;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
-import java.util.function.IntToDoubleFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
 /**
- * Moves fragments from disks that hold more than their share to those that hold less, and no others. A disk's share
- * goes by its room times its speed. The fragments are picked evenly from all titles, so each title gains the new disk.
+ * Moves fragments from disks that hold more than their share to those that hold less, and no others.  The fragments are picked evenly from all titles, so each title gains the new disk.
  */
 final class Rebalance {
     /** A fragment cannot go to a disk that has its twin, so one pass may fall short. */
@@ -40,13 +37,10 @@ final class Rebalance {
 
     private Rebalance(TaskContext context) {
         this.context = context;
-        List<DiskRoom> rooms = context.array().rooms(context.array().blockBytes(), 1, Member::isLive);
-        List<DiskUse> use = context.array().catalog().disks().use();
-        unseenBytes = IntStream.range(0, rooms.size())
-                .mapToDouble(disk -> rooms.get(disk).live() ? use.get(disk).usedBytes() : 0)
-                .toArray();
-        shareBytes = shares(rooms, Arrays.stream(unseenBytes).sum());
-        excessBytes = IntStream.range(0, rooms.size())
+        Shares shares = Shares.of(context.array());
+        unseenBytes = shares.heldBytes();
+        shareBytes = shares.shareBytes();
+        excessBytes = IntStream.range(0, shareBytes.length)
                 .mapToDouble(disk -> unseenBytes[disk] - shareBytes[disk])
                 .toArray();
     }
@@ -64,28 +58,6 @@ final class Rebalance {
         }
         // A fragment that found no emptier disk is simply fine where it is.
         context.progress().set(Progress.Count.FRAGMENTS_LEFT, 0);
-    }
-
-    /** Shares in proportion, where a disk that would overflow is full and the rest share what remains. */
-    private static double[] shares(List<DiskRoom> rooms, double totalBytes) {
-        double[] shares = new double[rooms.size()];
-        List<Integer> fastestFirst = IntStream.range(0, rooms.size())
-                .filter(disk -> rooms.get(disk).live())
-                .boxed()
-                .sorted(Comparator.comparingDouble(disk -> -rooms.get(disk).blocksPerSecond()))
-                .toList();
-        IntToDoubleFunction weight =
-                disk -> rooms.get(disk).capacityBytes() * rooms.get(disk).blocksPerSecond();
-        double restWeight =
-                fastestFirst.stream().mapToDouble(weight::applyAsDouble).sum();
-        double restBytes = totalBytes;
-        for (int disk : fastestFirst) {
-            shares[disk] = Math.min(
-                    (double) rooms.get(disk).capacityBytes(), restBytes * weight.applyAsDouble(disk) / restWeight);
-            restBytes -= shares[disk];
-            restWeight -= weight.applyAsDouble(disk);
-        }
-        return shares;
     }
 
     private boolean isWorthwhile() {

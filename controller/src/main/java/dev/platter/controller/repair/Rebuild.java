@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
 
 /** Makes again, in free slots of the working disks, whatever is on disks that are away. A rerun does what is left. */
 final class Rebuild {
-    /** A disk that drops out during a pass leaves work for another. */
+    /** A disk that drops out or stalls during a pass leaves work for another. */
     private static final int MAX_PASSES = 3;
 
     private Rebuild() {}
@@ -29,14 +29,19 @@ final class Rebuild {
         stale.trust();
         long lostBefore = progress.get(Progress.Count.BLOCKS_LOST);
         long leftBefore = progress.get(Progress.Count.FRAGMENTS_LEFT);
-        int passes = 0;
-        Set<Integer> away;
-        do {
+        boolean again = true;
+        for (int pass = 0; again && pass < MAX_PASSES; pass++) {
             progress.set(Progress.Count.BLOCKS_LOST, lostBefore);
             progress.set(Progress.Count.FRAGMENTS_LEFT, leftBefore);
-            away = awayDisks(array);
+            long absencesBefore = absences(array);
+            Set<Integer> away = awayDisks(array);
             pass(context, away);
-        } while (++passes < MAX_PASSES && !awayDisks(array).equals(away));
+            context.awaitReturning(array.members().stream()
+                    .filter(member -> !away.contains(member.number()))
+                    .toList());
+            again = !awayDisks(array).equals(away)
+                    || (progress.troubles() > lostBefore + leftBefore && absences(array) > absencesBefore);
+        }
         boolean complete = progress.troubles() == 0;
         if (complete && catalog.lackingFragments() > 0) {
             array.commits().runDurably(writer -> writer.setLackingFragments(0));
@@ -46,14 +51,14 @@ final class Rebuild {
             boolean emptied = states.get(disk) == DiskState.UNREAD
                     ? complete && catalog.namelessTitles() == 0
                     : use.get(disk).fragments() == 0;
-            if (emptied && !array.members().get(disk).isLive() && states.get(disk) != DiskState.RETIRED) {
+            if (emptied && awayDisks(array).contains(disk) && states.get(disk) != DiskState.RETIRED) {
                 context.setState(disk, DiskState.REBUILT);
             }
         }
     }
 
     private static void pass(TaskContext context, Set<Integer> away) {
-        Predicate<Slot> isAway = slot -> !context.isLive(slot);
+        Predicate<Slot> isAway = slot -> away.contains(slot.disk()) && !context.isLive(slot);
         BlockGroups groups = context.groupsToEmpty(isAway, true);
         if (context.array().catalog().lackingFragments() > 0) {
             context.forBlocksThat(
@@ -65,9 +70,16 @@ final class Rebuild {
         }
     }
 
+    private static long absences(DiskArray array) {
+        return array.drives().stream()
+                .mapToLong(drive -> drive.condition().absences())
+                .sum();
+    }
+
     private static Set<Integer> awayDisks(DiskArray array) {
         return array.members().stream()
-                .filter(member -> !member.isLive())
+                .filter(member ->
+                        !member.isLive() && !member.drive().condition().isWaking())
                 .map(Member::number)
                 .collect(Collectors.toSet());
     }

@@ -133,13 +133,14 @@ final class Reshaping {
     /** Checks and mends the blocks that are to lose a copy, and holds back those that are still in doubt. */
     private List<MoveOrder> safeOnes(Lane lane, List<MoveOrder> orders) {
         long troubleBefore = context.progress().troubles();
-        Set<Integer> unchecked = Checker.check(
+        Map<Integer, Long> unchecked = Checker.check(
                 context,
                 lane,
                 orders.stream()
                         .filter(MoveOrder::losesAny)
                         .map(order -> new TitleBlock(title, order.block()))
-                        .toList());
+                        .toList(),
+                Set.of());
         boolean sound = unchecked.isEmpty() && context.progress().troubles() == troubleBefore;
         List<MoveOrder> safe = orders.stream()
                 .filter(order -> (sound || !order.losesAny())

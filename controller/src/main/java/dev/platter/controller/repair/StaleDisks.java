@@ -4,6 +4,7 @@ import dev.platter.controller.catalog.DiskState;
 import dev.platter.controller.loop.Lane;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -28,10 +29,11 @@ final class StaleDisks {
         context.forBlocksOn(Set.copyOf(disks), context.groupsToCheck(this::check));
     }
 
-    /** Checks and mends the blocks. */
-    void check(Lane lane, List<TitleBlock> blocks) {
-        disks.removeAll(Checker.check(context, lane, blocks));
-        forgetAbsent();
+    /** Checks and mends the blocks, and returns how many fragments of each disk it had to pass over. */
+    Map<Integer, Long> check(Lane lane, List<TitleBlock> blocks) {
+        Map<Integer, Long> unchecked = Checker.check(context, lane, blocks, Set.of());
+        disks.removeAll(unchecked.keySet());
+        return unchecked;
     }
 
     /** After all that they hold has been checked. */

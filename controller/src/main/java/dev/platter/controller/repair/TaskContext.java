@@ -6,6 +6,9 @@ import dev.platter.controller.catalog.DiskUse;
 import dev.platter.controller.coding.Slot;
 import dev.platter.controller.content.FragmentEntry;
 import dev.platter.controller.content.FragmentTable;
+import dev.platter.controller.disks.Deadlines;
+import dev.platter.controller.disks.Member;
+import dev.platter.controller.loop.DriveCondition;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.namespace.StoredTitle;
 import dev.platter.controller.plugin.Placer;
@@ -13,6 +16,7 @@ import dev.platter.controller.store.Task;
 import dev.platter.controller.store.TaskRequest;
 import dev.platter.controller.write.MoveOrder;
 import dev.platter.controller.write.Mover;
+import dev.platter.devices.Parallel;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.units.Units;
 import java.util.HashSet;
@@ -20,6 +24,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -40,6 +45,7 @@ public record TaskContext(
 
     /** Does the task to its end. */
     public void run(TaskRequest request) {
+        awaitWaking();
         switch (request) {
             case TaskRequest.RemoveDisk(String disk) ->
                 Removal.run(this, array.membership().find(disk));
@@ -136,6 +142,39 @@ public record TaskContext(
     }
 
     boolean isLive(Slot slot) {
-        return array.members().get(slot.disk()).isLive();
+        return member(slot).isLive();
+    }
+
+    Member member(Slot slot) {
+        return array.members().get(slot.disk());
+    }
+
+    /** A task would take a disk that is spinning up for lost. */
+    void awaitWaking() {
+        awaitWhile(array.members(), DriveCondition::isWaking);
+    }
+
+    /** Other work goes on without a disk that is retrying a sector, but a check would leave its fragments in doubt. */
+    void awaitReturning(List<Member> members) {
+        awaitWhile(members, DriveCondition::mayReturnSoon);
+    }
+
+    /** For work that waits for a stalled disk, which must not keep the task from being stopped. */
+    <T> T await(CompletableFuture<T> result) {
+        Deadlines.awaitUntil(array.clock(), List.of(result), () -> {
+            progress.requireNotStopped();
+            return false;
+        });
+        return Parallel.await(result);
+    }
+
+    private void awaitWhile(List<Member> members, Predicate<DriveCondition> isWorthWaitingFor) {
+        while (members.stream()
+                .anyMatch(member -> !member.isLive()
+                        && isWorthWaitingFor.test(member.drive().condition()))) {
+            progress.requireNotStopped();
+            members.forEach(member -> member.drive().probeIfDue());
+            array.clock().waitUntil(array.clock().nowNanos() + Deadlines.WATCH_NANOS);
+        }
     }
 }

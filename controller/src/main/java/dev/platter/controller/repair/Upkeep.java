@@ -1,7 +1,10 @@
 package dev.platter.controller.repair;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.coding.StoredBlock;
+import dev.platter.controller.loop.BadBlock;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.plugin.Plugins;
 import dev.platter.controller.store.BusyException;
@@ -10,6 +13,7 @@ import dev.platter.controller.store.TaskReport;
 import dev.platter.controller.store.TaskRequest;
 import dev.platter.devices.PlatterException;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -37,7 +41,8 @@ public final class Upkeep implements AutoCloseable {
     private static final long BUSY_PAUSE_NANOS = 200_000_000;
     private static final int TRIES_BEFORE_WARNING = 10;
 
-    private record Run(long id, TaskRequest request, Progress progress, CompletableFuture<Boolean> result) {}
+    private record Run(
+            long id, TaskRequest request, Progress progress, long startNanos, CompletableFuture<Boolean> result) {}
 
     private final DiskArray array;
     private final Plugins plugins;
@@ -52,7 +57,7 @@ public final class Upkeep implements AutoCloseable {
             new LinkedBlockingQueue<>(),
             Thread.ofPlatform().daemon().name("repair").factory(),
             new ThreadPoolExecutor.DiscardPolicy());
-    private final Set<StoredBlock> damaged = ConcurrentHashMap.newKeySet();
+    private final Map<StoredBlock, BadBlock> damaged = new ConcurrentHashMap<>();
     private final Set<Lane> open = ConcurrentHashMap.newKeySet();
     private final Progress repairs = new Progress();
     private volatile boolean closed;
@@ -77,35 +82,38 @@ public final class Upkeep implements AutoCloseable {
 
     /** The latest task, running or not. */
     public Optional<TaskReport> report() {
-        return Optional.ofNullable(latest).map(Upkeep::reportOf);
+        return Optional.ofNullable(latest).map(this::reportOf);
     }
 
     /** From the loop's thread, so it only queues. */
-    public void repairSoon(StoredBlock block) {
-        if (!closed && damaged.size() < MAX_WAITING_REPAIRS && damaged.add(block)) {
-            repairThread.execute(() -> {
-                try {
-                    List<TaskReport.DiskDamage> before = damage();
-                    repair(block);
-                    damage().stream()
-                            .filter(each -> !before.contains(each))
-                            .forEach(each -> LOG.warn(
-                                    "Disk {} ({}) had a wrong or unreadable fragment, and has had {} since the start",
-                                    each.disk(),
-                                    array.members().get(each.disk()).entry().path(),
-                                    each.fragments()));
-                } catch (PlatterException | CancellationException e) {
-                    LOG.debug("A repair was not made", e);
-                } finally {
-                    damaged.remove(block);
-                }
-            });
+    public void repairSoon(BadBlock found) {
+        StoredBlock block = found.block();
+        if (closed
+                || damaged.computeIfPresent(block, (_, known) -> known.plus(found)) != null
+                || damaged.size() >= MAX_WAITING_REPAIRS) {
+            return;
         }
+        damaged.put(block, found);
+        repairThread.execute(() -> {
+            try {
+                long before = fragmentsRepaired();
+                repair(requireNonNull(damaged.get(block)));
+                if (fragmentsRepaired() > before) {
+                    LOG.info(
+                            "A bad fragment has been rewritten. Since the start there have been {}",
+                            TaskReport.DiskDamage.describe(damage()));
+                }
+            } catch (PlatterException | CancellationException e) {
+                LOG.debug("A repair was not made", e);
+            } finally {
+                damaged.remove(block);
+            }
+        });
     }
 
     /** Checks and mends a block in which a read has met a bad fragment. */
-    public void repair(StoredBlock block) {
-        inContext(repairs, false, context -> Scrub.repair(context, block));
+    public void repair(BadBlock block) {
+        inContext(repairs, context -> Scrub.repair(context, block));
     }
 
     /** What repairs have found, by disk. */
@@ -126,6 +134,7 @@ public final class Upkeep implements AutoCloseable {
             closed = true;
             last = latest;
         }
+        repairs.stop();
         open.forEach(Lane::close);
         if (last != null) {
             last.progress().stop();
@@ -142,9 +151,10 @@ public final class Upkeep implements AutoCloseable {
                     run == null ? 1 : run.id() + 1,
                     request,
                     progress,
+                    array.clock().nowNanos(),
                     array.clock().startThread("task", () -> {
                         try {
-                            inContext(progress, true, context -> context.run(request));
+                            inContext(progress, context -> context.run(request));
                             return true;
                         } finally {
                             afterMoves.run();
@@ -158,13 +168,19 @@ public final class Upkeep implements AutoCloseable {
         return run;
     }
 
-    private static TaskReport reportOf(Run run) {
+    private TaskReport reportOf(Run run) {
         Future.State state = run.result().state();
         Optional<String> error = state == Future.State.FAILED || state == Future.State.CANCELLED
                 ? Optional.of(
                         run.result().handle((_, failure) -> messageOf(failure)).join())
                 : Optional.empty();
-        return run.progress().report(run.id(), run.request().task(), state == Future.State.RUNNING, error);
+        return run.progress()
+                .report(
+                        run.id(),
+                        run.request().task(),
+                        state == Future.State.RUNNING,
+                        error,
+                        (array.clock().nowNanos() - run.startNanos()) / 1e9);
     }
 
     private static String messageOf(Throwable failure) {
@@ -176,16 +192,16 @@ public final class Upkeep implements AutoCloseable {
                 : "The task ended with " + cause + ".";
     }
 
-    private void inContext(Progress progress, boolean waits, Consumer<TaskContext> work) {
+    private void inContext(Progress progress, Consumer<TaskContext> work) {
         array.followDisks();
 
         try (Placers placers = new Placers(plugins, seed)) {
-            work.accept(new TaskContext(array, () -> openLane(waits), placers, progress));
+            work.accept(new TaskContext(array, this::openLane, placers, progress));
         }
     }
 
-    /** A task waits for memory. A repair does not, since the next read or scrub will find the damage again. */
-    private Lane openLane(boolean waits) {
+    /** It waits for memory. */
+    private Lane openLane() {
         for (int tries = 0; !closed; tries++) {
             try {
                 Lane lane = lanes.get();
@@ -196,9 +212,7 @@ public final class Upkeep implements AutoCloseable {
                 }
                 lane.close();
             } catch (BusyException e) {
-                if (!waits) {
-                    throw e;
-                }
+
                 if (tries == TRIES_BEFORE_WARNING) {
                     LOG.warn("{}", e.getMessage());
                 }

@@ -62,6 +62,9 @@ public interface Store extends AutoCloseable {
     /** Takes in a device that carries the array's label: a new disk, or a missing one under another path. */
     ArrayStatus addDisk(Path device);
 
+    /** Sets the error counts of the disk with this number, id or path to zero, or else those of all disks. */
+    ArrayStatus clearErrors(Optional<String> disk);
+
     StrategyList strategies();
 
     /**

@@ -10,6 +10,8 @@ import java.util.stream.Collectors;
  *
  * @param fragmentsDropped copies that were given up without a successor
  * @param fragmentsLeft fragments for which no disk had room, or that could not be written
+ * @param fragmentsUnchecked those that a scrub had to pass over, since their disks were out
+ * @param unchecked the same by disk, since the scrub was last resumed
  */
 public record TaskReport(
         long id,
@@ -27,13 +29,21 @@ public record TaskReport(
         long bytesRead,
         long bytesWritten,
         List<DiskDamage> damage,
+        long fragmentsUnchecked,
+        List<DiskDamage> unchecked,
+        Optional<Double> secondsLeft,
         @RecordJson.Inline Optional<CopyChanges> copyChanges) {
-    /** How many fragments of one disk were wrong or unreadable. */
-    public record DiskDamage(int disk, long fragments) {
-        /** Such as "3 on disk 1, 1 on disk 2". */
+    /** How many fragments of one disk were wrong, unreadable or passed over. */
+    public record DiskDamage(int disk, long fragments, String path, Optional<String> model, Optional<String> serial) {
+        public DiskDamage(DiskName disk, long fragments) {
+            this(disk.number(), fragments, disk.path(), disk.model(), disk.serial());
+        }
+
+        /** Such as "3 on disk 1 (/dev/sdb), 1 on disk 2 (/dev/sdc)". */
         public static String describe(List<DiskDamage> damage) {
             return damage.stream()
-                    .map(each -> each.fragments() + " on disk " + each.disk())
+                    .map(each ->
+                            each.fragments + " on disk " + new DiskName(each.disk, each.path, each.model, each.serial))
                     .collect(Collectors.joining(", "));
         }
     }

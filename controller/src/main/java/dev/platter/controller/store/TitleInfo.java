@@ -7,6 +7,7 @@ import java.util.Optional;
  * A stored title.
  *
  * @param bytesPerSecond the rate that it plays at, or 0
+ * @param survivesDiskLoss whether it could still be read if one more disk failed now
  * @param id never given to another title of this array
  * @param modifiedAt its file's own time, if that was given
  */
@@ -23,4 +24,25 @@ public record TitleInfo(
         long id,
         int blockBytes,
         Optional<Instant> modifiedAt,
-        Optional<String> contentType) {}
+        Optional<String> contentType,
+        long blocksAtRisk,
+        long blocksLost) {
+    public TitleInfo withCondition(boolean survives, long atRisk, long lost) {
+        return new TitleInfo(
+                name,
+                sizeBytes,
+                blocks,
+                bytesPerSecond,
+                placement,
+                demand,
+                copies,
+                survives,
+                storedAt,
+                id,
+                blockBytes,
+                modifiedAt,
+                contentType,
+                atRisk,
+                lost);
+    }
+}

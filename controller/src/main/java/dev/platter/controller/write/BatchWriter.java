@@ -100,9 +100,10 @@ public final class BatchWriter {
                 .collect(Collectors.toMap(
                         draft -> draft.title().id(), draft -> draft.source().title()));
         boolean stored = false;
+        long startNanos = array.clock().nowNanos();
         try {
             stored = write(lane)
-                    .filter(items -> array.commits().batches().store(items, title -> current -> {
+                    .filter(items -> array.commits().batches().store(items, startNanos, title -> current -> {
                         requireServable.accept(title.layout());
                         Drafts.requireVacant(requireNonNull(wanted.get(title.id())), current);
                     }))

@@ -15,6 +15,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 
@@ -31,6 +32,7 @@ final class BlockWriter implements AutoCloseable {
     private final Lane lane;
     private final Deque<Writing> underWay = new ArrayDeque<>();
     private final Set<Integer> holders = new TreeSet<>();
+    private final Map<Integer, Long> firstWriteNanos = new TreeMap<>();
 
     BlockWriter(DiskArray array, SlotChooser slots, Lane lane) {
         this.array = array;
@@ -60,6 +62,11 @@ final class BlockWriter implements AutoCloseable {
         return holders;
     }
 
+    /** When each disk was first written to. */
+    Map<Integer, Long> firstWriteNanos() {
+        return firstWriteNanos;
+    }
+
     /** Waits for what is still under way, so that its slots can be freed. */
     @Override
     public void close() {
@@ -71,6 +78,9 @@ final class BlockWriter implements AutoCloseable {
     }
 
     private CompletableFuture<Map<Slot, PlatterException>> send(StoredBlock block, Buffer encoded) {
+        block.slots()
+                .forEach(slot ->
+                        firstWriteNanos.putIfAbsent(slot.disk(), array.clock().nowNanos()));
         // Only a block that has nowhere else to go is placed on a stalled disk.
         boolean patient = block.slots().stream()
                 .anyMatch(slot -> !array.members().get(slot.disk()).isLive());

@@ -3,15 +3,18 @@ package dev.platter.controller.write;
 import dev.platter.api.ArrayState;
 import dev.platter.api.BlockPlacement;
 import dev.platter.api.DiskRoom;
+import dev.platter.api.Layout;
 import dev.platter.api.NoRoomException;
 import dev.platter.api.Title;
 import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.catalog.DiskState;
 import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.commit.TitleCommits;
 import dev.platter.controller.content.Content;
 import dev.platter.controller.loop.Drive;
 import dev.platter.controller.plugin.Placer;
 import dev.platter.controller.store.ArrayFullException;
+import dev.platter.devices.PlatterException;
 import dev.platter.devices.units.Units;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -36,8 +39,7 @@ final class SlotChooser {
         this.subject = subject;
         holdings = new ArrayHoldings(array, placer.name(), subject);
         this.blockBytes = blockBytes;
-        content = new Content(
-                subject.id(), 0, placer.layout(subject, state(1, true)), blockBytes, array.pieceBytesFor(blockBytes));
+        content = new Content(subject.id(), 0, layout(), blockBytes, array.pieceBytesFor(blockBytes));
         long sizeBytes = Math.max(0, subject.sizeBytes());
         int restBytes = (int) (sizeBytes % blockBytes);
         int lastSlotBytes = restBytes == 0
@@ -115,8 +117,33 @@ final class SlotChooser {
         return ArrayState.holding(blockBytes, rooms, holdings).withSeeks(array.hasMechanics());
     }
 
+    private Layout layout() {
+        try {
+            return placer.layout(subject, state(1, true));
+        } catch (PlatterException e) {
+            if (disksOut() == 0) {
+                throw e;
+            }
+            throw new PlatterException(
+                    e.getMessage() + " " + Units.count(disksOut(), "disk")
+                            + " of the array cannot be written to now; see 'platter array status'.",
+                    e);
+        }
+    }
+
+    private long disksOut() {
+        List<DiskState> states = array.catalog().disks().states();
+        return array.members().stream()
+                .filter(member -> !member.isWritable() && states.get(member.number()) != DiskState.RETIRED)
+                .count();
+    }
+
     private ArrayFullException full(String detail) {
+        long out = disksOut();
         return new ArrayFullException(
-                "The array is too full for '" + subject.name() + "': " + detail + "; remove some titles.");
+                out == 0
+                        ? "The array is too full for '" + subject.name() + "': " + detail + "; remove some titles."
+                        : "The array is too full for '" + subject.name() + "': " + detail + ", since "
+                                + Units.count(out, "disk") + " cannot be written to now; see 'platter array status'.");
     }
 }

@@ -64,7 +64,7 @@ public final class TitleWriter {
                 lane) {
             StoredTitle title = unsized.withSize(copy(source, blocks, progress));
             TitleNames.check(title.name(), title.sizeBytes() == 0);
-            commit(title, blocks.finish(), lane, current -> {
+            commit(title, blocks, lane, current -> {
                 precondition.check(current);
                 Drafts.requireVacant(wanted, current);
             });
@@ -124,12 +124,12 @@ public final class TitleWriter {
     }
 
     /** What a disk cannot confirm is made again on others. The disk is waited for only if that cannot be done. */
-    private void commit(StoredTitle title, Set<Integer> written, Lane lane, TitleCommits.Precondition precondition) {
-        Set<Integer> holders = written;
+    private void commit(StoredTitle title, BlockWriter blocks, Lane lane, TitleCommits.Precondition precondition) {
+        Set<Integer> holders = blocks.finish();
         boolean patient = false;
         for (int round = 0; ; round++) {
             Map<Integer, PlatterException> failed =
-                    array.commits().titles().store(title, holders, patient, precondition);
+                    array.commits().titles().store(title, holders, blocks.firstWriteNanos(), patient, precondition);
             if (failed.isEmpty()) {
                 return;
             }

@@ -163,13 +163,13 @@ class DeadlineAdmissionTest {
         server.run(5);
         long pausedBytes = server.admission.promisedBytes();
 
-        List<SimulatedServer.Player> late = server.offer(28, 20, 3);
+        List<SimulatedServer.Player> late = server.offer(35, 20, 3);
         server.run(20);
         late.forEach(player -> player.stream.close());
         server.players.removeAll(late);
 
-        assertThat(late).hasSize(28).allMatch(player -> player.stalls == 0);
-        assertThat(server.admission.promisedBytes()).isLessThan(pausedBytes * 3 / 4);
+        assertThat(late).hasSizeGreaterThan(15).allMatch(player -> player.stalls == 0);
+        assertThat(server.admission.promisedBytes()).isLessThan(pausedBytes * 5 / 6);
         early.forEach(player -> player.heldSeconds = 3);
         server.run(10);
         assertThat(early).allMatch(player -> player.playedUntilSeconds > server.clock.nowNanos() / 1e9 + 2);

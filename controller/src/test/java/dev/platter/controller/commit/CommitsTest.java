@@ -165,7 +165,9 @@ class CommitsTest {
             assertThat(clock.time(() -> subject.put("newer", FILM, COPIES))).isLessThan(PROMPTLY);
             clock.sleep(Duration.ofSeconds(4));
             assertThat(disks.disk(0).isHung()).isTrue();
-            assertThat(clock.time(() -> subject.tend(Task.REBUILD))).isLessThan(PROMPTLY);
+            assertThat(clock.time(() -> subject.tend(Task.REBUILD)))
+                    .as("with the time for a spin-up")
+                    .isLessThan(PROMPTLY.plusSeconds(30));
             assertThat(subject.array.health().casualties()).isEmpty();
             assertThat(clock.time(subject::reopen)).isLessThan(PROMPTLY);
             assertThat(subject.get("new")).isEqualTo(FILM);
@@ -219,7 +221,9 @@ class CommitsTest {
 
             assertJournalsHoldTheCatalog(subject);
             assertThat(journalEnd(0).area()).isEqualTo(stopped.area());
-            assertThat(disks.disk(0).bytesWritten - writtenBytes).isEqualTo(FaultyDisks.PAGE);
+            assertThat(disks.disk(0).bytesWritten - writtenBytes)
+                    .as("a probe and a frame")
+                    .isEqualTo(2 * FaultyDisks.PAGE);
             subject.assertNoLeak();
         });
     }

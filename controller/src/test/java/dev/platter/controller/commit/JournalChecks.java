@@ -23,11 +23,11 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 
-final class JournalChecks {
+public final class JournalChecks {
     private JournalChecks() {}
 
     /** Reads each journal from its disk alone, and holds it against the catalog. */
-    static void assertJournalsHoldTheCatalog(SimulatedArray subject) {
+    public static void assertJournalsHoldTheCatalog(SimulatedArray subject) {
         subject.clock.sleep(Duration.ofSeconds(3));
         for (Member member : subject.array.members()) {
             Device device =

@@ -3,6 +3,7 @@ package dev.platter.controller.commit;
 import static dev.platter.controller.commit.JournalChecks.assertJournalsHoldTheCatalog;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.platter.controller.array.Advice;
 import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.namespace.StoredTitle;
 import dev.platter.controller.plugin.Placer;
@@ -108,7 +109,7 @@ class SmallTitlesTest {
                     .toList();
             subject.tend(Task.REBUILD);
             assertThat(subject.array.health().state()).isEqualTo(ArrayStatus.State.DAMAGED);
-            assertThat(subject.array.health().advice())
+            assertThat(new Advice(subject.array, subject.array.standing(), subject.array.health()).lines())
                     .anyMatch(line -> line.startsWith(away.size() + " titles lie only"));
             subject.put(away.getFirst(), FILM, COPIES);
 

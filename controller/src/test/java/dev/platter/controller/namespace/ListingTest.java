@@ -63,7 +63,7 @@ class ListingTest {
     private List<String> all(ListRequest first) {
         List<String> names = new ArrayList<>();
         for (Optional<ListRequest> request = Optional.of(first); request.isPresent(); ) {
-            TitlePage page = Listing.page(table, request.get());
+            TitlePage page = Listing.page(table, request.get(), StoredTitle::info);
             assertThat(page.titles().size() + page.folders().size()).isLessThanOrEqualTo(first.limit());
             Stream.concat(page.titles().stream().map(TitleInfo::name), page.folders().stream())
                     .sorted(ListingTest::byBytes)
@@ -128,7 +128,7 @@ class ListingTest {
         assertThat(table.findAnySpelling("both " + composed).map(StoredTitle::id))
                 .contains(2L);
         assertThat(table.findAnySpelling("both " + apart).map(StoredTitle::id)).contains(3L);
-        assertThat(Listing.page(table, ListRequest.under(composed + "/" + composed + "/"))
+        assertThat(Listing.page(table, ListRequest.under(composed + "/" + composed + "/"), StoredTitle::info)
                         .prefix())
                 .isEqualTo(composed + "/" + apart + "/");
     }

@@ -3,6 +3,7 @@ package dev.platter.controller.repair;
 import static dev.platter.controller.testing.TestArrays.BLOCK_BYTES;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.platter.controller.array.Advice;
 import dev.platter.controller.plugin.Placer;
 import dev.platter.controller.store.ArrayStatus;
 import dev.platter.controller.store.Attributes;
@@ -53,6 +54,7 @@ final class FaultSchedule {
     private final FaultyDisks disks;
     private final Random random;
     private final CatalogCrashes catalog;
+    private final int diskCount;
     private final int badDisk;
     private final boolean hasMediaFaults;
     private final boolean upgrades;
@@ -67,7 +69,8 @@ final class FaultSchedule {
         disks = subject.disks;
         random = new Random(new SplittableRandom(seed).nextLong());
         catalog = new CatalogCrashes(subject.directory, random);
-        badDisk = random.nextInt(disks.names().size());
+        diskCount = disks.names().size();
+        badDisk = random.nextInt(diskCount);
         hasMediaFaults = random.nextInt(4) > 0;
         NAMES.forEach(name -> versions.put(name, new ArrayList<>(List.of(ABSENT))));
         subject.clock.afterEachStep(() -> catalog.observe(subject.array));
@@ -100,7 +103,7 @@ final class FaultSchedule {
 
     private void spoilBadDisk() {
         FaultyDisks.Disk disk = disks.disk(badDisk);
-        int fault = random.nextInt(12);
+        int fault = random.nextInt(20);
         log.add("fault " + fault + " of disk " + badDisk);
         switch (fault) {
             case 0 -> disk.dead = !disk.dead;
@@ -112,8 +115,21 @@ final class FaultSchedule {
                 subject.clock.schedule(subject.clock.nowNanos() + random.nextLong(4_000_000_000L), disk::recover);
             }
             case 7 -> disk.slowness = random.nextBoolean() ? 40 : 600;
+            case 10, 11 -> IntStream.range(0, 2).forEach(_ -> disk.spoilSector());
+            case 12 ->
+                subject.clock.schedule(
+                        subject.clock.nowNanos() + random.nextLong(300_000_000), () -> disk.failsWrites = true);
+            case 13 -> disk.writeProtected = !disk.writeProtected;
+            case 14 ->
+                IntStream.range(0, diskCount)
+                        .forEach(number -> disks.disk(number).asleep = number == badDisk || random.nextInt(4) > 0);
+            case 15, 16 -> {
+                Duration away = Duration.ofMillis(random.nextInt(2000));
+                subject.clock.schedule(subject.clock.nowNanos() + random.nextLong(300_000_000), () -> disk.reset(away));
+            }
             case 8, 9 -> {
                 disk.slowness = 1;
+                disk.failsWrites = false;
                 disk.recover();
             }
             default -> {}
@@ -246,6 +262,8 @@ final class FaultSchedule {
         log.add("import");
         subject.close();
         disks.disk(badDisk).recover();
+        // Nor may one be reset in the middle of it.
+        subject.clock.sleep(Duration.ofSeconds(3));
         List<String> names =
                 new ArrayList<>(disks.names().stream().filter(this::hasLabel).toList());
         Collections.shuffle(names, random);
@@ -287,7 +305,10 @@ final class FaultSchedule {
     /** With the faults over, upkeep restores every fragment, the disks alone tell all, and no slot has leaked. */
     private void finish() {
         FaultyDisks.Disk disk = disks.disk(badDisk);
+        subject.clock.sleep(Duration.ofSeconds(1));
         disk.lieChance = 0;
+        disk.failsWrites = false;
+        disk.writeProtected = false;
         disk.slowness = 1;
         disk.recover();
         subject.clock.sleep(Duration.ofSeconds(10));
@@ -298,12 +319,19 @@ final class FaultSchedule {
             assertThat(subject.array.titles().withoutPiecesAfter(-1)).isEmpty();
         }
         subject.tend(Task.SCRUB);
-        assertThat(subject.tend(Task.SCRUB).get(Progress.Count.FRAGMENTS_REPAIRED))
-                .isZero();
-        assertThat(subject.array.health().state()).isEqualTo(ArrayStatus.State.HEALTHY);
+        Progress second = subject.tend(Task.SCRUB);
+        assertThat(second.damage()).isEmpty();
+        assertThat(second.get(Progress.Count.FRAGMENTS_UNCHECKED)).isZero();
+        assertThat(subject.array.health().state())
+                .as(() -> new Advice(subject.array, subject.array.standing(), subject.array.health())
+                        .lines()
+                        .toString())
+                .isEqualTo(ArrayStatus.State.HEALTHY);
         subject.assertNoLeak();
         importFromDisks();
         verify();
+        // A bad sector just past the end of a journal holds its disk up for a while.
+        subject.clock.sleep(Duration.ofSeconds(20));
         assertThat(subject.array.health().casualties()).isEmpty();
         subject.assertNoLeak();
     }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.platter.controller.array.ArrayImport;
 import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.array.DiskWatch;
 import dev.platter.controller.array.Upgrade;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.Database;
@@ -14,6 +15,7 @@ import dev.platter.controller.disks.Member;
 import dev.platter.controller.disks.NewArray;
 import dev.platter.controller.disks.OpenDisk;
 import dev.platter.controller.journal.EntryCodec;
+import dev.platter.controller.loop.BadBlock;
 import dev.platter.controller.loop.LoopOptions;
 import dev.platter.controller.loop.LoopThread;
 import dev.platter.controller.namespace.IdRange;
@@ -21,6 +23,7 @@ import dev.platter.controller.namespace.StoredTitle;
 import dev.platter.controller.plugin.Placer;
 import dev.platter.controller.plugin.Planner;
 import dev.platter.controller.repair.Progress;
+import dev.platter.controller.repair.TaskContext;
 import dev.platter.controller.store.Attributes;
 import dev.platter.controller.store.NewTitle;
 import dev.platter.controller.store.Profiler;
@@ -39,13 +42,16 @@ import dev.platter.devices.units.Units;
 import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /** An array with a real catalog and one loop, on {@link FaultyDisks}, with stall detection on. Use it within the clock's run. */
@@ -119,7 +125,9 @@ public final class SimulatedArray {
     public final SeededClock clock;
     public final FaultyDisks disks;
     public DiskArray array;
+    public final List<BadBlock> damage = new ArrayList<>();
     private LoopThread thread;
+    private DiskWatch watch;
 
     /** The directory is made afresh. */
     public SimulatedArray(Template template, Path directory, long seed) {
@@ -148,12 +156,16 @@ public final class SimulatedArray {
         close();
         array = DiskArray.open(directory, Access.EXCLUSIVE, disks);
         thread = new LoopThread(
-                array.newLoop(new Planner("splitting", Fakes.splitting(1)), LoopOptions.THESIS.withOverlap(true)),
+                array.newLoop(
+                        new Planner("splitting", Fakes.splitting(1)),
+                        LoopOptions.THESIS.withOverlap(true).withDamageListener(damage::add)),
                 _ -> {});
+        watch = new DiskWatch(array, thread.loop()::changeDrives);
     }
 
     public void close() {
         if (array != null) {
+            watch.close();
             thread.close();
             array.close();
             array = null;
@@ -173,7 +185,11 @@ public final class SimulatedArray {
     }
 
     public StoredTitle put(NewTitle title, byte[] bytes, Placer placer) {
-        return TestArrays.put(array, thread.loop(), title, new ByteArrayInputStream(bytes), placer);
+        return put(title, new ByteArrayInputStream(bytes), placer);
+    }
+
+    public StoredTitle put(NewTitle title, InputStream bytes, Placer placer) {
+        return TestArrays.put(array, thread.loop(), title, bytes, placer);
     }
 
     public boolean putAll(List<SmallTitle> titles, Placer placer) {
@@ -194,6 +210,10 @@ public final class SimulatedArray {
 
     public Progress tend(TaskRequest request) {
         return TestArrays.tend(array, thread.loop(), context -> context.run(request));
+    }
+
+    public Progress tend(Consumer<TaskContext> work) {
+        return TestArrays.tend(array, thread.loop(), work);
     }
 
     public Progress tend(Task task) {

@@ -61,7 +61,7 @@ public final class TestArrays {
     }
 
     public static void add(DiskArray array, Path device) {
-        NewDisk.prepare(array.catalog(), device, false, NEVER_LATE);
+        NewDisk.prepare(array.catalog(), List.of(), device, false, NEVER_LATE);
         array.adopt(device, _ -> {});
     }
 

@@ -5,6 +5,7 @@ import dev.platter.devices.Clock;
 import dev.platter.devices.Device;
 import dev.platter.devices.io.DeviceFile;
 import dev.platter.devices.io.DeviceNode;
+import dev.platter.devices.io.DiskIdentity;
 import dev.platter.devices.io.HostDisk;
 import dev.platter.devices.io.PreadDevice;
 import dev.platter.devices.io.WrittenExtents;
@@ -33,18 +34,13 @@ record Subject(
         Optional<String> directIoCaveat,
         Optional<KernelQueue> kernel) {
     /** Where the kernel keeps a serial number depends on the kind of device. */
-    private static final List<String> SERIAL_ATTRIBUTES = List.of("device/serial", "serial", "device/wwid", "wwid");
-
     static Subject of(DeviceFile file, Device sweeper) {
         DeviceNode node = file.node();
+        DiskIdentity drive = DiskIdentity.of(node);
         Calibration.Identity identity = new Calibration.Identity(
                 node.path().toAbsolutePath().toString(),
-                node.attribute("device/model").orElse(""),
-                SERIAL_ATTRIBUTES.stream()
-                        .map(node::attribute)
-                        .flatMap(Optional::stream)
-                        .findFirst()
-                        .orElse(""),
+                drive.model().orElse(""),
+                drive.serial().orElse(""),
                 file.sectorBytes());
         return new Subject(
                 String.valueOf(node.path().getFileName()),

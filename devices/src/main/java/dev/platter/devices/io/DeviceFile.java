@@ -36,28 +36,40 @@ public final class DeviceFile implements AutoCloseable {
 
     /** Opens with O_DIRECT, or without it where that is refused: see {@link #directIoCaveat()}. */
     public static DeviceFile open(Path path, Access access) {
-        int directFlag = Libc.directFlag(System.getProperty("os.name"), System.getProperty("os.arch"));
         DeviceNode node = DeviceNode.of(path);
-        int flags = Libc.O_CLOEXEC
-                | (access == Access.READ_ONLY ? Libc.O_RDONLY : Libc.O_RDWR | (node.isBlockDevice() ? Libc.O_EXCL : 0));
-        int descriptor = Libc.open(path.toString(), flags | directFlag);
-        boolean direct = descriptor != -Libc.EINVAL;
-        if (!direct) {
-            descriptor = Libc.open(path.toString(), flags);
+        if (access == Access.READ_ONLY) {
+            return open(node, access, Libc.O_RDONLY);
         }
-        if (descriptor < 0) {
-            throw openFailure(node, -descriptor);
-        }
-        DeviceFile file = new DeviceFile(node, access, descriptor, direct);
-        try {
-            if (access == Access.EXCLUSIVE) {
-                file.claim();
+        requireWritable(node);
+        for (int attempt = 0; ; attempt++) {
+            try {
+                return claim(node, access);
+            } catch (NotWritableException e) {
+                // udev, a status command, or a child process that is being started may hold it for a moment.
+                if (attempt == CLAIM_ATTEMPTS) {
+                    throw e;
+                }
+                LockSupport.parkNanos(CLAIM_PAUSE_NANOS);
             }
-            return file;
-        } catch (RuntimeException e) {
-            file.close();
-            throw e;
         }
+    }
+
+    /** Refuses what no writer could have, without opening it: udev would probe a disk that had been open for writing. */
+    public static void requireWritable(DeviceNode node) {
+        if (node.isHostManaged()) {
+            throw new PlatterException(
+                    node.path()
+                            + " is a host-managed zoned (SMR) drive, which takes writes only in order; choose a conventional drive.");
+        }
+        if (node.attribute("ro").equals(Optional.of("1"))) {
+            throw new NotWritableException(
+                    node.path(), "is write-protected", "make it writable, or choose another device");
+        }
+    }
+
+    /** Refuses a device that someone holds. It claims the device for an instant, and for reading only. */
+    public static void requireFree(DeviceNode node) {
+        claim(node, Access.READ_ONLY).close();
     }
 
     public DeviceNode node() {
@@ -145,25 +157,33 @@ public final class DeviceFile implements AutoCloseable {
         return descriptor;
     }
 
-    private void claim() {
-        if (node.isBlockDevice() && Libc.ioctl(descriptor, Libc.BLKROGET) == 1) {
-            throw new PlatterException(
-                    node.path() + " is write-protected; make it writable, or choose another device.");
-        }
+    private static DeviceFile claim(DeviceNode node, Access access) {
         node.otherLoopDevice().ifPresent(loop -> {
-            throw new PlatterException(
-                    node.path() + " is in use by " + loop + "; detach that first, or name it instead.");
+            throw new NotWritableException(
+                    node.path(), "is in use by " + loop, "detach that first, or name it instead");
         });
-        if (node.isBlockDevice()) {
-            return;
+        DeviceFile file = open(
+                node,
+                access,
+                (access == Access.EXCLUSIVE ? Libc.O_RDWR : Libc.O_RDONLY) | (node.isBlockDevice() ? Libc.O_EXCL : 0));
+        if (!node.isBlockDevice() && Libc.flock(file.descriptor, Libc.LOCK_EXCLUSIVE_NOW) == -Libc.EAGAIN) {
+            file.close();
+            throw new NotWritableException(node.path(), "is in use by another process", "wait for it to finish");
         }
-        // A child process that is being started holds a copy of every lock for a moment.
-        for (int attempt = 0; Libc.flock(descriptor, Libc.LOCK_EXCLUSIVE_NOW) == -Libc.EAGAIN; attempt++) {
-            if (attempt == CLAIM_ATTEMPTS) {
-                throw new PlatterException(node.path() + " is in use by another process; wait for it to finish.");
-            }
-            LockSupport.parkNanos(CLAIM_PAUSE_NANOS);
+        return file;
+    }
+
+    private static DeviceFile open(DeviceNode node, Access access, int flags) {
+        int directFlag = Libc.directFlag(System.getProperty("os.name"), System.getProperty("os.arch"));
+        int descriptor = Libc.open(node.path().toString(), flags | Libc.O_CLOEXEC | directFlag);
+        boolean direct = descriptor != -Libc.EINVAL;
+        if (!direct) {
+            descriptor = Libc.open(node.path().toString(), flags | Libc.O_CLOEXEC);
         }
+        if (descriptor < 0) {
+            throw openFailure(node, -descriptor);
+        }
+        return new DeviceFile(node, access, descriptor, direct);
     }
 
     private static Optional<String> caveatOf(String fileSystem) {
@@ -186,8 +206,13 @@ public final class DeviceFile implements AutoCloseable {
     private static PlatterException openFailure(DeviceNode node, int errno) {
         return switch (errno) {
             case Libc.EBUSY ->
-                new PlatterException(node.path()
-                        + " is in use (mounted, part of another array, or held by another process); release it first.");
+                new NotWritableException(
+                        node.path(),
+                        "is in use (mounted, part of another array, or held by another process)",
+                        "release it first");
+            case Libc.EROFS ->
+                new NotWritableException(
+                        node.path(), "is write-protected", "make it writable, or choose another device");
             case Libc.EACCES, Libc.EPERM -> new NoAccessException(node);
             default -> new PlatterException("Cannot open " + node.path() + ": " + Libc.describe(errno) + ".");
         };

@@ -91,6 +91,22 @@ public record DeviceNode(
         return sysfs == null ? Optional.empty() : attribute(sysfs, name);
     }
 
+    /** Differs once the device has been unplugged or reset, or the file has been removed or replaced. */
+    public String version() {
+        if (sysfs == null) {
+            return fileKey(path).map(String::valueOf).orElse("");
+        }
+        return attribute("dev").orElse("") + " "
+                + attribute(BlockDevices.wholeDiskOf(sysfs), "diskseq").orElse("") + " "
+                + attribute("size").filter("0"::equals).orElse("");
+    }
+
+    /** Whether it can only be written in order, as a host-managed SMR drive or a zoned SSD. */
+    boolean isHostManaged() {
+        return sysfs != null
+                && attribute(BlockDevices.wholeDiskOf(sysfs), "queue/zoned").equals(Optional.of("host-managed"));
+    }
+
     /** The file behind a loop device. */
     public Optional<Path> backingFile() {
         return sysfs == null ? Optional.empty() : backingFile(sysfs);

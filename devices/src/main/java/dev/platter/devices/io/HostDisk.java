@@ -1,7 +1,5 @@
 package dev.platter.devices.io;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.platter.devices.PlatterException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -25,9 +23,7 @@ public record HostDisk(Object identity, @Nullable Path counters) {
             if (!Files.exists(folder)) {
                 return new HostDisk(sysfs != null ? node.identity() : fileSystem, null);
             }
-            Path whole = Files.exists(folder.resolve("partition"))
-                    ? requireNonNull(folder.toRealPath().getParent())
-                    : folder.toRealPath();
+            Path whole = BlockDevices.wholeDiskOf(folder);
             Object identity = node.backingFile()
                     .filter(Files::exists)
                     .map(file -> of(DeviceNode.of(file)).identity())

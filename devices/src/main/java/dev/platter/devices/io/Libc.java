@@ -23,6 +23,7 @@ final class Libc {
     static final int EBUSY = 16;
     static final int EINVAL = 22;
     static final int ENOSPC = 28;
+    static final int EROFS = 30;
     static final int ECANCELED = 125;
 
     static final int O_RDONLY = 0;
@@ -33,7 +34,6 @@ final class Libc {
     static final int SEEK_END = 2;
     static final int LOCK_EXCLUSIVE_NOW = 2 | 4;
 
-    static final long BLKROGET = 0x125E;
     static final long BLKRRPART = 0x125F;
     static final long BLKSSZGET = 0x1268;
 

@@ -19,6 +19,9 @@ import dev.platter.devices.profile.Profile;
 public record Geometry(long capacityBytes, long journalBytes) {
     public static final long FRONT_SUPERBLOCK_BYTE = MIB;
 
+    /** A page of zeros before the first partition. Writing it again shows whether the disk takes writes. */
+    public static final long BLANK_PAGE_BYTE = MIB - Device.ALIGNMENT_BYTES;
+
     /** Room in a journal area for each block's worth of disk: the records of some 15 subblocks. */
     private static final long JOURNAL_BYTES_PER_BLOCK = 16 * 32;
 

@@ -3,11 +3,13 @@ package dev.platter.devices.label;
 import static dev.platter.devices.units.Units.MIB;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.platter.devices.ByteRange;
 import dev.platter.devices.io.DeviceFile;
 import dev.platter.devices.profile.Zone;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.UUID;
@@ -77,18 +79,30 @@ public final class PartitionTable {
         return header.putInt(16, crc32(header.array())).array();
     }
 
-    private byte[] entries() {
+    /** The metadata's partition, and then one for each zone. On a tiny disk a zone can round to nothing. */
+    static List<ByteRange> partitionsOf(Superblock superblock) {
         Geometry geometry = superblock.geometry();
+        List<ByteRange> partitions = new ArrayList<>(List.of(new ByteRange(MIB, geometry.dataStartByte())));
+        for (Zone zone : superblock.profile().zones()) {
+            long startByte = partitions.getLast().endByte();
+            partitions.add(new ByteRange(
+                    startByte, Math.clamp((zone.endByte() + MIB / 2) / MIB * MIB, startByte, geometry.dataEndByte())));
+        }
+        return partitions;
+    }
+
+    private byte[] entries() {
         ByteBuffer table = littleEndian(ENTRY_COUNT * ENTRY_BYTES);
-        putEntry(table, METADATA_TYPE, "platter-metadata", MIB, geometry.dataStartByte());
-        long startByte = geometry.dataStartByte();
-        List<Zone> zones = superblock.profile().zones();
-        for (int index = 0; index < zones.size(); index++) {
-            long endByte = Math.min(geometry.dataEndByte(), (zones.get(index).endByte() + MIB / 2) / MIB * MIB);
-            // On a tiny disk a zone can round to nothing.
-            if (endByte > startByte) {
-                putEntry(table, ZONE_TYPE, "platter-zone-" + (index + 1), startByte, endByte);
-                startByte = endByte;
+        List<ByteRange> partitions = partitionsOf(superblock);
+        for (int index = 0; index < partitions.size(); index++) {
+            ByteRange partition = partitions.get(index);
+            if (partition.lengthBytes() > 0) {
+                putEntry(
+                        table,
+                        index == 0 ? METADATA_TYPE : ZONE_TYPE,
+                        index == 0 ? "platter-metadata" : "platter-zone-" + index,
+                        partition.startByte(),
+                        partition.endByte());
             }
         }
         return table.array();

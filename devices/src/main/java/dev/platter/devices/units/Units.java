@@ -82,6 +82,16 @@ public final class Units {
                 : rounded(bytesPerSecond * 8 / 1e6) + " Mbit/s";
     }
 
+    /** Roughly, such as "40 s", "12 min", "3.5 h" or "9 days". */
+    public static String formatSeconds(double seconds) {
+        if (seconds < 100 * 60) {
+            return seconds < 100 ? Math.round(seconds) + " s" : Math.round(seconds / 60) + " min";
+        }
+        return seconds < 48 * 3600
+                ? rounded(Math.round(seconds / 360) / 10.0) + " h"
+                : Math.round(seconds / 86_400) + " days";
+    }
+
     private static String rounded(double value) {
         int decimals = value >= 100 ? 0 : value >= 10 ? 1 : 2;
         return BigDecimal.valueOf(value)

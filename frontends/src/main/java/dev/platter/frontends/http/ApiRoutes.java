@@ -1,5 +1,6 @@
 package dev.platter.frontends.http;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.controller.store.Forecast;
 import dev.platter.controller.store.ListRequest;
 import dev.platter.controller.store.ServingStatus;
@@ -21,7 +22,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** The JSON routes under {@code /api/}. None takes code, and none writes to a device that lacks the array's label. */
-record ApiRoutes(Daemon daemon) {
+record ApiRoutes(Daemon daemon, CutAnswers cutAnswers) {
     static final String PREFIX = "/api/";
 
     private static final double MAX_SHADOW_SECONDS = 86_400;
@@ -81,6 +82,29 @@ record ApiRoutes(Daemon daemon) {
             case "disks" -> {
                 exchange.allow("POST");
                 exchange.send(store.addDisk(path(exchange.jsonBody())));
+            }
+            default -> handleTrouble(exchange);
+        }
+    }
+
+    private void handleTrouble(Exchange exchange) throws IOException {
+        switch (exchange.rawPath().substring(PREFIX.length())) {
+            case "clear" -> {
+                exchange.allow("POST");
+                JsonObject body = exchange.jsonBody();
+                exchange.send(daemon.store()
+                        .clearErrors(
+                                body.has("disk")
+                                        ? Optional.of(Exchange.asWrongCall(() -> body.label("disk")))
+                                        : Optional.empty()));
+            }
+            case "cut" -> {
+                exchange.allow("GET");
+                ObjectNode answer = Json.object();
+                exchange.query("request")
+                        .flatMap(cutAnswers::reasonFor)
+                        .ifPresent(reason -> answer.put("reason", reason));
+                exchange.send(answer);
             }
             default -> throw new HttpProblem(404, "There is no such route; /api/status is one.");
         }

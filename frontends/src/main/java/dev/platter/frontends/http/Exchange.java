@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.eclipse.jetty.http.HttpVersion;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
@@ -26,6 +27,8 @@ import org.eclipse.jetty.util.Fields;
 /** One request and its response, used from one thread that may block. */
 record Exchange(Request request, Response response, RequestBody body) {
     static final int MAX_JSON_BYTES = 16 << 10;
+    private static final List<String> PROXY_HEADERS =
+            List.of("Forwarded", "Via", "X-Forwarded-For", "X-Forwarded-Host", "X-Forwarded-Proto", "X-Real-IP");
 
     Exchange(Request request, Response response) {
         this(request, response, new RequestBody(request, response));
@@ -49,6 +52,12 @@ record Exchange(Request request, Response response, RequestBody body) {
                         + header("X-Forwarded-For").map(names -> " " + names).orElse(""),
                 header("User-Agent").orElse(""),
                 transport instanceof SocketChannel channel ? SendTimes.of(channel) : Optional::empty);
+    }
+
+    /** Unless it is told to, nginx adds no header, but then it speaks HTTP/1.0, which clients no longer do. */
+    boolean isProxied() {
+        return request.getConnectionMetaData().getHttpVersion() == HttpVersion.HTTP_1_0
+                || PROXY_HEADERS.stream().anyMatch(request.getHeaders()::contains);
     }
 
     boolean isRead() {

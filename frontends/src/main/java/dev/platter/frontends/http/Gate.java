@@ -7,18 +7,17 @@ import java.util.Base64;
 import java.util.regex.Pattern;
 
 /** Decides who may ask what. */
-record Gate(String token, boolean loopback, boolean publicRead) {
+record Gate(String token, boolean loopback, Exposure exposure) {
     private static final Pattern LOCAL_HOST =
             Pattern.compile("(?i)(localhost\\.?|127(\\.\\d{1,3}){3}|\\[(::1|0:0:0:0:0:0:0:1)])(:\\d*)?");
 
     void check(Exchange exchange) {
         // A page from elsewhere can point its own name at 127.0.0.1, but cannot change the name that it sends.
-        if (loopback
-                && !LOCAL_HOST
-                        .matcher(exchange.header("Host").orElse("localhost"))
-                        .matches()) {
+        String host = exchange.header("Host").orElse("localhost");
+        if (loopback && !LOCAL_HOST.matcher(host).matches() && !exposure.isPublicHost(host)) {
             throw new HttpProblem(
-                    403, "This daemon answers only to localhost and loopback addresses; use one of those.");
+                    403,
+                    "This daemon answers only to localhost, loopback addresses and its --public-url; use one of those.");
         }
         if (admits(exchange.isRead(), exchange.header("Authorization").orElse(""))) {
             return;
@@ -33,7 +32,8 @@ record Gate(String token, boolean loopback, boolean publicRead) {
     }
 
     boolean admits(boolean isRead, String authorization) {
-        return (isRead && (loopback || publicRead)) || isToken(offered(isRead, authorization));
+        return (isRead && ((loopback && !exposure.requireToken()) || exposure.publicRead()))
+                || isToken(offered(isRead, authorization));
     }
 
     /** Browsers and players can send a password. They do so unasked, also for other sites, so it counts for reads only. */

@@ -48,7 +48,9 @@ public final class HttpServer implements AutoCloseable {
     private final Metrics metrics;
     private final DaemonFiles files;
     private final Gate gate;
-    private final Cors cors;
+    private final Exposure exposure;
+    private final ProxyWatch proxies;
+    private final CutAnswers cutAnswers = new CutAnswers();
     private final int maxConnections;
     private final ExecutorService requests = Executors.newVirtualThreadPerTaskExecutor();
     private final Server server;
@@ -56,13 +58,14 @@ public final class HttpServer implements AutoCloseable {
     private final URI url;
 
     /** Starts listening, and tells the array's commands where. */
-    public HttpServer(Daemon daemon, InetSocketAddress address, boolean publicRead, int maxConnections, Cors cors) {
-        this.cors = cors;
+    public HttpServer(Daemon daemon, InetSocketAddress address, Exposure exposure, int maxConnections) {
+        this.exposure = exposure;
         this.daemon = daemon;
         this.maxConnections = maxConnections;
         metrics = new Metrics(daemon);
         files = new DaemonFiles(daemon.directory());
-        gate = new Gate(files.ensureToken(), address.getAddress().isLoopbackAddress(), publicRead);
+        gate = new Gate(files.ensureToken(), address.getAddress().isLoopbackAddress(), exposure);
+        proxies = new ProxyWatch(exposure, gate.loopback());
         QueuedThreadPool threads = new QueuedThreadPool(16, 2);
         threads.setDaemon(true);
         server = new Server(threads);
@@ -154,19 +157,20 @@ public final class HttpServer implements AutoCloseable {
                     "The daemon is at its limit of " + maxConnections + " connections; try again later.");
         }
         String path = exchange.rawPath();
-        if (path.startsWith(TitleRoutes.PREFIX) && cors.answers(exchange)) {
+        if (path.startsWith(TitleRoutes.PREFIX) && exposure.cors().answers(exchange)) {
             return;
         }
+        proxies.note(exchange);
         gate.check(exchange);
         if (path.startsWith(TitleRoutes.PREFIX)) {
             new TitleRoutes(daemon).handle(exchange);
         } else if (path.startsWith(ApiRoutes.PREFIX)) {
-            new ApiRoutes(daemon).handle(exchange);
+            new ApiRoutes(daemon, cutAnswers).handle(exchange);
         } else if (path.equals("/metrics")) {
             exchange.allow("GET");
             exchange.send(Metrics.CONTENT_TYPE, metrics.scrape());
         } else {
-            Dashboard.handle(exchange);
+            Dashboard.handle(exchange, exposure);
         }
     }
 
@@ -179,7 +183,7 @@ public final class HttpServer implements AutoCloseable {
     }
 
     /** Once a body has begun, cutting the connection is the only way left to say that it is not whole. */
-    private static void refuse(Exchange exchange, RuntimeException failure) throws IOException {
+    private void refuse(Exchange exchange, RuntimeException failure) throws IOException {
         int status = HttpProblem.statusOf(failure);
         String message = failure instanceof PlatterException
                 ? String.valueOf(failure.getMessage())
@@ -188,6 +192,7 @@ public final class HttpServer implements AutoCloseable {
             LOG.warn("{}", UserText.printable(message));
         }
         if (exchange.response().isCommitted()) {
+            cutAnswers.note(exchange, message);
             throw failure;
         }
         Stream.of("ETag", "Last-Modified", status == 416 ? "Accept-Ranges" : "Content-Range")

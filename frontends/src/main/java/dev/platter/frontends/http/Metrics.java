@@ -1,23 +1,30 @@
 package dev.platter.frontends.http;
 
+import dev.platter.controller.store.ArrayStatus;
+import dev.platter.controller.store.DiskErrors;
 import dev.platter.controller.store.ServingStatus;
 import dev.platter.controller.store.local.Daemon;
 import io.prometheus.metrics.core.metrics.CounterWithCallback;
 import io.prometheus.metrics.core.metrics.GaugeWithCallback;
 import io.prometheus.metrics.core.metrics.Histogram;
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
+import io.prometheus.metrics.model.registry.Collector;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import io.prometheus.metrics.model.snapshots.InfoSnapshot;
+import io.prometheus.metrics.model.snapshots.Labels;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** The daemon's figures in Prometheus's text format. No label holds a user's text. */
+/** The daemon's figures in Prometheus's text format. No label holds a title's name. */
 final class Metrics {
     static final String CONTENT_TYPE = PrometheusTextFormatWriter.CONTENT_TYPE;
 
@@ -68,6 +75,8 @@ final class Metrics {
         });
         registerCounters();
         registerGauges();
+        registerArray();
+        registerDisks();
     }
 
     synchronized byte[] scrape() throws IOException {
@@ -124,12 +133,89 @@ final class Metrics {
                 "platter_clock",
                 "The clock that times come from",
                 "clock",
-                () -> Map.of(figures.clock().toString(), 1));
+                () -> Map.of(figures.status().clock().toString(), 1));
         gauge(
                 "platter_period_limit_seconds",
                 "How long a period may last",
                 () -> figures.serving().periodLimitMs() / 1e3);
         gauge("platter_buffer_bytes", "Buffer memory in use, the cache included", () -> (double) figures.lentBytes());
+    }
+
+    private void registerArray() {
+        gauges(
+                "platter_array_state",
+                "1 for the state that the array is in",
+                "state",
+                () -> Arrays.stream(ArrayStatus.State.values())
+                        .collect(Collectors.toMap(
+                                String::valueOf,
+                                state -> state == figures.status().state() ? 1 : 0)));
+        gauge(
+                "platter_array_well",
+                "Whether nothing needs an operator",
+                () -> figures.status().allWell() ? 1 : 0);
+        gauge("platter_blocks_lost", "Blocks that cannot be read", () ->
+                (double) figures.status().blocksLost());
+        gauge("platter_blocks_at_risk", "Blocks that lack a fragment", () ->
+                (double) figures.status().blocksAtRisk());
+        gauge("platter_free_bytes", "Free room on the disks that take writes", () ->
+                (double) figures.status().freeBytes());
+        gauge("platter_capacity_bytes", "All room on the working disks", () ->
+                (double) figures.status().capacityBytes());
+        gauge(
+                "platter_last_scrub_age_seconds",
+                "Time since a scrub checked everything, or else since the oldest title was stored",
+                () -> figures.scrubAgeSeconds());
+    }
+
+    private void registerDisks() {
+        diskCounter("platter_disk_read_errors_total", "Reads that failed", errors -> (double) errors.readErrors());
+        diskCounter("platter_disk_write_errors_total", "Writes and flushes that failed", errors ->
+                (double) errors.writeErrors());
+        diskCounter("platter_disk_checksum_errors_total", "Fragments with wrong bytes", errors ->
+                (double) errors.checksumErrors());
+        diskCounter("platter_disk_stalls_total", "Times that it did not answer in time", errors ->
+                (double) errors.stalls());
+        diskCounter("platter_disk_slow_seconds_total", "Time worked at half its pace or less", DiskErrors::slowSeconds);
+        gauges(
+                "platter_disk_slowness_ratio",
+                "How many times as long as its profile says it takes now",
+                "disk",
+                () -> byDisk(ArrayStatus.DiskStatus::slowness));
+        GaugeWithCallback.builder()
+                .name("platter_disk_state")
+                .help("1 for the state that the disk is in")
+                .labelNames("disk", "state")
+                .callback(figure -> figures.status()
+                        .disks()
+                        .forEach(disk -> figure.call(1, Integer.toString(disk.number()), disk.state())))
+                .register(registry);
+        Collector identities = () -> {
+            InfoSnapshot.Builder snapshot =
+                    InfoSnapshot.builder().name("platter_disk").help("Which drive the disk is");
+            figures.status()
+                    .disks()
+                    .forEach(disk -> snapshot.dataPoint(new InfoSnapshot.InfoDataPointSnapshot(Labels.of(
+                            "disk",
+                            Integer.toString(disk.number()),
+                            "path",
+                            disk.path(),
+                            "model",
+                            disk.model().orElse(""),
+                            "serial",
+                            disk.serial().orElse("")))));
+            return snapshot.build();
+        };
+        registry.register(identities);
+    }
+
+    private void diskCounter(String name, String help, ToDoubleFunction<DiskErrors> value) {
+        counters(name, help, "disk", () -> byDisk(disk -> value.applyAsDouble(disk.errors())));
+    }
+
+    private Map<String, Number> byDisk(ToDoubleFunction<ArrayStatus.DiskStatus> value) {
+        return figures.status().disks().stream()
+                .collect(Collectors.toMap(disk -> Integer.toString(disk.number()), value::applyAsDouble));
     }
 
     private static Map<String, Number> numbered(List<? extends Number> values, int first) {

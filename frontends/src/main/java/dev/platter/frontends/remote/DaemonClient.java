@@ -13,11 +13,11 @@ import dev.platter.devices.PlatterException;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.json.Json;
 import dev.platter.devices.output.WholeFile;
+import dev.platter.frontends.http.CutAnswers;
 import dev.platter.frontends.http.DaemonFiles;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.net.http.HttpClient;
@@ -29,6 +29,7 @@ import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.function.LongConsumer;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.SSLContext;
@@ -102,8 +103,7 @@ final class DaemonClient {
         try {
             return json(title.replace() ? request : request.header("If-None-Match", "*"), title.name());
         } catch (PlatterException e) {
-            JsonNode failed =
-                    e.getCause() instanceof IOException ? get("status").path("failedUpload") : Json.object();
+            JsonNode failed = e instanceof ConnectionException ? get("status").path("failedUpload") : Json.object();
             throw failed.path("name").asText().equals(title.name())
                     ? new PlatterException(failed.path("error").asText(), e)
                     : e;
@@ -112,17 +112,19 @@ final class DaemonClient {
 
     /** Copies the title as best effort, so that it takes no guaranteed stream's place. */
     void copy(String name, WritableByteChannel out, LongConsumer progress) throws IOException {
-        String route = "titles/" + encode(name) + "?service=best-effort";
+        String id = UUID.randomUUID().toString();
         byte[] chunk = new byte[1 << 16];
         long copiedBytes = 0;
-        try (InputStream in = send(request(route), name)) {
-            for (int length = read(in, chunk, route, copiedBytes);
-                    length >= 0;
-                    length = read(in, chunk, route, copiedBytes)) {
+        try (InputStream in = send(
+                request("titles/" + encode(name) + "?service=best-effort").header(CutAnswers.ID_HEADER, id), name)) {
+            for (int length = read(in, chunk); length >= 0; length = read(in, chunk)) {
                 WholeFile.writeFully(out, ByteBuffer.wrap(chunk, 0, length));
                 copiedBytes += length;
                 progress.accept(copiedBytes);
             }
+        } catch (ConnectionException e) {
+            JsonNode reason = get("cut?request=" + id).path("reason");
+            throw reason.isTextual() ? new PlatterException(reason.asText(), e) : e;
         }
     }
 
@@ -130,17 +132,10 @@ final class DaemonClient {
         json(request("titles/" + encode(name)).DELETE(), name);
     }
 
-    /** A cut connection gives no reason, so the daemon is asked again for the rest, and says it then. */
-    private int read(InputStream in, byte[] chunk, String route, long copiedBytes) {
+    private int read(InputStream in, byte[] chunk) {
         try {
             return in.read(chunk);
         } catch (IOException e) {
-            long nextByte = copiedBytes;
-            try (InputStream rest = send(request(route).header("Range", "bytes=" + nextByte + "-"), "")) {
-                nextByte += rest.transferTo(OutputStream.nullOutputStream());
-            } catch (IOException again) {
-                e.addSuppressed(again);
-            }
             throw lost(e);
         }
     }
@@ -190,8 +185,7 @@ final class DaemonClient {
     }
 
     private PlatterException lost(Exception cause) {
-        return new PlatterException(
-                "The connection to the daemon at " + url + " failed; see its log.", new IOException(cause));
+        return new ConnectionException(url, cause);
     }
 
     /** The daemon speaks no TLS, and the default context would load every trusted certificate first. */
@@ -212,6 +206,12 @@ final class DaemonClient {
 
     static String encode(String text) {
         return URLEncoder.encode(text, UTF_8).replace("+", "%20");
+    }
+
+    private static final class ConnectionException extends PlatterException {
+        ConnectionException(URI url, Exception cause) {
+            super("The connection to the daemon at " + url + " failed; see its log.", cause);
+        }
     }
 
     private static final class Counted extends FilterInputStream {

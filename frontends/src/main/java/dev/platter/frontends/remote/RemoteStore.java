@@ -149,6 +149,13 @@ public final class RemoteStore implements Store {
     }
 
     @Override
+    public ArrayStatus clearErrors(Optional<String> disk) {
+        ObjectNode body = Json.object();
+        disk.ifPresent(text -> body.put("disk", text));
+        return RecordJson.read(daemon.post("clear", body), ArrayStatus.class);
+    }
+
+    @Override
     public StrategyList strategies() {
         return RecordJson.read(daemon.get("strategies"), StrategyList.class);
     }

@@ -6,6 +6,9 @@ const LOAD_WINDOW_POLLS = 5;
 const PAGE_TITLES = 100;
 const PLAYABLE = /\.(mp4|m4v|webm|mkv|mov|m3u8|ogv|ogg|mp3|m4a|flac|opus|wav)$/i;
 
+// A proxy may offer the daemon below a path. The origin leaves out any password, which fetch refuses.
+const BASE = location.origin + location.pathname;
+
 const byId = (id) => document.getElementById(id);
 const percent = (share) => `${Math.round(100 * share)}%`;
 const statuses = [];
@@ -33,9 +36,12 @@ function size(bytes) {
   return `${+(bytes / 1024 ** power).toFixed(1)} ${["B", "KiB", "MiB", "GiB", "TiB", "PiB"][power]}`;
 }
 
+const duration = (seconds) => (seconds < 100 ? `${Math.round(seconds)} s` : seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`);
+const marked = (text, isTrouble) => Object.assign(element("span", text), { className: isTrouble ? "trouble" : "" });
+
 async function api(route, body) {
   const options = body && { method: "POST", body: JSON.stringify(body), headers: { Authorization: `Bearer ${byId("token").value.trim()}` } };
-  const response = await fetch(`${location.origin}/api/${route}`, options);
+  const response = await fetch(`${BASE}api/${route}`, options);
   const json = await response.json();
   if (!response.ok) throw new Error(json.error);
   return json;
@@ -63,6 +69,16 @@ const plot = new uPlot(
 );
 new ResizeObserver(() => plot.setSize(plotSize())).observe(byId("periods"));
 
+function healthRow({ number, state, path, model, serial, errors }) {
+  const counts = [errors.readErrors, errors.writeErrors, errors.checksumErrors, errors.stalls].map((count) => marked(count, count > 0));
+  return row(number, marked(state, !["online", "waking"].includes(state)), path, model ?? "", serial ?? "", ...counts, marked(duration(errors.slowSeconds), errors.slowSeconds > 0));
+}
+
+function taskFigures(task) {
+  if (!task.running) return {};
+  return { [task.task]: percent(task.blocksDone / Math.max(1, task.blocksTotal)) + (task.secondsLeft === undefined ? "" : `, ${duration(task.secondsLeft)} left`) };
+}
+
 function drawStatus(status) {
   statuses.push({ atMs: performance.now(), ...status });
   const now = statuses.at(-1);
@@ -78,6 +94,7 @@ function drawStatus(status) {
     hiccups: status.hiccups,
     refusals: status.refusals,
     fallbacks: status.fallbacks,
+    ...taskFigures(status.task),
   };
   byId("figures").replaceChildren(...Object.entries(figures).map(([name, value]) => element("div", element("dt", name), element("dd", value))));
   const alerts = [...(status.advice ?? []), ...status.refusedPlugins, ...(status.setAside ? [`${status.setAside.retrieval} is set aside. ${status.setAside.reason}`] : [])];
@@ -88,6 +105,7 @@ function drawStatus(status) {
       return row(`disk ${disk.number}`, bar(busy), disk.state === "online" ? percent(Math.min(1, busy)) : disk.state);
     }),
   );
+  if (changed("health", status.disks.map(({ busySeconds, ...rest }) => rest))) byId("health").replaceChildren(...status.disks.map(healthRow));
   const recent = status.readsByZone.map((reads, zone) => reads - (before.readsByZone[zone] ?? 0));
   const reads = recent.some(Boolean) ? recent : status.readsByZone;
   const total = reads.reduce((sum, count) => sum + count, 0) || 1;
@@ -100,7 +118,7 @@ function drawStatus(status) {
       : `Shadow: ${shadow.retrieval} has planned no batch. ${shadow.lastFailure ?? ""}`;
 }
 
-const titleUrl = (name) => `/titles/${name.split("/").map(encodeURIComponent).join("/")}`;
+const titleUrl = (name) => `${location.pathname}titles/${name.split("/").map(encodeURIComponent).join("/")}`;
 
 /** Shows another folder, search or page. Each page's start is kept, for going back. */
 function browse(change) {
@@ -113,7 +131,7 @@ function folderLink(text, prefix) {
   const link = Object.assign(element("a", text), { href: titleUrl(prefix) });
   link.onclick = (event) => {
     event.preventDefault();
-    history.pushState(null, "", prefix ? `/?folder=${encodeURIComponent(prefix)}` : "/");
+    history.pushState(null, "", location.pathname + (prefix ? `?folder=${encodeURIComponent(prefix)}` : ""));
     browse({ prefix, search: "" });
   };
   return link;
@@ -136,14 +154,15 @@ function titleRow(title, prefix) {
   const play = element("button", "Play");
   play.onclick = () => Object.assign(byId("player"), { hidden: false, autoplay: true, src: link.href });
   const rate = title.bytesPerSecond ? `${+(title.bytesPerSecond / 125000).toFixed(2)} Mbit/s` : "best effort";
-  return row(link, size(title.sizeBytes), rate, title.placement, PLAYABLE.test(title.name) ? play : "");
+  const condition = title.blocksLost ? "damaged" : title.survivesDiskLoss ? "redundant" : title.blocksAtRisk ? "at risk" : "not redundant";
+  return row(link, size(title.sizeBytes), rate, title.placement, marked(condition, title.blocksLost || title.blocksAtRisk), PLAYABLE.test(title.name) ? play : "");
 }
 
 function drawTitles({ prefix, titles, folders, next }) {
   if (!changed("titles", [view, titles, folders, next])) return;
   const parts = prefix.split("/").slice(0, -1);
   byId("folder").replaceChildren(folderLink("All", ""), ...parts.flatMap((part, depth) => [" / ", folderLink(part, `${parts.slice(0, depth + 1).join("/")}/`)]));
-  const rows = [...folders.map((folder) => row(folderLink(folder.slice(prefix.length), folder), "", "", "", "")), ...titles.filter((title) => title.name !== prefix).map((title) => titleRow(title, prefix))];
+  const rows = [...folders.map((folder) => row(folderLink(folder.slice(prefix.length), folder), "", "", "", "", "")), ...titles.filter((title) => title.name !== prefix).map((title) => titleRow(title, prefix))];
   const nothing = view.search ? "No name here has that text." : prefix ? "This folder is empty." : "None yet. Store one with: platter put ARRAY FILE";
   byId("titles").replaceChildren(...(rows.length ? rows : [row(nothing)]));
   Object.assign(byId("previous"), { hidden: view.starts.length === 1, onclick: () => browse({ starts: view.starts.slice(0, -1) }) });

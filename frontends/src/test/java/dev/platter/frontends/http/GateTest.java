@@ -2,6 +2,7 @@ package dev.platter.frontends.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Optional;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -20,7 +21,8 @@ class GateTest {
     })
     void offLoopbackReadsNeedTheTokenUnlessTheyArePublic(
             boolean publicRead, String method, String authorization, int status) {
-        assertThat(new Gate("secret", false, publicRead).admits(method.equals("GET"), authorization))
+        assertThat(new Gate("secret", false, new Exposure(publicRead, false, Optional.empty(), Cors.NONE))
+                        .admits(method.equals("GET"), authorization))
                 .isEqualTo(status == 200);
     }
 }

@@ -7,7 +7,7 @@ import dev.platter.controller.store.local.Daemon;
 import dev.platter.devices.io.Engine;
 import dev.platter.devices.output.WholeFile;
 import dev.platter.devices.units.Units;
-import dev.platter.frontends.http.Cors;
+import dev.platter.frontends.http.Exposure;
 import dev.platter.frontends.http.HttpServer;
 import dev.platter.tools.cli.common.StrategyOptions;
 import dev.platter.tools.cli.common.Terminal;
@@ -62,7 +62,7 @@ final class Rehearsal {
                             new StrategyOptions().forDaemon(QUIET, directory, Engine.THREADS, null),
                             new DaemonOptions(64 * Units.MIB, 0, 99, 1000, true, 1));
                     HttpServer _ = new HttpServer(
-                            daemon, new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), false, 10, Cors.NONE)) {
+                            daemon, new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), Exposure.USUAL, 10)) {
                 run(directory, "ls ARRAY", "array status ARRAY", "rm ARRAY a");
             }
         }

@@ -15,11 +15,24 @@ public final class TaskText {
         return report.copyChanges().map(changes -> copyChanges(report, changes)).orElseGet(() -> totals(report));
     }
 
+    /** For one that is running. */
+    public static String progress(TaskReport report) {
+        return "The " + report.task() + " is " + 100 * report.blocksDone() / Math.max(1, report.blocksTotal())
+                + "% done"
+                + report.secondsLeft()
+                        .map(seconds -> ", with about " + Units.formatSeconds(seconds) + " left.")
+                        .orElse(".");
+    }
+
     /** What it left undone, if anything. */
     public static Optional<String> shortfall(TaskReport report) {
         if (report.blocksLost() > 0) {
             return Optional.of((report.blocksLost() == 1 ? "1 block has" : report.blocksLost() + " blocks have")
                     + " no good copy on the working disks; 'platter array status' names their titles.");
+        }
+        if (report.fragmentsUnchecked() > 0) {
+            return Optional.of(
+                    "The scrub has not checked everything; see 'platter array status', and run it again once the disks are back or rebuilt.");
         }
         return Optional.of(
                         report.fragmentsLeft()
@@ -32,15 +45,37 @@ public final class TaskText {
             return "The array has format 2. The upgrade read " + Units.formatBytes(report.bytesRead())
                     + ", and moved nothing.";
         }
-        return "The " + report.task() + " repaired " + report.fragmentsRepaired() + " fragments and moved "
-                + report.fragmentsMoved()
-                + ", reading " + Units.formatBytes(report.bytesRead()) + " and writing "
-                + Units.formatBytes(report.bytesWritten()) + "."
+        return work(report)
                 + (report.damage().isEmpty()
                         ? ""
                         : " Wrong or unreadable fragments: " + TaskReport.DiskDamage.describe(report.damage()) + ".")
+                + (report.fragmentsUnchecked() == 0
+                        ? ""
+                        : " It could not check " + Units.count(report.fragmentsUnchecked(), "fragment")
+                                + (report.unchecked().isEmpty()
+                                        ? "."
+                                        : ": " + TaskReport.DiskDamage.describe(report.unchecked()) + "."))
                 + (report.labelsHealed() > 0 ? " Labels healed: " + report.labelsHealed() + "." : "")
                 + (report.task() == Task.REMOVE ? "\nThe disk has left the array." : "");
+    }
+
+    private static String work(TaskReport report) {
+        List<String> deeds = new ArrayList<>();
+        if (report.fragmentsRepaired() > 0) {
+            deeds.add("repaired " + Units.count(report.fragmentsRepaired(), "fragment"));
+        }
+        if (report.fragmentsMoved() > 0) {
+            deeds.add((report.task() == Task.REBUILD ? "restored " : "moved ")
+                    + Units.count(report.fragmentsMoved(), "fragment"));
+        }
+        String idle = switch (report.task()) {
+            case SCRUB -> "repaired nothing";
+            case REBUILD -> shortfall(report).isPresent() ? "could restore nothing" : "found nothing to restore";
+            default -> "moved nothing";
+        };
+        return "The " + report.task() + " " + (deeds.isEmpty() ? idle : String.join(" and ", deeds)) + ", reading "
+                + Units.formatBytes(report.bytesRead()) + " and writing " + Units.formatBytes(report.bytesWritten())
+                + ".";
     }
 
     /** The titles that change, and then all that have one copy. */

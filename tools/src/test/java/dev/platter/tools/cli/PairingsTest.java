@@ -121,7 +121,7 @@ class PairingsTest {
         try (LoopThread thread = new LoopThread(
                 array.newLoop(
                         new Planner(retrieval.text(), retrieval.create(1)),
-                        LoopOptions.THESIS.withOverlap(true).withDamageListener(damaged::add)),
+                        LoopOptions.THESIS.withOverlap(true).withDamageListener(found -> damaged.add(found.block()))),
                 _ -> {})) {
             TitleReader.copy(
                     array,

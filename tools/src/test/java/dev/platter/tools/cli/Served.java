@@ -13,6 +13,7 @@ import dev.platter.devices.io.Engine;
 import dev.platter.devices.json.RecordJson;
 import dev.platter.frontends.http.Cors;
 import dev.platter.frontends.http.DaemonFiles;
+import dev.platter.frontends.http.Exposure;
 import dev.platter.frontends.http.HttpServer;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -25,6 +26,7 @@ import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 
@@ -42,10 +44,14 @@ final class Served implements AutoCloseable {
             .build();
 
     Served(Path directory, DaemonOptions options) throws IOException {
-        this(directory, options, Cors.NONE);
+        this(directory, options, Exposure.USUAL);
     }
 
     Served(Path directory, DaemonOptions options, Cors cors) throws IOException {
+        this(directory, options, new Exposure(false, false, Optional.empty(), cors));
+    }
+
+    Served(Path directory, DaemonOptions options, Exposure exposure) throws IOException {
         this.directory = directory;
 
         plugins = Plugins.load(List.of(
@@ -53,7 +59,7 @@ final class Served implements AutoCloseable {
                 Files.createDirectories(directory.resolve("plugins"))));
         daemon =
                 Daemon.open(directory, new OpenOptions(() -> Engine.THREADS, () -> plugins, null, 1, _ -> {}), options);
-        server = new HttpServer(daemon, new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), false, 1000, cors);
+        server = new HttpServer(daemon, new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), exposure, 1000);
     }
 
     static Path array(Path folder, String options) {

@@ -109,7 +109,9 @@ abstract class StoreContract {
                         film.id(),
                         65536,
                         Optional.empty(),
-                        Optional.empty()));
+                        Optional.empty(),
+                        0,
+                        0));
         assertThat(store.titlesUnder("")).containsExactly(empty, film);
         assertThat(store.find(odd)).contains(film);
         assertThat(get(odd)).isEqualTo(FILM);
@@ -163,7 +165,8 @@ abstract class StoreContract {
         put("film", FILM, null, false);
         assertThat(store.task()).isEmpty();
         Path added = Images.blank(folder.resolve("new.img"), 12 << 20);
-        new ArraySetup(directory).label(added, false, Profiler.uniform(BuiltInProfile.FLASH.profile()));
+        new ArraySetup(directory)
+                .label(added, store.status(false), false, Profiler.uniform(BuiltInProfile.FLASH.profile()));
 
         assertThat(store.addDisk(added).disks())
                 .extracting(ArrayStatus.DiskStatus::state)

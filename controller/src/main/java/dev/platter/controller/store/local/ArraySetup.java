@@ -8,6 +8,7 @@ import dev.platter.controller.catalog.DiskState;
 import dev.platter.controller.disks.NewArray;
 import dev.platter.controller.disks.NewDisk;
 import dev.platter.controller.disks.OpenDisk;
+import dev.platter.controller.store.ArrayStatus;
 import dev.platter.controller.store.Profiler;
 import dev.platter.controller.store.ReadSizes;
 import dev.platter.controller.store.Store;
@@ -15,6 +16,7 @@ import dev.platter.devices.io.DeviceNode;
 import dev.platter.devices.io.Engine;
 import dev.platter.devices.label.Format;
 import dev.platter.devices.profile.Profile;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -55,9 +57,14 @@ public record ArraySetup(Path directory) {
     }
 
     /** Readies a device for {@link Store#addDisk}. One that is already a member is left as it is. */
-    public void label(Path device, boolean force, Profiler profiler) {
+    public void label(Path device, ArrayStatus status, boolean force, Profiler profiler) {
+        List<Path> inUse = status.disks().stream()
+                .filter(disk -> disk.problem().isEmpty())
+                .map(disk -> Path.of(disk.path()))
+                .filter(Files::exists)
+                .toList();
         try (Catalog catalog = Catalog.open(directory)) {
-            NewDisk.prepare(catalog, device, force, profiler);
+            NewDisk.prepare(catalog, inUse, device, force, profiler);
         }
     }
 

@@ -5,9 +5,13 @@ import dev.platter.api.Retrieval;
 import dev.platter.controller.admission.Admission;
 import dev.platter.controller.admission.TitleSamples;
 import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.array.DiskStanding;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.demand.ObservedDemand;
+import dev.platter.controller.disks.Deadlines;
+import dev.platter.controller.loop.BadBlock;
+import dev.platter.controller.loop.Drive;
 import dev.platter.controller.loop.DriveWarnings;
 import dev.platter.controller.loop.LoopOptions;
 import dev.platter.controller.loop.LoopThread;
@@ -23,6 +27,7 @@ import dev.platter.controller.store.ConflictException;
 import dev.platter.controller.store.DaemonOptions;
 import dev.platter.controller.store.ShadowReport;
 import dev.platter.controller.store.TaskReport;
+import dev.platter.devices.Clock;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.Resources;
 import dev.platter.devices.io.Access;
@@ -32,20 +37,28 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
-/** An array that one command has to itself. Each part is opened when it is first needed, so a listing opens no disk. */
+/** An array that one command has to itself. Each part is opened when it is first needed, so a list of strategies opens no disk. */
 final class CommandMode implements Mode {
     private static final DaemonOptions NO_LIMITS = new DaemonOptions(Long.MAX_VALUE, 0, 99, 1000, true, 0);
+
+    /** A drive with error recovery control gives up on a sector after 7 s. */
+    private static final long LATE_ERROR_NANOS = 8_000_000_000L;
 
     private final Path directory;
     private final Access access;
     private final OpenOptions options;
     private final Resources resources = new Resources();
-    private final Set<StoredBlock> damaged = ConcurrentHashMap.newKeySet();
+    private final Map<StoredBlock, BadBlock> damaged = new ConcurrentHashMap<>();
+    private final AtomicBoolean warned = new AtomicBoolean();
+    private volatile boolean hasRead;
     private final Resources.Lazy<Catalog> catalog;
     private final Resources.Lazy<DiskArray> array;
     private final Resources.Lazy<Plugins> plugins;
@@ -74,7 +87,20 @@ final class CommandMode implements Mode {
 
     @Override
     public DiskArray array() {
-        return array.get();
+        DiskArray open = array.get();
+        if (!warned.getAndSet(true)) {
+            options.warnAbout(open);
+        }
+        return open;
+    }
+
+    @Override
+    public Optional<DiskStanding> standing() {
+        try {
+            return Optional.of(array.get().standing());
+        } catch (PlatterException _) {
+            return Optional.empty();
+        }
     }
 
     @Override
@@ -106,11 +132,8 @@ final class CommandMode implements Mode {
         try {
             reading.run();
         } finally {
-            List<StoredBlock> found = List.copyOf(damaged);
-            found.forEach(damaged::remove);
-            if (!found.isEmpty()) {
-                repair(found);
-            }
+            hasRead = true;
+            repairFound();
         }
     }
 
@@ -135,12 +158,39 @@ final class CommandMode implements Mode {
 
     @Override
     public ArrayStatus status(boolean allCasualties) {
+        if (access == Access.READ_ONLY) {
+            WriteObstacles.mark(array());
+        }
+        array().drives().forEach(Drive::probeIfDue);
         return new StatusReport(array(), allCasualties).plain();
     }
 
     @Override
     public void close() {
-        resources.close();
+        try (resources) {
+            if (hasRead) {
+                awaitLateErrors();
+                repairFound();
+            }
+        }
+    }
+
+    /** A read that was sent elsewhere may yet turn out to have met a bad sector. */
+    private void awaitLateErrors() {
+        Clock clock = array().clock();
+        long startNanos = clock.nowNanos();
+        while (traffic().loop().lateReads() > 0 && clock.nowNanos() - startNanos < LATE_ERROR_NANOS) {
+            clock.waitUntil(clock.nowNanos() + Deadlines.WATCH_NANOS);
+        }
+    }
+
+    private void repairFound() {
+        List<BadBlock> found = List.copyOf(damaged.keySet()).stream()
+                .flatMap(block -> Stream.ofNullable(damaged.remove(block)))
+                .toList();
+        if (!found.isEmpty()) {
+            repair(found);
+        }
     }
 
     /** Writing and repair must not depend on the array's own plugin, which may be gone. */
@@ -162,13 +212,16 @@ final class CommandMode implements Mode {
                 trial -> trial.test(planners.get()),
                 open.clock()::nowNanos);
         PeriodLoop loop = open.newLoop(
-                planners.get(), LoopOptions.THESIS.withOverlap(true).withDamageListener(damaged::add));
+                planners.get(),
+                LoopOptions.THESIS
+                        .withOverlap(true)
+                        .withDamageListener(found -> damaged.merge(found.block(), found, BadBlock::plus)));
         return new Traffic(
                 open, new LoopThread(loop, _ -> {}), new Admission(server, NO_LIMITS), open.bulkBlocksPerPeriod());
     }
 
     /** Reading takes no lock, so mending may have to open the array again, and may find that it cannot. */
-    private synchronized void repair(List<StoredBlock> blocks) {
+    private synchronized void repair(List<BadBlock> blocks) {
         String found = Units.count(blocks.size(), "block") + " had a fragment with an error or a wrong checksum";
         try (CommandMode other = access == Access.EXCLUSIVE
                 ? null
@@ -176,6 +229,17 @@ final class CommandMode implements Mode {
                         directory,
                         Access.EXCLUSIVE,
                         new OpenOptions(options.engine(), options.plugins(), null, options.seed(), _ -> {}))) {
+            if (other != null) {
+                // This process's own counts are a reader's, and are not kept.
+                blocks.stream()
+                        .flatMap(block -> block.unreadable().stream())
+                        .forEach(slot -> other.array()
+                                .drives()
+                                .get(slot.disk())
+                                .condition()
+                                .errors()
+                                .countReadError("A fragment could not be read."));
+            }
             Upkeep mender = Objects.requireNonNullElse(other, this).upkeep();
             long before = mender.fragmentsRepaired();
             blocks.forEach(mender::repair);

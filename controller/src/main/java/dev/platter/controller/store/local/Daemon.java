@@ -2,6 +2,8 @@ package dev.platter.controller.store.local;
 
 import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.loop.Drive;
+import dev.platter.controller.namespace.StoredTitle;
+import dev.platter.controller.store.ArrayStatus;
 import dev.platter.controller.store.DaemonOptions;
 import dev.platter.controller.store.Forecast;
 import dev.platter.controller.store.NewTitle;
@@ -9,15 +11,17 @@ import dev.platter.controller.store.RecentPeriods;
 import dev.platter.controller.store.ServingStatus;
 import dev.platter.controller.store.Store;
 import dev.platter.controller.store.TitleInfo;
-import dev.platter.devices.ClockKind;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.Resources;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Serves an array to many clients at once. It knows no protocol: a front end adds one. */
@@ -28,9 +32,21 @@ public final class Daemon implements AutoCloseable {
         void ended(double seconds, double solveSeconds, double predictedSeconds);
     }
 
-    /** What a monitor samples. It is quick to get, whatever state the array is in. The lists are by disk. */
+    /**
+     * What a monitor samples. The lists are by disk.
+     *
+     * @param scrubAgeSeconds since a scrub last checked everything, or if none has, since the oldest title was stored
+     */
     public record Figures(
-            ServingStatus serving, ClockKind clock, List<Boolean> online, List<Double> busySeconds, long lentBytes) {}
+            ArrayStatus status,
+            List<Boolean> online,
+            List<Double> busySeconds,
+            long lentBytes,
+            double scrubAgeSeconds) {
+        public ServingStatus serving() {
+            return status.serving().orElseThrow();
+        }
+    }
 
     private final DaemonMode mode;
     private final LocalStore store;
@@ -114,12 +130,19 @@ public final class Daemon implements AutoCloseable {
 
     public Figures figures() {
         DiskArray array = mode.array();
+        Instant now = Instant.now();
+        Instant checkedAt = array.catalog()
+                .scrubbedAt()
+                .or(() -> StreamSupport.stream(array.titles().oldestFirst().spliterator(), false)
+                        .findFirst()
+                        .map(StoredTitle::storedAt))
+                .orElse(now);
         return new Figures(
-                mode.serving(),
-                array.clockKind(),
+                mode.status(false),
                 array.drives().stream().map(Drive::isLive).toList(),
                 mode.activity().busySeconds(),
-                array.buffers().lentBytes());
+                array.buffers().lentBytes(),
+                Duration.between(checkedAt, now).toMillis() / 1e3);
     }
 
     @Override

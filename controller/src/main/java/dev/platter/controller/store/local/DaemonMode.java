@@ -7,6 +7,8 @@ import dev.platter.controller.admission.ReadShape;
 import dev.platter.controller.admission.TitleSamples;
 import dev.platter.controller.admission.Wish;
 import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.array.DiskStanding;
+import dev.platter.controller.array.DiskWatch;
 import dev.platter.controller.buffers.BlockCache;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.demand.ObservedDemand;
@@ -38,6 +40,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -75,6 +78,7 @@ final class DaemonMode implements Mode {
         this.options = options;
         this.resources = resources;
         array = resources.add(opening.open(directory, Access.EXCLUSIVE), DiskArray::close);
+        opening.warnAbout(array);
         plugins = resources.add(opening.plugins().get(), Plugins::close);
         try (Plugins.Lease<Retrieval> first =
                 plugins.leaseRetrieval(array.settings().retrieval(opening.retrieval(), plugins))) {
@@ -104,6 +108,7 @@ final class DaemonMode implements Mode {
         traffic = resources.add(new Traffic(array, thread, admission, array.bulkBlocksPerPeriod() / 2), Traffic::close);
         upkeep = resources.add(
                 new Upkeep(array, plugins, traffic::upkeepLane, samples::forget, options.seed()), Upkeep::close);
+        resources.add(new DiskWatch(array, traffic.loop()::changeDrives), DiskWatch::close);
         demand = new ObservedDemand(array.catalog(), array.commits(), Instant::now);
         ScheduledExecutorService saver = resources.add(
                 Executors.newSingleThreadScheduledExecutor(
@@ -128,6 +133,11 @@ final class DaemonMode implements Mode {
     @Override
     public DiskArray array() {
         return array;
+    }
+
+    @Override
+    public Optional<DiskStanding> standing() {
+        return Optional.of(array.standing());
     }
 
     @Override

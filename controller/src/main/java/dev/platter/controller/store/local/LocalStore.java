@@ -2,6 +2,8 @@ package dev.platter.controller.store.local;
 
 import dev.platter.api.Layout;
 import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.array.TitleConditions;
+import dev.platter.controller.disks.Membership;
 import dev.platter.controller.loop.PeriodLoop;
 import dev.platter.controller.namespace.Listing;
 import dev.platter.controller.namespace.Pin;
@@ -72,12 +74,14 @@ public final class LocalStore implements Store {
 
     @Override
     public TitlePage list(ListRequest request) {
-        return Listing.page(new TitleTable(mode.catalog()), request);
+        return Listing.page(new TitleTable(mode.catalog()), request, conditions());
     }
 
     @Override
     public Optional<TitleInfo> find(String name) {
-        return new TitleTable(mode.catalog()).findAnySpelling(name).map(StoredTitle::info);
+        return new TitleTable(mode.catalog())
+                .findAnySpelling(name)
+                .map(title -> conditions().apply(title));
     }
 
     @Override
@@ -152,6 +156,20 @@ public final class LocalStore implements Store {
     }
 
     @Override
+    public ArrayStatus clearErrors(Optional<String> disk) {
+        Membership membership = mode.array().membership();
+        try {
+            disk.map(text -> List.of(membership.find(text)))
+                    .orElseGet(membership::members)
+                    .forEach(member -> member.drive().condition().errors().clear());
+        } catch (PlatterException e) {
+            throw new ConflictException(String.valueOf(e.getMessage()), e);
+        }
+        membership.saveRecords(mode.array().commits());
+        return status(false);
+    }
+
+    @Override
     public StrategyList strategies() {
         mode.refreshPlugins();
         TitleTable titles = new TitleTable(mode.catalog());
@@ -181,5 +199,9 @@ public final class LocalStore implements Store {
 
     void remove(String name, Consumer<Optional<TitleInfo>> condition) {
         mode.array().commits().titles().remove(name, current -> condition.accept(current.map(StoredTitle::info)));
+    }
+
+    private TitleConditions conditions() {
+        return new TitleConditions(mode.catalog(), mode.standing());
     }
 }

@@ -2,6 +2,7 @@ package dev.platter.controller.store.local;
 
 import dev.platter.api.Layout;
 import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.array.DiskStanding;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.demand.ObservedDemand;
 import dev.platter.controller.namespace.StoredTitle;
@@ -12,12 +13,16 @@ import dev.platter.controller.store.ArrayStatus;
 import dev.platter.controller.store.ShadowReport;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Optional;
 
 /** What differs between an array that is open for one command and one that a daemon serves. */
 sealed interface Mode extends AutoCloseable permits CommandMode, DaemonMode {
     Catalog catalog();
 
     DiskArray array();
+
+    /** Nothing if the disks cannot be opened, as by a user who may read only the catalog. */
+    Optional<DiskStanding> standing();
 
     Plugins plugins();
 

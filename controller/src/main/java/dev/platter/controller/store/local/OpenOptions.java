@@ -26,9 +26,11 @@ public record OpenOptions(
         long seed,
         Consumer<String> warnings) {
     DiskArray open(Path directory, Access access) {
-        DiskArray array = DiskArray.open(directory, access, OpenDisk.with(engine.get()));
+        return DiskArray.open(directory, access, OpenDisk.with(engine.get()));
+    }
+
+    void warnAbout(DiskArray array) {
         array.warnings().forEach(warnings);
         DriveWarnings.ofContradiction(array.drives()).ifPresent(warnings);
-        return array;
     }
 }

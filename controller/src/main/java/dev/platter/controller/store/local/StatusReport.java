@@ -1,12 +1,15 @@
 package dev.platter.controller.store.local;
 
+import dev.platter.controller.array.Advice;
 import dev.platter.controller.array.ArrayHealth;
 import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.array.DiskStanding;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.DiskEntry;
 import dev.platter.controller.catalog.DiskState;
 import dev.platter.controller.catalog.DiskUse;
 import dev.platter.controller.disks.Member;
+import dev.platter.controller.loop.DriveCondition;
 import dev.platter.controller.namespace.TitleKind;
 import dev.platter.controller.store.ArrayStatus;
 import dev.platter.controller.store.ServingStatus;
@@ -20,20 +23,20 @@ record StatusReport(DiskArray array, boolean allCasualties) {
         return describe(Optional.empty(), List.of(), List.of());
     }
 
+    /** Any more advice is about something that needs an operator. */
     ArrayStatus served(ServingStatus serving, List<Double> busySeconds, List<String> moreAdvice) {
         return describe(Optional.of(serving), busySeconds, moreAdvice);
     }
 
     private ArrayStatus describe(Optional<ServingStatus> serving, List<Double> busySeconds, List<String> moreAdvice) {
-        List<Member> members = array.members();
-        List<DiskState> states = array.diskStates();
-        ArrayHealth health = array.health(states, allCasualties);
+        DiskStanding disks = array.standing();
+        ArrayHealth health = array.health(disks, allCasualties);
+        Advice advice = new Advice(array, disks, health);
         Catalog catalog = array.catalog();
         List<DiskUse> use = catalog.disks().use();
-        List<Member> live = members.stream().filter(Member::isLive).toList();
-        long capacityBytes = live.stream()
-                .mapToLong(member -> member.entry().geometry().dataBytes())
-                .sum();
+        List<Member> present = disks.members().stream()
+                .filter(member -> !disks.away().contains(member.number()))
+                .toList();
         return new ArrayStatus(
                 health.state(),
                 array.directory().toString(),
@@ -43,36 +46,41 @@ record StatusReport(DiskArray array, boolean allCasualties) {
                 array.clockKind(),
                 array.blockBytes(),
                 array.titles().kinds().stream().mapToLong(TitleKind::titles).sum(),
-                capacityBytes,
-                capacityBytes
-                        - live.stream()
-                                .mapToLong(member -> use.get(member.number()).usedBytes())
-                                .sum(),
-                members.stream()
-                        .filter(member -> states.get(member.number()) != DiskState.RETIRED)
+                present.stream()
+                        .mapToLong(member -> member.entry().geometry().dataBytes())
+                        .sum(),
+                present.stream()
+                        .filter(member -> !disks.readOnly().contains(member.number()))
+                        .mapToLong(member -> member.entry().geometry().dataBytes()
+                                - use.get(member.number()).usedBytes())
+                        .sum(),
+                disks.members().stream()
                         .map(member -> describe(
                                 member,
                                 use.get(member.number()),
-                                states.get(member.number()),
+                                disks.stateOf(member),
                                 serving.map(_ ->
                                         member.number() < busySeconds.size() ? busySeconds.get(member.number()) : 0)))
                         .toList(),
-                Stream.concat(health.advice().stream(), moreAdvice.stream()).toList(),
+                Stream.concat(advice.lines().stream(), moreAdvice.stream()).toList(),
                 health.casualties(),
                 health.moreCasualties(),
+                !advice.needsOperator() && moreAdvice.isEmpty(),
+                health.blocksAtRisk(),
+                health.blocksLost(),
+                catalog.scrubbedAt(),
                 serving);
     }
 
     private static ArrayStatus.DiskStatus describe(
             Member member, DiskUse use, DiskState state, Optional<Double> busySeconds) {
         DiskEntry entry = member.entry();
+        DriveCondition condition = member.drive().condition();
         return new ArrayStatus.DiskStatus(
                 entry.number(),
                 entry.id().toString(),
                 entry.path().toString(),
-                member.isLive() && (state == DiskState.STALE || state == DiskState.LEAVING)
-                        ? state.toString()
-                        : member.drive().health().toString(),
+                stateOf(member, state),
                 entry.geometry().dataBytes(),
                 use.usedBytes(),
                 use.fragments(),
@@ -81,6 +89,23 @@ record StatusReport(DiskArray array, boolean allCasualties) {
                 member.isLive() && member.directIoCaveat().isEmpty(),
                 Optional.of(true).filter(_ -> state == DiskState.UNREAD),
                 member.absence(),
-                busySeconds);
+                busySeconds,
+                member.name().model(),
+                member.name().serial(),
+                condition.writeProblem().filter(_ -> member.isLive()),
+                member.drive().slowness(),
+                condition.errors().get());
+    }
+
+    private static String stateOf(Member member, DiskState state) {
+        if (member.drive().condition().isWaking()) {
+            return ArrayStatus.DiskStatus.WAKING;
+        }
+        if (member.isLive() && (state == DiskState.STALE || state == DiskState.LEAVING)) {
+            return state.toString();
+        }
+        return member.isLive() && !member.isWritable()
+                ? "read-only"
+                : member.drive().health().toString();
     }
 }

@@ -34,7 +34,7 @@ final class ArrayAddCommand extends StatusCommand {
     public void run() {
         try (Store store = openStore(directory, Access.EXCLUSIVE, new StrategyOptions())) {
             ArraySetup setup = new ArraySetup(directory);
-            setup.label(device, force, profiler(setup.shape()));
+            setup.label(device, store.status(false), force, profiler(setup.shape()));
             print(store.addDisk(device));
         }
         terminal().tell("New titles will use the disk; 'platter array rebalance' spreads the old ones over it too.");

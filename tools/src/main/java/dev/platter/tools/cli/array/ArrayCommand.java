@@ -1,5 +1,6 @@
 package dev.platter.tools.cli.array;
 
+import java.nio.file.Path;
 import picocli.CommandLine.Command;
 
 /** The commands on a whole array. */
@@ -10,6 +11,7 @@ import picocli.CommandLine.Command;
         subcommands = {
             ArrayCreateCommand.class,
             ArrayStatusCommand.class,
+            ArrayClearCommand.class,
             ArrayTaskCommand.ScrubAll.class,
             ArrayTaskCommand.RebuildLost.class,
             ArrayAddCommand.class,
@@ -19,4 +21,11 @@ import picocli.CommandLine.Command;
             ArrayRecalibrateCommand.class,
             ArrayTaskCommand.UpgradeFormat.class
         })
-public final class ArrayCommand {}
+public final class ArrayCommand {
+    /** A daemon has another working directory, so a path is made absolute. */
+    static String diskForStore(String text) {
+        return text.matches("\\d+|\\p{XDigit}{8}(-\\p{XDigit}+){4}")
+                ? text
+                : Path.of(text).toAbsolutePath().toString();
+    }
+}

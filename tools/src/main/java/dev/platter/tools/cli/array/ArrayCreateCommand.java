@@ -78,7 +78,7 @@ final class ArrayCreateCommand extends StatusCommand {
         } else {
             array.createOn(devices, force, blockBytes, paced, profiler(devices.size()));
         }
-        printStatusOf(directory, false);
+        printStatusOf(directory);
     }
 
     private Profiler profiler(int diskCount) {

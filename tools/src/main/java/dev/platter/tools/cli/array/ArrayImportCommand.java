@@ -22,6 +22,6 @@ final class ArrayImportCommand extends StatusCommand {
     @Override
     public void run() {
         new ArraySetup(directory).importFrom(devices).forEach(terminal()::tell);
-        printStatusOf(directory, false);
+        printStatusOf(directory);
     }
 }

@@ -32,6 +32,6 @@ final class ArrayRecalibrateCommand extends StatusCommand {
             }
             return profiles.measured(terminal(), shape.readBytes(), null);
         }));
-        printStatusOf(directory, false);
+        printStatusOf(directory);
     }
 }

@@ -26,6 +26,11 @@ import picocli.CommandLine.Parameters;
 abstract class ArrayTaskCommand extends Subcommand {
     private static final long POLL_NANOS = 200_000_000;
 
+    /** Where there is no bar, as in a log, the time left is told after this long, and then ever less often. */
+    private static final long FIRST_TELLING_NANOS = 10_000_000_000L;
+
+    private static final long LONGEST_SILENCE_NANOS = 600_000_000_000L;
+
     @Parameters(index = "0", paramLabel = "ARRAY", description = "The array's directory.")
     Path directory;
 
@@ -92,10 +97,7 @@ abstract class ArrayTaskCommand extends Subcommand {
 
         @Override
         public void run() {
-            perform(new TaskRequest.RemoveDisk(
-                    disk.matches("\\d+|\\p{XDigit}{8}(-\\p{XDigit}+){4}")
-                            ? disk
-                            : Path.of(disk).toAbsolutePath().toString()));
+            perform(new TaskRequest.RemoveDisk(ArrayCommand.diskForStore(disk)));
         }
     }
 
@@ -135,10 +137,19 @@ abstract class ArrayTaskCommand extends Subcommand {
     private TaskReport follow(Store store, TaskReport first) {
         try (Terminal.Progress bar = terminal().progress(first.task().toString(), 1000, "%", 10)) {
             TaskReport report = first;
+            long startNanos = System.nanoTime();
+            long tellAfterNanos = FIRST_TELLING_NANOS;
             for (long pauseNanos = POLL_NANOS / 16;
                     report.running();
                     pauseNanos = Math.min(POLL_NANOS, 2 * pauseNanos)) {
                 bar.accept(1000 * report.blocksDone() / Math.max(1, report.blocksTotal()));
+                long elapsedNanos = System.nanoTime() - startNanos;
+                if (!terminal().showsProgress()
+                        && elapsedNanos > tellAfterNanos
+                        && report.secondsLeft().isPresent()) {
+                    terminal().tell(TaskText.progress(report));
+                    tellAfterNanos = elapsedNanos + Math.min(elapsedNanos, LONGEST_SILENCE_NANOS);
+                }
                 LockSupport.parkNanos(pauseNanos);
                 report = store.task()
                         .orElseThrow(() -> new PlatterException("The daemon was restarted meanwhile; run this again."));

@@ -15,9 +15,9 @@ abstract class StatusCommand extends Subcommand {
     @Mixin
     JsonOption json;
 
-    final void printStatusOf(Path directory, boolean allCasualties) {
+    final void printStatusOf(Path directory) {
         try (Store store = openStore(directory, Access.READ_ONLY, new StrategyOptions())) {
-            print(store.status(allCasualties));
+            print(store.status(false));
         }
     }
 

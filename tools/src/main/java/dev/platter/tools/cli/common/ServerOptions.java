@@ -6,12 +6,14 @@ import dev.platter.controller.store.local.Daemon;
 import dev.platter.devices.UserText;
 import dev.platter.devices.WrongCallException;
 import dev.platter.frontends.http.Cors;
+import dev.platter.frontends.http.Exposure;
 import dev.platter.frontends.http.HttpServer;
 import java.lang.management.ManagementFactory;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +32,18 @@ public final class ServerOptions {
 
     @Option(names = "--public-read", description = "Off loopback, let anyone read without the token.")
     boolean publicRead;
+
+    @Option(
+            names = "--require-token",
+            description = "Make reads need the token on loopback too, as they should behind a proxy.")
+    boolean requireToken;
+
+    @Option(
+            names = "--public-url",
+            paramLabel = "URL",
+            description = "Where a proxy offers this daemon, such as https://media.example/.")
+    @Nullable
+    String publicUrl;
 
     @Option(
             names = "--cors",
@@ -106,15 +120,15 @@ public final class ServerOptions {
             daemon.claimMemory();
         }
         return new HttpServer(
-                daemon,
-                address(),
-                publicRead,
-                Subcommand.inRange("--max-connections", maxConnections, 1, 1_000_000),
-                cors());
+                daemon, address(), exposure(), Subcommand.inRange("--max-connections", maxConnections, 1, 1_000_000));
     }
 
-    public Cors cors() {
-        return new Cors(corsOrigins);
+    public Exposure exposure() {
+        return new Exposure(
+                publicRead,
+                requireToken,
+                Optional.ofNullable(publicUrl).map(Exposure::parseUrl),
+                new Cors(corsOrigins));
     }
 
     public InetSocketAddress address() {

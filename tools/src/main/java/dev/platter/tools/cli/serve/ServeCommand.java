@@ -53,7 +53,7 @@ public final class ServeCommand extends Subcommand {
     public void run() {
         DaemonOptions options = server.daemonOptions(strategies.seed);
         server.address();
-        server.cors();
+        server.exposure();
         new DaemonFiles(directory).address().ifPresent(url -> {
             throw new PlatterException(
                     "A daemon already serves " + directory + ", at " + url + "; use that one, or stop it first.");

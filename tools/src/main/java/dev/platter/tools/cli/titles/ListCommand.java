@@ -28,7 +28,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Lists titles. It needs the catalog only, and opens no disk. */
+/** Lists titles. If it may open the disks, it also shows what their state means for each title. */
 @Command(
         name = "ls",
         description = "List an array's titles.",
@@ -132,7 +132,16 @@ public final class ListCommand extends Subcommand {
                         title.placement(),
                         Table.significant(title.demand(), 4),
                         title.copies(),
-                        title.survivesDiskLoss() ? "yes" : "no"));
+                        survival(title)));
         return table;
+    }
+
+    private static String survival(TitleInfo title) {
+        if (title.blocksLost() > 0) {
+            return "no, " + Units.count(title.blocksLost(), "block") + " lost";
+        }
+        return title.survivesDiskLoss()
+                ? "yes"
+                : title.blocksAtRisk() > 0 ? "no, " + Units.count(title.blocksAtRisk(), "block") + " at risk" : "no";
     }
 }

@@ -1,0 +1,203 @@
+package dev.platter.controller.array;
+
+import dev.platter.api.Layout;
+import dev.platter.controller.catalog.DiskState;
+import dev.platter.controller.catalog.DiskUse;
+import dev.platter.controller.disks.Member;
+import dev.platter.controller.loop.Drive;
+import dev.platter.controller.loop.DriveCondition;
+import dev.platter.controller.namespace.TitleKind;
+import dev.platter.controller.store.ArrayStatus;
+import dev.platter.controller.store.DiskErrors;
+import dev.platter.devices.label.Format;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** What an operator should do about an array, a sentence or two for each matter. */
+public final class Advice {
+    /** A disk is short of its share if it holds less than this much of it, and chance does not explain that. */
+    private static final double LOPSIDED_SHARE = 0.75;
+
+    private static final double CHANCE_DEVIATIONS = 2.5;
+
+    private final DiskArray array;
+    private final DiskStanding disks;
+    private final List<TitleKind> kinds;
+    private final List<String> lines = new ArrayList<>();
+    private final boolean needsOperator;
+
+    public Advice(DiskArray array, DiskStanding disks, ArrayHealth health) {
+        this.array = array;
+        this.disks = disks;
+        kinds = array.titles().kinds().stream().filter(kind -> kind.bytes() > 0).toList();
+        disks.members().forEach(member -> onState(member).ifPresent(lines::add));
+        onBlocks(health);
+        int beforeWear = lines.size();
+        onWear();
+        needsOperator = health.state() != ArrayStatus.State.HEALTHY || lines.size() > beforeWear;
+        if (health.state() == ArrayStatus.State.HEALTHY) {
+            onBalance();
+        }
+        if (array.catalog().format() != Format.ONE && array.titles().anyLacksPieces()) {
+            lines.add("Some titles are still read by whole blocks; run 'platter array upgrade' to finish the upgrade.");
+        }
+    }
+
+    public List<String> lines() {
+        return List.copyOf(lines);
+    }
+
+    /** False if the advice is only about speed. */
+    public boolean needsOperator() {
+        return needsOperator;
+    }
+
+    private Optional<String> onState(Member member) {
+        String removal = command("remove", member);
+        Optional<String> text = switch (disks.stateOf(member)) {
+            case STALE ->
+                Optional.of(
+                        "came back older than it left; run 'platter array rebuild' to check and mend what it holds.");
+            case LEAVING -> Optional.of("is being emptied; " + removal + " finishes that.");
+            case UNREAD ->
+                Optional.of(
+                        "was away at the import; if it turns up, import again with all the disks, or else drop it with "
+                                + removal + ".");
+            case REBUILT ->
+                Optional.of("holds nothing any more; drop it with " + removal + ".")
+                        .filter(_ -> !member.isWritable());
+            case ACTIVE -> onActive(member);
+            case RETIRED -> Optional.empty();
+        };
+        return text.map(rest -> "Disk " + member.name() + " " + rest);
+    }
+
+    private Optional<String> onActive(Member member) {
+        DriveCondition condition = member.drive().condition();
+        if (!disks.away().contains(member.number()) && disks.doubtful().contains(member.number())) {
+            return Optional.of(
+                    "has not answered yet, and may be spinning up; 'platter array status --check' waits to see.");
+        }
+        if (disks.readOnly().contains(member.number())) {
+            return condition
+                    .writeProblem()
+                    .map(reason -> "is read, but not written to, since " + reason
+                            + ". It is used again once it takes writes; otherwise " + replacement(member));
+        }
+        return Optional.of(
+                        switch (member.drive().health()) {
+                            case MISSING ->
+                                Files.exists(member.entry().path())
+                                        ? "cannot be used. " + member.absence().orElse("")
+                                                + " Unless that is put right, " + replacement(member)
+                                        : "is missing; check its cable and its power. It is found again under any device name, but an image file's new path must be named to 'platter array add'.";
+                            case FAILED -> "has failed; " + replacement(member);
+                            case STALLED, ONLINE ->
+                                "does not answer in time, and is taken back when it does. If this lasts, "
+                                        + replacement(member);
+                        })
+                .filter(_ -> disks.away().contains(member.number()));
+    }
+
+    private void onBlocks(ArrayHealth health) {
+        boolean onlyStalled = !disks.away().isEmpty()
+                && disks.away().stream()
+                        .allMatch(disk -> array.members().get(disk).drive().health() == Drive.Health.STALLED);
+        if (health.blocksAtRisk() > 0 && !onlyStalled) {
+            lines.add(
+                    hasEnoughDisksWithout(-1)
+                            ? "Run 'platter array rebuild' to restore redundancy on the other disks."
+                            : "Too few disks are left to restore redundancy; run 'platter array add' with a new one, and then 'platter array rebuild'.");
+        }
+        if (health.blocksLost() > 0) {
+            lines.add(
+                    disks.away().isEmpty()
+                            ? "Put the titles with lost blocks again, with --replace, or remove them."
+                            : "Titles with lost blocks need their disks back; if those are gone for good, put the titles again or remove them.");
+        }
+        long nameless =
+                disks.states().contains(DiskState.UNREAD) ? array.catalog().namelessTitles() : 0;
+        if (nameless > 0) {
+            lines.add(ArrayImport.describeNameless(nameless));
+        }
+    }
+
+    /** A profile that flatters all disks says nothing against any one of them. */
+    private void onWear() {
+        double[] paces = disks.members().stream()
+                .filter(Member::isLive)
+                .mapToDouble(member -> member.drive().slowness())
+                .sorted()
+                .toArray();
+        for (Member member : disks.members()) {
+            DiskErrors errors = member.drive().condition().errors().get();
+            if (errors.errors() > 0 && member.isWritable()) {
+                lines.add("Disk " + member.name() + " has had " + errors.describe()
+                        + ". Run 'platter array scrub', and if the counts grow, " + replacement(member)
+                        + " Otherwise set them to zero with " + command("clear", member) + ".");
+            }
+            double slowness = member.drive().slowness();
+            if (member.isLive()
+                    && paces.length > 0
+                    && slowness >= DiskErrors.SLOW_FROM * paces[(paces.length - 1) / 2]) {
+                lines.add("Disk " + member.name() + " takes " + Math.round(slowness)
+                        + " times as long as it should, and is given less to do. If this lasts, "
+                        + replacement(member));
+            }
+        }
+        disks.sharing()
+                .forEach(pair -> lines.add("Disks " + pair.getFirst().name() + " and "
+                        + pair.getLast().name() + " are on one drive, and would fail together; "
+                        + replacement(pair.getLast())));
+    }
+
+    /** Where every block has a fragment on every disk, nothing can move. */
+    private void onBalance() {
+        List<DiskUse> use = array.catalog().disks().use();
+        double fragmentBytes = use.stream().mapToDouble(DiskUse::usedBytes).sum()
+                / Math.max(1, use.stream().mapToDouble(DiskUse::fragments).sum());
+        if (kinds.stream()
+                .noneMatch(kind -> kind.layout().maxFragments() < writableDisksWithout(-1)
+                        && !kind.layout().pattern().equals(Layout.BY_DEMAND))) {
+            return;
+        }
+        Shares shares = Shares.of(array);
+        disks.members().stream()
+                .filter(member -> {
+                    double shareBytes = shares.shareBytes()[member.number()];
+                    double heldBytes = shares.heldBytes()[member.number()];
+                    return heldBytes < LOPSIDED_SHARE * shareBytes
+                            && shareBytes - heldBytes > CHANCE_DEVIATIONS * Math.sqrt(shareBytes * fragmentBytes);
+                })
+                .findFirst()
+                .ifPresent(member -> lines.add("Disk " + member.number()
+                        + " holds far less than its share, so the others do its work; run 'platter array rebalance'."));
+    }
+
+    private String replacement(Member member) {
+        return hasEnoughDisksWithout(member.number())
+                ? "take it out with " + command("remove", member) + ", and add a new one."
+                : "add a new one with 'platter array add', and then take it out with " + command("remove", member)
+                        + ".";
+    }
+
+    private boolean hasEnoughDisksWithout(int disk) {
+        return kinds.stream()
+                        .mapToInt(kind -> kind.layout().maxFragments())
+                        .max()
+                        .orElse(1)
+                <= writableDisksWithout(disk);
+    }
+
+    private long writableDisksWithout(int disk) {
+        return disks.members().stream()
+                .filter(member -> member.isWritable() && member.number() != disk)
+                .count();
+    }
+
+    private String command(String name, Member member) {
+        return "'platter array " + name + " " + array.directory() + " " + member.number() + "'";
+    }
+}
