@@ -180,7 +180,7 @@ class ModuleArrowsTest {
                                                                 .getModifiers()
                                                                 .contains(JavaModifier.PUBLIC)))
                         .map(JavaClass::getSimpleName))
-                .as("the one has only constants, which leave no trace, and tests run tasks through the other")
-                .containsOnly("Defaults", "TaskContext");
+                .as("constants leave no trace, reflection needs a public record, and tests run tasks")
+                .containsOnly("Defaults", "CutAnswers", "DiskRecords", "TaskContext");
     }
 }

@@ -46,7 +46,7 @@ public final class Progress {
         long worked = done - get(Count.BLOCKS_RESUMED);
         Optional<Double> secondsLeft = Optional.of(
                         elapsedSeconds * Math.max(0, get(Count.BLOCKS_TOTAL) - done) / Math.max(1, worked))
-                .filter(_ -> running && worked > 0);
+                .filter(_ -> running && worked > 0 && done < get(Count.BLOCKS_TOTAL));
         return new TaskReport(
                 id,
                 task,

@@ -38,6 +38,9 @@ import java.util.function.Supplier;
 public record TaskContext(
         DiskArray array, Supplier<Lane> lanes, Function<String, Optional<Placer>> placers, Progress progress) {
     private static final int CHECKED_AT_A_TIME = 128;
+
+    /** Progress shows only as a group ends. */
+    private static final long CHECKED_BYTES_A_DISK = 128 * Units.MIB;
     /** A group of moves costs each disk a few flushes, so it gives each this much to write. */
     private static final long MOVED_BYTES_A_DISK = 64 * Units.MIB;
 
@@ -63,7 +66,7 @@ public record TaskContext(
     }
 
     BlockGroups groupsToCheck(BlockGroups.Work work) {
-        return new BlockGroups(this, CHECKED_AT_A_TIME, Long.MAX_VALUE, work);
+        return new BlockGroups(this, CHECKED_AT_A_TIME, array.members().size() * CHECKED_BYTES_A_DISK, work);
     }
 
     BlockGroups groupsToMove(BlockGroups.Work work) {

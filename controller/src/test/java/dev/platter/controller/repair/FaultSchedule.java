@@ -120,9 +120,11 @@ final class FaultSchedule {
                 subject.clock.schedule(
                         subject.clock.nowNanos() + random.nextLong(300_000_000), () -> disk.failsWrites = true);
             case 13 -> disk.writeProtected = !disk.writeProtected;
-            case 14 ->
+            case 14 -> {
+                subject.clock.sleep(Duration.ofSeconds(3));
                 IntStream.range(0, diskCount)
                         .forEach(number -> disks.disk(number).asleep = number == badDisk || random.nextInt(4) > 0);
+            }
             case 15, 16 -> {
                 Duration away = Duration.ofMillis(random.nextInt(2000));
                 subject.clock.schedule(subject.clock.nowNanos() + random.nextLong(300_000_000), () -> disk.reset(away));

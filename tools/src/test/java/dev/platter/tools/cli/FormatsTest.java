@@ -151,11 +151,9 @@ class FormatsTest {
                             .at("/titles/0/contentType")
                             .asText())
                     .isEqualTo("text/plain");
-            assertThat(platter("array scrub --json", array)
-                            .json()
-                            .get("fragmentsRepaired")
-                            .asInt())
-                    .isZero();
+            // The import has lacked a disk.
+            assertThat(Cli.parse(platter("array scrub --json", array).out()).get("damage"))
+                    .isEmpty();
         }
     }
 }
