@@ -151,7 +151,7 @@ class FormatsTest {
                             .at("/titles/0/contentType")
                             .asText())
                     .isEqualTo("text/plain");
-            // The import has lacked a disk.
+            // The archive lacks a disk, so the scrub ends with status 1.
             assertThat(Cli.parse(platter("array scrub --json", array).out()).get("damage"))
                     .isEmpty();
         }
