@@ -19,6 +19,7 @@ import picocli.CommandLine.ScopeType;
             EnginesAgainstFio.class,
             HttpAgainstNginx.class,
             ViewersAgainstNginx.class,
+            CodingAgainstIsal.class,
             Allocation.class,
             ArrayAgainstBtrfs.class,
             FilesAgainstBtrfs.class,

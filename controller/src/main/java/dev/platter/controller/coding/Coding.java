@@ -1,11 +1,9 @@
 package dev.platter.controller.coding;
 
-import dev.platter.api.Scheme;
 import dev.platter.devices.Segments;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
-import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 
@@ -27,8 +25,14 @@ public final class Coding {
     public static void encode(StoredBlock block, MemorySegment buffer) {
         buffer.asSlice(block.lengthBytes(), (long) block.need() * block.fragmentBytes() - block.lengthBytes())
                 .fill((byte) 0);
-        if (block.scheme() == Scheme.PARITY) {
-            rebuild(BlockPart.whole(block), Segments.of(buffer), block.need(), 0, block.fragmentBytes());
+        if (hasParity(block)) {
+            rebuild(
+                    BlockPart.whole(block),
+                    Segments.of(buffer),
+                    numbers(0, block.need()),
+                    numbers(block.need(), block.fragmentCount()),
+                    0,
+                    block.fragmentBytes());
         }
     }
 
@@ -46,22 +50,36 @@ public final class Coding {
                 PieceSums.of(block, pieceBytes, buffer));
     }
 
-    /** Fills in what the spans left out of the part's bytes. */
+    /** Whether the spans leave out some of the part's bytes. */
+    public static boolean needsDecoding(BlockPart part, List<Span> spans) {
+        return hasParity(part.block())
+                && spans.stream()
+                        .anyMatch(span -> span.slot().fragment() >= part.block().need());
+    }
+
+    /** Fills in what the spans left out of the part's bytes. Between two ends of spans, the same fragments are there. */
     public static void decode(BlockPart part, List<Span> spans, Segments buffer) {
-        if (part.block().scheme() != Scheme.PARITY) {
+        if (!needsDecoding(part, spans)) {
             return;
         }
-        List<Span> inOrder =
-                spans.stream().sorted(Comparator.comparingInt(Span::fromByte)).toList();
-        for (int fragment = part.firstFragment(); fragment < part.endFragment(); fragment++) {
-            int atByte = part.fragmentFromByte();
-            for (Span span : inOrder) {
-                if (span.slot().fragment() == fragment) {
-                    rebuild(part, buffer, fragment, atByte, span.fromByte());
-                    atByte = span.toByte();
-                }
-            }
-            rebuild(part, buffer, fragment, atByte, part.fragmentFromByte() + part.rangeBytes());
+        int[] ends = spans.stream()
+                .flatMapToInt(span -> IntStream.of(span.fromByte(), span.toByte()))
+                .distinct()
+                .sorted()
+                .toArray();
+        for (int end = 1; end < ends.length; end++) {
+            int fromByte = ends[end - 1];
+            List<Integer> sources = spans.stream()
+                    .filter(span -> span.fromByte() <= fromByte && fromByte < span.toByte())
+                    .map(span -> span.slot().fragment())
+                    .sorted()
+                    .limit(part.block().need())
+                    .toList();
+            List<Integer> targets = IntStream.range(part.firstFragment(), part.endFragment())
+                    .boxed()
+                    .filter(fragment -> !sources.contains(fragment))
+                    .toList();
+            rebuild(part, buffer, sources, targets, fromByte, ends[end]);
         }
     }
 
@@ -70,36 +88,31 @@ public final class Coding {
         return checksum(buffer, block.lengthBytes()) == block.checksum();
     }
 
-    /** The ways to pick {@code need} of a block's slots: each replica alone, or the subblocks less each in turn. */
+    /** The ways to pick {@code need} of a block's slots, with the first slots first. */
     static Stream<List<Slot>> choices(int need, List<Slot> slots) {
-        if (slots.size() <= need) {
-            return slots.size() == need ? Stream.of(slots) : Stream.empty();
+        if (slots.size() <= need || need == 0) {
+            return slots.size() >= need ? Stream.of(slots.subList(0, need)) : Stream.empty();
         }
-        return slots.reversed().stream()
-                .map(slot -> need == 1
-                        ? List.of(slot)
-                        : slots.stream().filter(other -> !other.equals(slot)).toList());
+        return IntStream.rangeClosed(need, slots.size())
+                .boxed()
+                .flatMap(count -> choices(need - 1, slots.subList(0, count - 1))
+                        .map(others -> Stream.concat(others.stream(), Stream.of(slots.get(count - 1)))
+                                .toList()));
     }
 
-    /** Sets a range of one fragment to the XOR of all the others. */
-    private static void rebuild(BlockPart part, Segments buffer, int fragment, int fromByte, int toByte) {
-        if (fromByte == toByte) {
-            return;
-        }
-        Segments target = part.in(buffer, fragment, fromByte, toByte);
-        int first = fragment == 0 ? 1 : 0;
-        target.forEachWith(part.in(buffer, first, fromByte, toByte), MemorySegment::copyFrom);
-        for (int other = first + 1; other < part.block().fragmentCount(); other++) {
-            if (other != fragment) {
-                target.forEachWith(part.in(buffer, other, fromByte, toByte), Coding::xorInto);
-            }
+    private static boolean hasParity(StoredBlock block) {
+        return block.need() > 1 && block.fragmentCount() > block.need();
+    }
+
+    private static void rebuild(
+            BlockPart part, Segments buffer, List<Integer> sources, List<Integer> targets, int fromByte, int toByte) {
+        if (!targets.isEmpty()) {
+            new ErasureCode(part.block().need(), part.block().fragmentCount())
+                    .rebuild(sources, targets, fragment -> part.in(buffer, fragment, fromByte, toByte));
         }
     }
 
-    private static void xorInto(MemorySegment target, MemorySegment source) {
-        ValueLayout.OfLong word = ValueLayout.JAVA_LONG_UNALIGNED;
-        for (long at = 0; at < target.byteSize(); at += Long.BYTES) {
-            target.set(word, at, target.get(word, at) ^ source.get(word, at));
-        }
+    private static List<Integer> numbers(int first, int end) {
+        return IntStream.range(first, end).boxed().toList();
     }
 }

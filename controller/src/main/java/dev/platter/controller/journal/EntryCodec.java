@@ -3,6 +3,7 @@ package dev.platter.controller.journal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.platter.api.Layout;
+import dev.platter.api.Scheme;
 import dev.platter.controller.coding.Slot;
 import dev.platter.controller.content.Content;
 import dev.platter.controller.content.FragmentEntry;
@@ -27,8 +28,10 @@ public record EntryCodec(Format format) {
     private static final int TITLE_BODY_BYTES = 5 * Long.BYTES + 6 * Character.BYTES;
     private static final int TITLE_MORE_BYTES = 2 * Integer.BYTES + 2 + Long.BYTES + Character.BYTES;
 
-    /** Copies, or subblocks with their XOR. Any other code is one that this version cannot decode. */
+    /** Copies, or subblocks with their XOR. */
     private static final byte PLAIN_CODE = 0;
+
+    private static final byte CAUCHY_CODE = 1;
 
     /** A fragment's entry, without its runs and its checksums by piece. */
     public int fragmentBytes() {
@@ -153,7 +156,7 @@ public record EntryCodec(Format format) {
         }
         if (format != Format.ONE) {
             Optional<Long> modifiedNanos = title.attributes().modifiedNanos();
-            out.putInt(title.blockBytes()).putInt(title.content().pieceBytes()).put(PLAIN_CODE);
+            out.putInt(title.blockBytes()).putInt(title.content().pieceBytes()).put(codeOf(layout));
             out.put((byte) (modifiedNanos.isPresent() ? 1 : 0)).putLong(modifiedNanos.orElse(0L));
             putCounted(out, title.attributes().encodedTexts());
         }
@@ -190,13 +193,17 @@ public record EntryCodec(Format format) {
                     Attributes.NONE);
         }
         Content content = new Content(id, sizeBytes, layout, body.getInt(), body.getInt());
-        if (body.get() != PLAIN_CODE) {
+        if (body.get() != codeOf(layout)) {
             throw unknown(disk, "a title with a code");
         }
         boolean hasTime = body.get() != 0;
         Attributes attributes =
                 Attributes.decode(Optional.of(body.getLong()).filter(_ -> hasTime), next(body, body.getChar()));
         return new StoredTitle(name, content, bytesPerSecond, demand, storedAt, placement, attributes);
+    }
+
+    private static byte codeOf(Layout layout) {
+        return layout.scheme() == Scheme.ERASURE ? CAUCHY_CODE : PLAIN_CODE;
     }
 
     private static void putCounted(ByteBuffer out, byte[] bytes) {

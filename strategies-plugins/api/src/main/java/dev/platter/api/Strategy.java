@@ -39,14 +39,15 @@ public final class Strategy<T> {
     }
 
     /**
-     * A strategy with no options, for every layout.
+     * A strategy with no options, for copies, stripes and one parity. See {@link #alsoFor} for {@link Scheme#ERASURE}.
      *
      * @param name lower-case letters, digits and hyphens
      * @param summary one line for {@code platter strategy list}
      * @param factory makes a fresh instance; throws {@link IllegalArgumentException} for options that clash
      */
     public static <T> Strategy<T> of(String name, String summary, Function<Settings, T> factory) {
-        return new Strategy<>(name, summary, factory, List.of(), EnumSet.allOf(Scheme.class), null);
+        return new Strategy<>(
+                name, summary, factory, List.of(), EnumSet.of(Scheme.REPLICAS, Scheme.STRIPES, Scheme.PARITY), null);
     }
 
     /** This strategy, taking the given options as {@code name:key=value:key=value}. */
@@ -57,6 +58,13 @@ public final class Strategy<T> {
     /** This strategy, for the given schemes only. */
     public Strategy<T> onlyFor(Scheme first, Scheme... rest) {
         return new Strategy<>(name, summary, factory, settings, EnumSet.of(first, rest), pattern);
+    }
+
+    /** This strategy, for one more scheme. A retrieval gets {@link Scheme#ERASURE} only if it has declared so. */
+    public Strategy<T> alsoFor(Scheme scheme) {
+        Set<Scheme> more = EnumSet.copyOf(schemes);
+        more.add(scheme);
+        return new Strategy<>(name, summary, factory, settings, more, pattern);
     }
 
     /** This strategy, only for titles whose {@link Layout#pattern()} is the given one. */

@@ -23,7 +23,7 @@ public final class Batches {
     /** Two copies on neighbouring disks. */
     public static final Layout CHAINED = new Layout(1, 2, 2, "chained");
 
-    /** Every kind of layout that the built-in placements store. */
+    /** Every kind of layout that the built-in placements store, but for {@link #ERASURE_LAYOUTS}. */
     public static final List<Layout> LAYOUTS = List.of(
             Layout.replicas(1),
             Layout.replicas(2),
@@ -33,6 +33,12 @@ public final class Batches {
             new Layout(2, 3, 3, Layout.ANY_DISKS),
             new Layout(3, 4, 4, Layout.ANY_DISKS),
             CHAINED);
+
+    /** Layouts with several parities, which only a retrieval that declares them is given. */
+    public static final List<Layout> ERASURE_LAYOUTS = List.of(
+            new Layout(2, 4, 4, Layout.ANY_DISKS),
+            new Layout(4, 6, 6, Layout.ANY_DISKS),
+            new Layout(6, 9, 9, Layout.ANY_DISKS));
 
     private static final int TITLES = 5;
 

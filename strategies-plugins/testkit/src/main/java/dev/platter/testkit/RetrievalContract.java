@@ -55,7 +55,9 @@ public abstract class RetrievalContract {
 
     /** The layouts to try it on. Override this and {@link #batch} for a pattern of your own. */
     protected List<Layout> layouts() {
-        return Batches.LAYOUTS.stream()
+        return Stream.concat(
+                        Batches.LAYOUTS.stream(),
+                        Batches.ERASURE_LAYOUTS.stream().filter(layout -> layout.maxFragments() <= maxDisks()))
                 .filter(layout -> strategy.refusal(layout).isEmpty())
                 .toList();
     }

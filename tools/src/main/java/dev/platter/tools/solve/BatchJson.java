@@ -45,9 +45,7 @@ public final class BatchJson {
 
     /** The layout that a request's title would have, to see whether a retrieval supports it. */
     public static Layout layoutOf(Request request, String pattern) {
-        int fragments = request.need() == 1
-                ? request.fragments().size()
-                : Math.min(request.fragments().size(), request.need() + 1);
+        int fragments = request.fragments().size();
         return new Layout(request.need(), fragments, fragments, pattern);
     }
 

@@ -3,6 +3,7 @@ package dev.platter.strategies.blockbased;
 import dev.platter.api.Batch;
 import dev.platter.api.Plan;
 import dev.platter.api.Retrieval;
+import dev.platter.api.Scheme;
 import dev.platter.api.Strategy;
 
 /**
@@ -11,8 +12,9 @@ import dev.platter.api.Strategy;
  * <p>Cost: O(n). Paper: Korst's LS.
  */
 final class LinearSelection implements Retrieval {
-    static final Strategy<Retrieval> STRATEGY =
-            Strategy.of("linear", "Each block to the disk with the fewest so far", _ -> new LinearSelection());
+    static final Strategy<Retrieval> STRATEGY = Strategy.<Retrieval>of(
+                    "linear", "Each block to the disk with the fewest so far", _ -> new LinearSelection())
+            .alsoFor(Scheme.ERASURE);
 
     @Override
     public void plan(Batch batch, Plan plan) {

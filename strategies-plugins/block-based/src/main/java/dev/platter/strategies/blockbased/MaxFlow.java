@@ -3,6 +3,7 @@ package dev.platter.strategies.blockbased;
 import dev.platter.api.Batch;
 import dev.platter.api.Plan;
 import dev.platter.api.Retrieval;
+import dev.platter.api.Scheme;
 import dev.platter.api.Setting;
 import dev.platter.api.Strategy;
 import java.util.List;
@@ -23,7 +24,8 @@ final class MaxFlow implements Retrieval {
                     "algorithm",
                     "parametric",
                     List.of("parametric", "preflow", "dinic", "korst"),
-                    "how the flow is found"));
+                    "how the flow is found"))
+            .alsoFor(Scheme.ERASURE);
 
     private final Function<Batch, Selection> algorithm;
 

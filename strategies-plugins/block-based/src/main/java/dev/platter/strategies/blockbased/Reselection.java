@@ -3,6 +3,7 @@ package dev.platter.strategies.blockbased;
 import dev.platter.api.Batch;
 import dev.platter.api.Plan;
 import dev.platter.api.Retrieval;
+import dev.platter.api.Scheme;
 import dev.platter.api.Strategy;
 
 /**
@@ -12,8 +13,9 @@ import dev.platter.api.Strategy;
  * <p>Cost: O(n). Paper: Korst's LR.
  */
 final class Reselection implements Retrieval {
-    static final Strategy<Retrieval> STRATEGY =
-            Strategy.of("reselect", "Linear selection, then a second look at each block", _ -> new Reselection());
+    static final Strategy<Retrieval> STRATEGY = Strategy.<Retrieval>of(
+                    "reselect", "Linear selection, then a second look at each block", _ -> new Reselection())
+            .alsoFor(Scheme.ERASURE);
 
     @Override
     public void plan(Batch batch, Plan plan) {

@@ -5,6 +5,7 @@ import dev.platter.api.Plan;
 import dev.platter.api.Relaxation;
 import dev.platter.api.Request;
 import dev.platter.api.Retrieval;
+import dev.platter.api.Scheme;
 import dev.platter.api.Setting;
 import dev.platter.api.Settings;
 import dev.platter.api.Strategy;
@@ -26,7 +27,8 @@ final class Exact implements Retrieval {
                     "exact", "The shortest possible period, for small batches", Exact::new)
             .withOptions(
                     Setting.choice("algorithm", "milp", List.of("milp", "dp"), "with split reads, or whole reads only"),
-                    Setting.number("seconds", 1, 0.001, 3600, "the time limit for one batch"));
+                    Setting.number("seconds", 1, 0.001, 3600, "the time limit for one batch"))
+            .alsoFor(Scheme.ERASURE);
 
     static final String NOT_PROVED = "not proved optimal";
 

@@ -3,6 +3,7 @@ package dev.platter.strategies.production;
 import dev.platter.api.Batch;
 import dev.platter.api.Plan;
 import dev.platter.api.Retrieval;
+import dev.platter.api.Scheme;
 import dev.platter.api.Strategy;
 
 /**
@@ -11,8 +12,9 @@ import dev.platter.api.Strategy;
  * <p>Cost: O(n). Source: Ceph, which reads from the primary.
  */
 final class Primary implements Retrieval {
-    static final Strategy<Retrieval> STRATEGY =
-            Strategy.of("primary", "Always the first copy, as Ceph does", _ -> new Primary());
+    static final Strategy<Retrieval> STRATEGY = Strategy.<Retrieval>of(
+                    "primary", "Always the first copy, as Ceph does", _ -> new Primary())
+            .alsoFor(Scheme.ERASURE);
 
     @Override
     public void plan(Batch batch, Plan plan) {

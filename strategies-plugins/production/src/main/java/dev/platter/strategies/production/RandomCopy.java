@@ -4,6 +4,7 @@ import dev.platter.api.Batch;
 import dev.platter.api.Plan;
 import dev.platter.api.Request;
 import dev.platter.api.Retrieval;
+import dev.platter.api.Scheme;
 import dev.platter.api.Strategy;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
@@ -14,8 +15,11 @@ import java.util.random.RandomGenerator;
  * <p>Cost: O(n). Source: HDFS, when all copies are on one host.
  */
 final class RandomCopy implements Retrieval {
-    static final Strategy<Retrieval> STRATEGY = Strategy.of(
-            "random", "Any copy at random, as HDFS does on one host", settings -> new RandomCopy(settings.seed()));
+    static final Strategy<Retrieval> STRATEGY = Strategy.<Retrieval>of(
+                    "random",
+                    "Any copy at random, as HDFS does on one host",
+                    settings -> new RandomCopy(settings.seed()))
+            .alsoFor(Scheme.ERASURE);
 
     private final RandomGenerator random;
 

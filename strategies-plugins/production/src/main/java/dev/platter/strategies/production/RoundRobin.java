@@ -4,6 +4,7 @@ import dev.platter.api.Batch;
 import dev.platter.api.Plan;
 import dev.platter.api.Request;
 import dev.platter.api.Retrieval;
+import dev.platter.api.Scheme;
 import dev.platter.api.Strategy;
 
 /**
@@ -12,8 +13,9 @@ import dev.platter.api.Strategy;
  * <p>Cost: O(n). Source: the round-robin read policy of btrfs RAID1.
  */
 final class RoundRobin implements Retrieval {
-    static final Strategy<Retrieval> STRATEGY =
-            Strategy.of("round-robin", "Each copy in turn, as btrfs RAID1 can", _ -> new RoundRobin());
+    static final Strategy<Retrieval> STRATEGY = Strategy.<Retrieval>of(
+                    "round-robin", "Each copy in turn, as btrfs RAID1 can", _ -> new RoundRobin())
+            .alsoFor(Scheme.ERASURE);
 
     private long turn;
 

@@ -4,6 +4,7 @@ import dev.platter.api.Batch;
 import dev.platter.api.Fragment;
 import dev.platter.api.Plan;
 import dev.platter.api.Retrieval;
+import dev.platter.api.Scheme;
 import dev.platter.api.Strategy;
 import java.util.Comparator;
 
@@ -13,8 +14,11 @@ import java.util.Comparator;
  * <p>Cost: O(n). Source: SPDK RAID1.
  */
 final class ShortestQueue implements Retrieval {
-    static final Strategy<Retrieval> STRATEGY = Strategy.of(
-            "shortest-queue", "The disk with the fewest blocks outstanding, as SPDK does", _ -> new ShortestQueue());
+    static final Strategy<Retrieval> STRATEGY = Strategy.<Retrieval>of(
+                    "shortest-queue",
+                    "The disk with the fewest blocks outstanding, as SPDK does",
+                    _ -> new ShortestQueue())
+            .alsoFor(Scheme.ERASURE);
 
     @Override
     public void plan(Batch batch, Plan plan) {

@@ -10,7 +10,6 @@ import dev.platter.api.Settings;
 import dev.platter.api.Strategy;
 import dev.platter.api.Title;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -54,30 +53,18 @@ final class Duplicate implements Placement {
         return new BlockPlacement(
                 1,
                 switch (fill.equals("auto") && array.seeksGrowWithDistance() ? "edges" : fill) {
-                    case "edges" -> CoupledZones.fromEdges(disks, shareOnceStored(title, block, array), random);
+                    case "edges" ->
+                        CoupledZones.fromEdges(disks, Filling.shareOnceStored(title, block, array, copies), random);
                     case "outer" -> CoupledZones.on(disks, filledShare(array), random);
                     default -> CoupledZones.on(disks, 1, random);
                 });
     }
 
-    /** How full the array will be with the rest of this title. */
-    private double shareOnceStored(Title title, long block, ArrayState array) {
-        double restBytes = Math.max(0, title.sizeBytes() - (double) block * array.blockBytes());
-        return Math.min(
-                1,
-                (sum(array, disk -> disk.capacityBytes() - disk.freeBytes()) + copies * restBytes)
-                        / sum(array, DiskRoom::capacityBytes));
-    }
-
-    private static double sum(ArrayState array, ToDoubleFunction<DiskRoom> bytes) {
-        return array.disks().stream().filter(DiskRoom::live).mapToDouble(bytes).sum();
-    }
-
     /** How full the array is, or will be once its titles are stored. */
     private double filledShare(ArrayState array) {
         if (!array.equals(measured)) {
-            double capacityBytes = sum(array, DiskRoom::capacityBytes);
-            double usedBytes = capacityBytes - sum(array, DiskRoom::freeBytes);
+            double capacityBytes = Filling.sum(array, DiskRoom::capacityBytes);
+            double usedBytes = capacityBytes - Filling.sum(array, DiskRoom::freeBytes);
             double titleBytes = (double) array.titleBytes();
             filledShare = Math.min(1, Math.max(usedBytes, copies * titleBytes) / capacityBytes);
             measured = array;

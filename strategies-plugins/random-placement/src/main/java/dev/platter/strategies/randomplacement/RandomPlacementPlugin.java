@@ -10,6 +10,11 @@ public final class RandomPlacementPlugin implements Plugin {
     @Override
     public List<Strategy<Placement>> placements() {
         return List.of(
-                Single.STRATEGY, Duplicate.STRATEGY, Partial.STRATEGY, Chained.STRATEGY, RandomStriping.STRATEGY);
+                Single.STRATEGY,
+                Duplicate.STRATEGY,
+                Partial.STRATEGY,
+                Chained.STRATEGY,
+                RandomStriping.STRATEGY,
+                ReedSolomon.STRATEGY);
     }
 }

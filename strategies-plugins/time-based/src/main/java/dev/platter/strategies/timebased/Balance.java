@@ -7,6 +7,7 @@ import dev.platter.api.Plan;
 import dev.platter.api.Relaxation;
 import dev.platter.api.Request;
 import dev.platter.api.Retrieval;
+import dev.platter.api.Scheme;
 import dev.platter.api.Setting;
 import dev.platter.api.Strategy;
 import java.util.stream.IntStream;
@@ -28,7 +29,8 @@ final class Balance implements Retrieval {
                     "balance",
                     "The rounded relaxation, improved by a search that charges every switch",
                     settings -> new Balance(settings.number("effort"), settings.seed()))
-            .withOptions(Setting.number("effort", 1, 0, 10_000, "the work spent; 1 takes under 1% of the period"));
+            .withOptions(Setting.number("effort", 1, 0, 10_000, "the work spent; 1 takes under 1% of the period"))
+            .alsoFor(Scheme.ERASURE);
 
     /** At about ten nanoseconds a step, this is two thirds of a percent. */
     private static final double STEPS_PER_PERIOD_MILLI = 650;

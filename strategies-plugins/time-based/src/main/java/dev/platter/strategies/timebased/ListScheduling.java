@@ -5,6 +5,7 @@ import dev.platter.api.Fragment;
 import dev.platter.api.Plan;
 import dev.platter.api.Request;
 import dev.platter.api.Retrieval;
+import dev.platter.api.Scheme;
 import dev.platter.api.Strategy;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -23,7 +24,8 @@ final class ListScheduling implements Retrieval {
                     "list",
                     "Each block to the disk that would finish first, then split reads to even out",
                     settings -> new ListScheduling(settings.flag(SplitStep.OPTION.name())))
-            .withOptions(SplitStep.OPTION);
+            .withOptions(SplitStep.OPTION)
+            .alsoFor(Scheme.ERASURE);
 
     private static final int PARITY_ROUNDS = 2;
 

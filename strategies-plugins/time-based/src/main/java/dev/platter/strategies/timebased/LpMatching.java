@@ -5,6 +5,7 @@ import dev.platter.api.Plan;
 import dev.platter.api.Relaxation;
 import dev.platter.api.Request;
 import dev.platter.api.Retrieval;
+import dev.platter.api.Scheme;
 import dev.platter.api.Strategy;
 
 /**
@@ -19,7 +20,8 @@ final class LpMatching implements Retrieval {
                     "lp-matching",
                     "The linear relaxation rounded to whole reads, then split reads to even out",
                     settings -> new LpMatching(settings.flag(SplitStep.OPTION.name())))
-            .withOptions(SplitStep.OPTION);
+            .withOptions(SplitStep.OPTION)
+            .alsoFor(Scheme.ERASURE);
 
     private final boolean split;
 

@@ -6,6 +6,7 @@ import dev.platter.api.Plan;
 import dev.platter.api.Relaxation;
 import dev.platter.api.Request;
 import dev.platter.api.Retrieval;
+import dev.platter.api.Scheme;
 import dev.platter.api.Strategy;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -20,8 +21,9 @@ import java.util.List;
  * Aerts, 4.3.1 (Theorem 4.6) and 4.4.
  */
 final class LpRounding implements Retrieval {
-    static final Strategy<Retrieval> STRATEGY =
-            Strategy.of("lp-rounding", "The shares of the linear relaxation, read as they are", _ -> new LpRounding());
+    static final Strategy<Retrieval> STRATEGY = Strategy.<Retrieval>of(
+                    "lp-rounding", "The shares of the linear relaxation, read as they are", _ -> new LpRounding())
+            .alsoFor(Scheme.ERASURE);
 
     private static final double ROUNDING_ERROR = 1e-9;
 

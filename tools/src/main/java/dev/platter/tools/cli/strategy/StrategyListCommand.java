@@ -61,6 +61,7 @@ final class StrategyListCommand extends Subcommand {
 
     private static Table table(String kind, List<StrategyList.Entry> entries) {
         Table table = new Table(kind, "what it does");
+        boolean isRetrieval = kind.equals("retrieval");
         for (StrategyList.Entry strategy : entries) {
             table.row(strategy.name(), strategy.summary());
             strategy.options()
@@ -72,7 +73,7 @@ final class StrategyListCommand extends Subcommand {
                     .map(reason -> "not for this array: " + reason)
                     .or(() -> strategy.pattern().map(pattern -> "only for the " + pattern + " pattern"))
                     .or(() -> strategy.schemes()
-                            .filter(schemes -> schemes.size() < Scheme.values().length)
+                            .filter(schemes -> isRetrieval && schemes.size() < Scheme.values().length)
                             .map(schemes -> "only for " + String.join(" and ", schemes)))
                     .ifPresent(limit -> table.row("", "  " + limit));
         }
