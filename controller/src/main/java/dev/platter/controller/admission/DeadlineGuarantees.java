@@ -1,5 +1,6 @@
 package dev.platter.controller.admission;
 
+import java.util.function.DoubleSupplier;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.loop.PeriodLoop;
 import dev.platter.controller.plugin.PlannerSource;
@@ -49,7 +50,7 @@ final class DeadlineGuarantees implements Guarantees {
     private final Map<StreamLoad.Sort, StreamLoad.Group> groups = new LinkedHashMap<>();
     private final Set<Member> members = ConcurrentHashMap.newKeySet();
 
-    private final AtomicLong trimmedNanos;
+    private final AtomicLong trimmedNanos; private volatile DoubleSupplier decodingBytesPerSecond = () -> Double.POSITIVE_INFINITY;
 
     DeadlineGuarantees(
             StreamCapacity capacity,
@@ -87,7 +88,10 @@ final class DeadlineGuarantees implements Guarantees {
                             + memory.bestEffortBytes()
                             + options.cacheBytes()));
         }
-        double share = shareOf(load, seconds.getAsDouble());
+        if (wish.cuts().hasParity() && load.codedBytesPerSecond() > decodingBytesPerSecond.getAsDouble()) {
+  return Optional.of("The processors could not decode another stream at " + Units.formatBitRate(wish.bytesPerSecond()));
+}
+double share = shareOf(load, seconds.getAsDouble());
         if (share <= StreamCapacity.USABLE_SHARE) {
             return Optional.of("Viewers are arriving faster than the disks can start them")
                     .filter(_ -> share > Pacing.EASY_SHARE && isBehind(load));
@@ -224,7 +228,7 @@ final class DeadlineGuarantees implements Guarantees {
 
         @Override
         public Lane openLane(PeriodLoop loop) {
-            memory.leaveOut(loop::waitingBytes);
+            memory.leaveOut(loop::waitingBytes); decodingBytesPerSecond = loop::decodingBytesPerSecond;
 
             return loop.openLane(1, Lane.Service.DEADLINES);
         }

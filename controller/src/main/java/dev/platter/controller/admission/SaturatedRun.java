@@ -83,7 +83,7 @@ final class SaturatedRun {
             return 0;
         }
         int fragments = sorts.values().stream()
-                .mapToInt(sort -> sort.cuts().isWhole() ? sort.cuts().layout().need() : 1)
+                .mapToInt(sort -> load.wholeReadShare(sort, readSeconds) > 0.5 ? sort.cuts().layout().need() : 1)
                 .max()
                 .orElseThrow();
         int streams = streamCount();
@@ -162,7 +162,7 @@ final class SaturatedRun {
                 .toList();
         StoredBlock block = new StoredBlock(
                 sampled.title(), sampled.index(), lengthBytes, 0, sampled.need(), sampled.fragmentCount(), slots);
-        if (sort.cuts().isWhole()) {
+        double wholeShare = load.wholeReadShare(sort, readSeconds); if (sort.cuts().isWhole() || (wholeShare > 0 && random.nextDouble() < wholeShare)) {
             return BlockPart.whole(block);
         }
         int readBytes = (int) Math.min(fragmentBytes, Device.alignUp((long) load.readBytes(sort, readSeconds)));

@@ -39,7 +39,10 @@ final class Journals implements CommitThread.Duty {
     private final Deadlines deadlines;
     private final List<JournalWriter> writers = new ArrayList<>();
     private final List<JournalWait> waits = new ArrayList<>();
-    private boolean mayWrite;
+    /** It never falls, since the removal of the best-protected title must last as well as that title did. */
+private int mostSpare;
+
+private boolean mayWrite;
     private boolean mayTrim;
 
     Journals(
@@ -67,14 +70,9 @@ final class Journals implements CommitThread.Duty {
      */
     void awaitWitnesses(long commit, Set<Integer> preferred) {
         await(() -> {
-            int spare = new TitleTable(sources.catalog())
-                    .kinds().stream()
-                            .mapToInt(kind ->
-                                    kind.layout().maxFragments() - kind.layout().need())
-                            .max()
-                            .orElse(0);
+            noteSpare();
             JournalWait wait = new JournalWait.ForWitnesses(
-                    commit, Math.max(LEAST_WITNESSES, spare + 1), writableCount(), preferred);
+                    commit, Math.max(LEAST_WITNESSES, mostSpare + 1), writableCount(), preferred);
             var _ = wait.result().thenRun(() -> reclaimer.noteWitnessed(commit));
             return wait;
         });
@@ -87,7 +85,7 @@ final class Journals implements CommitThread.Duty {
 
     /** Until then journals are only compared, since one of them may show that the catalog is outdated. */
     void allowWriting() {
-        thread.post(() -> mayWrite = true);
+        thread.post(() -> { mayWrite = true; noteSpare(); });
     }
 
     /** Asks something of one disk's writer. */
@@ -192,7 +190,9 @@ final class Journals implements CommitThread.Duty {
         return mayTrim;
     }
 
-    private int writableCount() {
+    private void noteSpare() { mostSpare = Math.max(mostSpare, new TitleTable(sources.catalog()).mostSpareFragments()); }
+
+private int writableCount() {
         return (int) members.get().stream().filter(Member::isWritable).count();
     }
 

@@ -40,10 +40,7 @@ public final class BatchBuilder {
 
     private void addLoad(BlockPart part, List<Slot> slots) {
         for (Slot slot : slots) {
-            loadMillis[slot.disk()] += drives.get(slot.disk()).slowness()
-                    * drives.get(slot.disk())
-                            .profile()
-                            .accessMillis(slot.offsetOf(part.fragmentFromByte()), part.rangeBytes());
+            loadMillis[slot.disk()] += drives.get(slot.disk()).accessMillis(part, slot);
         }
     }
 

@@ -52,7 +52,7 @@ final class DeadlineIntake {
     @SuppressWarnings("ArrayRecordComponent")
     record Choice(List<Job> jobs, int firstOptional, double[] passedMillis) {}
 
-    private final List<Drive> drives;
+    private final List<Drive> drives; private final RebuildingReads rebuilding;
     private final Queue<BlockRead> arrived = new ConcurrentLinkedQueue<>();
     private final Queue<Lane> closedLanes = new ConcurrentLinkedQueue<>();
     private final Set<Lane> lanes = ConcurrentHashMap.newKeySet();
@@ -65,7 +65,7 @@ final class DeadlineIntake {
 
     private boolean bestEffortGoesFirst;
 
-    DeadlineIntake(List<Drive> drives) {
+    DeadlineIntake(List<Drive> drives, RebuildingReads rebuilding) { this.rebuilding = rebuilding;
         this.drives = drives;
     }
 
@@ -189,7 +189,7 @@ final class DeadlineIntake {
 
         /** A read fits if the emptiest disks that it could come from have room. */
         private boolean take(Job job, double limitMillis) {
-            BlockPart part = job.part();
+            if (job instanceof BlockRead read) { rebuilding.consider(read, disk -> backlogMillis[disk] + skippedMillis[disk]); } BlockPart part = job.part();
             List<Slot> slots = new ArrayList<>(
                     job instanceof BlockRead read
                             ? read.sources(drives)
@@ -217,9 +217,7 @@ final class DeadlineIntake {
         }
 
         private double accessMillis(BlockPart part, Slot slot) {
-            Drive drive = drives.get(slot.disk());
-            return drive.slowness()
-                    * drive.profile().accessMillis(slot.offsetOf(part.fragmentFromByte()), part.rangeBytes());
+            return drives.get(slot.disk()).accessMillis(part, slot);
         }
     }
 }

@@ -1,5 +1,7 @@
 package dev.platter.controller.loop;
 
+import dev.platter.controller.coding.Slot;
+import dev.platter.controller.coding.BlockPart;
 import dev.platter.api.Disk;
 import dev.platter.controller.store.DiskErrors;
 import dev.platter.devices.Clock;
@@ -389,4 +391,7 @@ public final class Drive implements AutoCloseable {
             condition.takeBack();
         }
     }
+
+/** For the part's range of the slot, at the disk's present speed. */
+double accessMillis(BlockPart part, Slot slot) { return slowness() * profile().accessMillis(slot.offsetOf(part.fragmentFromByte()), part.rangeBytes()); }
 }

@@ -117,14 +117,14 @@ final class PeriodJobs {
                 part.toByte(),
                 read.lane().hasDeadlines());
         Offer same = merged == null ? null : merged.get(id);
-        List<Slot> slots = read.candidates(drives);
+        List<Slot> slots = read.sources(drives);
         if (same != null) {
             same.reads().add(read);
         } else if (part.canBeReadFrom(slots)) {
-            Optional<Slot> home = part.homeAmong(slots);
+            
             Offer offer =
-                    new Offer(new ArrayList<>(List.of(read)), home.map(List::of).orElse(slots));
-            (home.isPresent() ? direct : offers).add(offer);
+                    new Offer(new ArrayList<>(List.of(read)), slots);
+            (part.homeAmong(slots).isPresent() ? direct : offers).add(offer);
             builder.addRead(read.lane().id(), !read.lane().hasStarted(), part, slots);
             if (merged != null) {
                 merged.put(id, offer);

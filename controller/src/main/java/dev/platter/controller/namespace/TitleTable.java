@@ -267,4 +267,7 @@ public final class TitleTable {
                 row.getString("placement"),
                 plain ? Attributes.NONE : readAttributes(row));
     }
+
+/** How many fragments of a block the best-protected title can lose. */
+public int mostSpareFragments() { return kinds().stream().mapToInt(kind -> kind.layout().maxFragments() - kind.layout().need()).max().orElse(0); }
 }

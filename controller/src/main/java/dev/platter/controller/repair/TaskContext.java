@@ -95,7 +95,9 @@ public record TaskContext(
     }
 
     /** Passes on the blocks that have a fragment on any of these disks, and looks at no others. */
-    void forBlocksOn(Set<Integer> disks, BlockGroups groups) {
+    void forBlocksOn(Set<Integer> disks, BlockGroups groups) { forBlocksOn(disks, _ -> true, groups); }
+
+void forBlocksOn(Set<Integer> disks, Predicate<FragmentEntry> wanted, BlockGroups groups) {
         FragmentTable fragments = new FragmentTable(array.catalog());
         List<DiskUse> use = array.catalog().disks().use();
         disks.forEach(
@@ -107,10 +109,9 @@ public record TaskContext(
                     page = fragments.namedPageOn(
                             disk, page.getLast().title(), page.getLast().block())) {
                 for (FragmentEntry entry : page) {
-                    if (earlier.isEmpty()
-                            || fragments.of(entry.title(), entry.block()).stream()
+                    progress.requireNotStopped(); if (wanted.test(entry) && (earlier.isEmpty() || fragments.of(entry.title(), entry.block()).stream()
                                     .noneMatch(other ->
-                                            earlier.contains(other.slot().disk()))) {
+                                            earlier.contains(other.slot().disk())))) {
                         groups.add(entry.title(), entry.block());
                     }
                 }

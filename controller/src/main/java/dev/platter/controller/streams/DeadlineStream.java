@@ -202,7 +202,7 @@ public final class DeadlineStream implements AutoCloseable {
                         wantedBytes(pace, leadSeconds), Math.max(USUAL_READ_BYTES, (double) GROWTH * askedBytes));
                 asked = ask(
                         wantedBytes,
-                        2 * (long) cuts.readBytes(wantedBytes),
+                        cuts.mostBytes(wantedBytes),
                         new Deadline(nanos(heldSeconds + leadSeconds), false, nanos(pace.noticeSeconds())));
             } else {
                 asked = false;

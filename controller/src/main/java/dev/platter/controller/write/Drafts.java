@@ -1,5 +1,7 @@
 package dev.platter.controller.write;
 
+import dev.platter.api.Layout;
+import dev.platter.api.Scheme;
 import dev.platter.api.Title;
 import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.content.Content;
@@ -39,7 +41,13 @@ public final class Drafts {
         }
     }
 
-    static void requireVacant(NewTitle wanted, Optional<StoredTitle> current) {
+    static void requireFormat(DiskArray array, Layout layout, String placement) {
+  if (array.catalog().format() == Format.ONE && layout.scheme() == Scheme.ERASURE) {
+    throw new WrongCallException("The array has format 1, which has at most one parity; run 'platter array upgrade' to use '" + placement + "'.");
+  }
+}
+
+static void requireVacant(NewTitle wanted, Optional<StoredTitle> current) {
         if (current.isPresent() && !wanted.replace()) {
             throw new TitleExistsException(wanted.name());
         }

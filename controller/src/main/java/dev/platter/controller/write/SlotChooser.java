@@ -40,7 +40,7 @@ final class SlotChooser {
         holdings = new ArrayHoldings(array, placer.name(), subject);
         this.blockBytes = blockBytes;
         content = new Content(subject.id(), 0, layout(), blockBytes, array.pieceBytesFor(blockBytes));
-        long sizeBytes = Math.max(0, subject.sizeBytes());
+        Drafts.requireFormat(array, content.layout(), placer.name()); long sizeBytes = Math.max(0, subject.sizeBytes());
         int restBytes = (int) (sizeBytes % blockBytes);
         int lastSlotBytes = restBytes == 0
                 ? 0

@@ -28,7 +28,7 @@ class CodingTest {
     @Property(tries = 400, seed = "7")
     void anyCheckedPlanRebuildsTheBlockFromItsSpansAlone(
             @ForAll @IntRange(min = 1, max = 6) int need,
-            @ForAll @IntRange(min = 0, max = 1) int spare,
+            @ForAll @IntRange(min = 0, max = 4) int spare,
             @ForAll @IntRange(min = 1, max = 200_000) int lengthBytes,
             @ForAll long seed) {
         int count = need + spare;

@@ -74,4 +74,18 @@ class ContractsTest {
             super(RandomStriping.STRATEGY, Map.of("r", "9"));
         }
     }
+
+    @Nested
+    class TwoParities extends PlacementContract {
+        TwoParities() {
+            super(ReedSolomon.STRATEGY, Map.of());
+        }
+    }
+
+    @Nested
+    class ThreeParitiesAnywhere extends PlacementContract {
+        ThreeParitiesAnywhere() {
+            super(ReedSolomon.STRATEGY, Map.of("k", "6", "m", "3", "data", "anywhere"));
+        }
+    }
 }
