@@ -60,7 +60,8 @@ public record StoredTitle(
                 attributes.modifiedAt(),
                 attributes.contentType(),
                 0,
-                0);
+                0,
+                attributes.firstId().orElse(id()));
     }
 
     public Title asTitle() {
@@ -73,6 +74,10 @@ public record StoredTitle(
 
     public StoredTitle withDemand(double other) {
         return new StoredTitle(name, content, bytesPerSecond, other, storedAt, placement, attributes);
+    }
+
+    public StoredTitle withStoredAt(Instant other) {
+        return new StoredTitle(name, content, bytesPerSecond, demand, other, placement, attributes);
     }
 
     public StoredTitle withLayout(Layout other) {

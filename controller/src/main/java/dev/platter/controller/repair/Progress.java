@@ -34,6 +34,7 @@ public final class Progress {
     private volatile Optional<TaskReport.CopyChanges> copyChanges = Optional.empty();
     private final Map<Integer, TaskReport.DiskDamage> damageByDisk = new ConcurrentSkipListMap<>();
     private final Map<Integer, TaskReport.DiskDamage> uncheckedByDisk = new ConcurrentSkipListMap<>();
+    private volatile Optional<TaskReport.Converted> conversion = Optional.empty();
     private volatile boolean stopped;
 
     public long get(Count count) {
@@ -66,7 +67,8 @@ public final class Progress {
                 get(Count.FRAGMENTS_UNCHECKED),
                 List.copyOf(uncheckedByDisk.values()),
                 secondsLeft,
-                copyChanges);
+                copyChanges,
+                conversion);
     }
 
     /** By disk. */
@@ -107,6 +109,10 @@ public final class Progress {
 
     void conclude(TaskReport.CopyChanges changes) {
         copyChanges = Optional.of(changes);
+    }
+
+    void note(TaskReport.Converted soFar) {
+        conversion = Optional.of(soFar);
     }
 
     void stop() {

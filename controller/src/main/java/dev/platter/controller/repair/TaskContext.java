@@ -53,12 +53,14 @@ public record TaskContext(
             case TaskRequest.RemoveDisk(String disk) ->
                 Removal.run(this, array.membership().find(disk));
             case TaskRequest.FollowDemand demand -> new Reapportion(demand).run(this);
+            case TaskRequest.Convert _ -> throw new IllegalArgumentException("a conversion needs its terms");
             case TaskRequest.Plain(Task task) -> {
                 switch (task) {
                     case SCRUB -> Scrub.run(this);
                     case REBUILD -> Rebuild.run(this);
                     case REBALANCE -> Rebalance.run(this);
                     case UPGRADE -> PieceSumming.run(this);
+                    case CONVERT -> throw new WrongCallException("Name the titles and their new placement.");
                     case REMOVE -> throw new WrongCallException("Name the disk that is to be removed.");
                 }
             }

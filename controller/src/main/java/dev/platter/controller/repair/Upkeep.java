@@ -77,7 +77,13 @@ public final class Upkeep implements AutoCloseable {
         if (request instanceof TaskRequest.FollowDemand demand) {
             new Reapportion(demand).check(array);
         }
-        return reportOf(startOrJoin(request));
+        return reportOf(startOrJoin(request, context -> context.run(request)));
+    }
+
+    /** Starts the conversion, or joins it if the same one is running. */
+    public TaskReport convert(TaskRequest.Convert request, ConversionTerms terms) {
+        Conversion conversion = new Conversion(array, request, terms);
+        return reportOf(startOrJoin(request, context -> conversion.run(context, this::openLane)));
     }
 
     /** The latest task, running or not. */
@@ -143,7 +149,7 @@ public final class Upkeep implements AutoCloseable {
         repairThread.close();
     }
 
-    private synchronized Run startOrJoin(TaskRequest request) {
+    private synchronized Run startOrJoin(TaskRequest request, Consumer<TaskContext> work) {
         Run run = latest;
         if (run == null || run.result().isDone()) {
             Progress progress = new Progress();
@@ -154,16 +160,17 @@ public final class Upkeep implements AutoCloseable {
                     array.clock().nowNanos(),
                     array.clock().startThread("task", () -> {
                         try {
-                            inContext(progress, context -> context.run(request));
+                            inContext(progress, work);
                             return true;
                         } finally {
                             afterMoves.run();
                         }
                     }));
             latest = run;
-        } else if (!(request instanceof TaskRequest.Plain && request.equals(run.request()))) {
+        } else if (!((request instanceof TaskRequest.Plain || request instanceof TaskRequest.Convert)
+                && request.equals(run.request()))) {
             throw new ConflictException(
-                    "The daemon is busy with a " + run.request().task() + "; wait for it to end.");
+                    "The daemon is busy with a " + run.request().task().noun() + "; wait for it to end.");
         }
         return run;
     }
@@ -196,15 +203,15 @@ public final class Upkeep implements AutoCloseable {
         array.followDisks();
 
         try (Placers placers = new Placers(plugins, seed)) {
-            work.accept(new TaskContext(array, this::openLane, placers, progress));
+            work.accept(new TaskContext(array, () -> openLane(lanes), placers, progress));
         }
     }
 
     /** It waits for memory. */
-    private Lane openLane() {
+    private Lane openLane(Supplier<Lane> source) {
         for (int tries = 0; !closed; tries++) {
             try {
-                Lane lane = lanes.get();
+                Lane lane = source.get();
                 open.add(lane);
                 lane.whenClosed(() -> open.remove(lane));
                 if (!closed) {

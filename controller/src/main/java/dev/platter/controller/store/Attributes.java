@@ -25,6 +25,9 @@ public record Attributes(Optional<Instant> modifiedAt, Map<String, String> texts
     public static final Attributes NONE = new Attributes(Optional.empty(), Map.of());
     public static final String CONTENT_TYPE = "content-type";
 
+    /** The id that a converted title was put under, in decimal. */
+    private static final String FIRST_ID = "first-id";
+
     private static final int MAX_TEXT_BYTES = 8 << 10;
     private static final Pattern MEDIA_TYPE = Pattern.compile("[\\w!#$&^.+-]+/[\\w!#$&^.+-]+( *;[ -~]*)?");
     private static final Instant EARLIEST = Instant.EPOCH.plusNanos(Long.MIN_VALUE);
@@ -64,6 +67,18 @@ public record Attributes(Optional<Instant> modifiedAt, Map<String, String> texts
 
     public Optional<String> contentType() {
         return Optional.ofNullable(texts.get(CONTENT_TYPE));
+    }
+
+    /** Nothing unless the title has been converted. */
+    public Optional<Long> firstId() {
+        return Optional.ofNullable(texts.get(FIRST_ID)).map(Long::valueOf);
+    }
+
+    /** Those of a title that was first put under this id, unless they name an earlier one. */
+    public Attributes withFirstId(long id) {
+        Map<String, String> more = new HashMap<>(texts);
+        more.putIfAbsent(FIRST_ID, Long.toString(id));
+        return new Attributes(modifiedAt, more);
     }
 
     /** Since 1970. The sum wraps to the right value at the earliest time. */

@@ -9,7 +9,13 @@ public enum Task {
     REBALANCE,
     REMOVE,
     /** The part of an upgrade that reads all titles, and that can run beside a daemon's work. */
-    UPGRADE;
+    UPGRADE,
+    CONVERT;
+
+    /** What a sentence calls it. */
+    public String noun() {
+        return this == CONVERT ? "conversion" : toString();
+    }
 
     @Override
     public String toString() {

@@ -32,7 +32,8 @@ public record TaskReport(
         long fragmentsUnchecked,
         List<DiskDamage> unchecked,
         Optional<Double> secondsLeft,
-        @RecordJson.Inline Optional<CopyChanges> copyChanges) {
+        @RecordJson.Inline Optional<CopyChanges> copyChanges,
+        Optional<Converted> conversion) {
     /** How many fragments of one disk were wrong, unreadable or passed over. */
     public record DiskDamage(int disk, long fragments, String path, Optional<String> model, Optional<String> serial) {
         public DiskDamage(DiskName disk, long fragments) {
@@ -61,4 +62,26 @@ public record TaskReport(
             long bytesToWrite,
             long bytesToFree,
             String remark) {}
+
+
+    /**
+     * What has become of the titles that were chosen for a conversion.
+     *
+     * @param unprotected those of the converted that would not survive the loss of a disk
+     * @param already those that had the placement before
+     * @param superseded those that were removed or replaced meanwhile
+     * @param failed those that stay as they were, since they could not be read or found no room
+     * @param failures the first few of these
+     */
+    public record Converted(
+            String placement,
+            long converted,
+            long unprotected,
+            long already,
+            long superseded,
+            long failed,
+            List<TitleFailure> failures) {}
+
+    /** Why a title was not converted. */
+    public record TitleFailure(String name, String reason) {}
 }

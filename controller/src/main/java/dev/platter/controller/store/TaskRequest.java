@@ -32,4 +32,21 @@ public sealed interface TaskRequest {
             return Task.REBALANCE;
         }
     }
+
+
+    /**
+     * Writes titles again under another placement.
+     *
+     * @param blockBytes 0 for what a put would choose
+     */
+    record Convert(TitleSelection titles, String placement, int blockBytes) implements TaskRequest {
+        public Convert {
+            blockBytes = blockBytes == 0 ? 0 : BlockSizes.check(blockBytes);
+        }
+
+        @Override
+        public Task task() {
+            return Task.CONVERT;
+        }
+    }
 }

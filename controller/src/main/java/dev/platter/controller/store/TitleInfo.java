@@ -10,6 +10,7 @@ import java.util.Optional;
  * @param survivesDiskLoss whether it could still be read if one more disk failed now
  * @param id never given to another title of this array
  * @param modifiedAt its file's own time, if that was given
+ * @param firstId the id that it was put under, which stays when a conversion gives it another
  */
 public record TitleInfo(
         String name,
@@ -26,7 +27,8 @@ public record TitleInfo(
         Optional<Instant> modifiedAt,
         Optional<String> contentType,
         long blocksAtRisk,
-        long blocksLost) {
+        long blocksLost,
+        long firstId) {
     public TitleInfo withCondition(boolean survives, long atRisk, long lost) {
         return new TitleInfo(
                 name,
@@ -43,6 +45,7 @@ public record TitleInfo(
                 modifiedAt,
                 contentType,
                 atRisk,
-                lost);
+                lost,
+                firstId);
     }
 }

@@ -1,5 +1,6 @@
 package dev.platter.controller.write;
 
+import java.time.Instant;
 import dev.platter.api.Layout;
 import dev.platter.api.Title;
 import dev.platter.controller.array.DiskArray;
@@ -38,6 +39,11 @@ public final class TitleWriter {
 
     /** Refuses a title whose name is taken, or that cannot fit, before any of it is read. */
     public TitleWriter(DiskArray array, Placer placer, NewTitle wanted, int blockBytes) {
+        this(array, placer, wanted, blockBytes, Optional.empty());
+    }
+
+    /** The same for a title that may keep the time at which it was first stored. */
+    public TitleWriter(DiskArray array, Placer placer, NewTitle wanted, int blockBytes, Optional<Instant> storedAt) {
         this.array = array;
         this.placer = placer;
         this.wanted = wanted;
@@ -45,7 +51,8 @@ public final class TitleWriter {
         Drafts.requireVacant(wanted, array.titles().find(wanted.name()));
         Title subject = Drafts.subject(array, wanted, array.commits().titles().nextContentIds(1));
         slots = new SlotChooser(array, placer, subject, blockBytes);
-        unsized = Drafts.stored(array, wanted, subject, slots.content(), placer.name());
+        StoredTitle draft = Drafts.stored(array, wanted, subject, slots.content(), placer.name());
+        unsized = storedAt.map(draft::withStoredAt).orElse(draft);
     }
 
     public Layout layout() {

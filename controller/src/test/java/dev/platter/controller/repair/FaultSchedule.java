@@ -1,5 +1,6 @@
 package dev.platter.controller.repair;
 
+import dev.platter.controller.store.TitleSelection;
 import static dev.platter.controller.testing.TestArrays.BLOCK_BYTES;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -143,7 +144,9 @@ final class FaultSchedule {
         List<Runnable> operations = new ArrayList<>();
         IntStream.range(0, random.nextInt(1, 5))
                 .forEach(_ -> operations.add(clientOperation(NAMES.get(random.nextInt(NAMES.size())))));
-        if (random.nextInt(3) > 0) {
+        if (!hasFormatOne() && random.nextInt(4) == 0) {
+            operations.add(conversion());
+        } else if (random.nextInt(3) > 0) {
             TaskRequest task = task();
             log.add(task.toString());
             operations.add(() -> attempt(() -> subject.tend(task), true));
@@ -156,6 +159,16 @@ final class FaultSchedule {
                 }))
                 .toList()
                 .forEach(CompletableFuture::join);
+    }
+
+    /** It adds no version to the model, so it may neither change a byte nor bring back what a client has displaced. */
+    private Runnable conversion() {
+        TaskRequest.Convert request = new TaskRequest.Convert(
+                new TitleSelection(List.of(), Optional.of("t"), Optional.empty(), Optional.empty()),
+                random.nextInt(3) > 0 ? "striped" : "coded",
+                random.nextInt(4) * BLOCK_BYTES);
+        log.add(request.toString());
+        return () -> attempt(() -> log.add(Conversions.run(subject, request, () -> {}).toString()), true);
     }
 
     private Runnable clientOperation(String name) {

@@ -115,6 +115,13 @@ public final class Fakes {
                         .toList());
     }
 
+    /** Any two of three fragments, under a name of its own. */
+    public static Placer striped() {
+        Strategy<Placement> striped =
+                Strategy.of("striped", "for tests", _ -> coded(2, 3).create(Map.of(), 1));
+        return new Placer(Choice.parse("placement", "striped", List.of(striped)), 1);
+    }
+
     public static Placer placer(int need, int fragments) {
         return new Placer(Choice.parse("placement", "coded", List.of(coded(need, fragments))), 1);
     }

@@ -139,7 +139,11 @@ public final class TestArrays {
         work.accept(new TaskContext(
                 array,
                 () -> loop.openLane(array.bulkBlocksPerPeriod()),
-                name -> Optional.of(name.equals("following") ? Fakes.followingDemand() : Fakes.placer(1, 2)),
+                name -> Optional.of(switch (name) {
+                    case "following" -> Fakes.followingDemand();
+                    case "striped" -> Fakes.striped();
+                    default -> Fakes.placer(1, 2);
+                }),
                 progress));
         return progress;
     }

@@ -1,5 +1,7 @@
 package dev.platter.frontends.http;
 
+import dev.platter.controller.store.TitleSelection;
+import dev.platter.controller.store.BlockSizes;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.controller.store.Forecast;
 import dev.platter.controller.store.ListRequest;
@@ -153,9 +155,19 @@ record ApiRoutes(Daemon daemon, CutAnswers cutAnswers) {
         if (flag(body, "dryRun")) {
             throw new WrongCallException("Only a rebalance with a forecast, or the observed demand, has a dry run.");
         }
+        if (task == Task.CONVERT) {
+            return Exchange.asWrongCall(() -> conversion(body));
+        }
         return task == Task.REMOVE
                 ? new TaskRequest.RemoveDisk(Exchange.asWrongCall(() -> body.label("disk")))
                 : new TaskRequest.Plain(task);
+    }
+
+    private static TaskRequest conversion(JsonObject body) {
+        return new TaskRequest.Convert(
+                TitleSelection.fromJson(body),
+                body.text("placement"),
+                body.has("blockBytes") ? (int) body.integer("blockBytes", 0, BlockSizes.MAX_BYTES) : 0);
     }
 
     private static void read(Exchange exchange, Supplier<Record> result) throws IOException {

@@ -10,10 +10,10 @@ import org.eclipse.jetty.http.HttpDateTime;
 
 /** A title's entity tag and date, and the conditional requests of RFC 9110, section 13. */
 record Validators(String entityTag, Instant modified, boolean mayGoBack) {
-    /** Ids are never reused, so the tag is strong. */
+    /** Ids are never reused, so the tag is strong. A conversion changes no byte, and keeps it. */
     static Validators of(TitleInfo title) {
         return new Validators(
-                "\"" + Long.toHexString(title.id()) + "-"
+                "\"" + Long.toHexString(title.firstId()) + "-"
                         + Long.toHexString(title.storedAt().toEpochMilli()) + "\"",
                 title.modifiedAt().orElse(title.storedAt()).truncatedTo(ChronoUnit.SECONDS),
                 title.modifiedAt().isPresent());

@@ -1,5 +1,6 @@
 package dev.platter.frontends.remote;
 
+import dev.platter.controller.store.TitleSelection;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -122,6 +123,8 @@ public final class RemoteStore implements Store {
     public TaskReport startTask(TaskRequest request) {
         ObjectNode body = switch (request) {
             case TaskRequest.Plain _ -> Json.object();
+            case TaskRequest.Convert(TitleSelection titles, String placement, int blockBytes) ->
+                titles.toJson().put("placement", placement).put("blockBytes", blockBytes);
             case TaskRequest.RemoveDisk(String disk) -> Json.object().put("disk", disk);
             case TaskRequest.FollowDemand(Optional<Forecast> forecast, int maxNewCopies, boolean dryRun) ->
                 forecast.map(Forecast::toJson)

@@ -12,12 +12,25 @@ public final class TaskText {
     private TaskText() {}
 
     public static String of(TaskReport report) {
-        return report.copyChanges().map(changes -> copyChanges(report, changes)).orElseGet(() -> totals(report));
+        return report.copyChanges()
+                .map(changes -> copyChanges(report, changes))
+                .or(() -> report.conversion().map(titles -> conversion(report, titles)))
+                .orElseGet(() -> totals(report));
+    }
+
+    /** Why titles were not converted, and whether those that were have lost their redundancy. */
+    public static List<String> warnings(TaskReport.Converted titles) {
+        List<String> lines = new ArrayList<>();
+        titles.failures().forEach(failure -> lines.add("'" + failure.name() + "' was not converted. " + failure.reason()));
+        if (titles.unprotected() > 0) {
+            lines.add(Units.count(titles.unprotected(), "converted title") + " would not survive the loss of a disk.");
+        }
+        return lines;
     }
 
     /** For one that is running. */
     public static String progress(TaskReport report) {
-        return "The " + report.task() + " is " + 100 * report.blocksDone() / Math.max(1, report.blocksTotal())
+        return "The " + report.task().noun() + " is " + 100 * report.blocksDone() / Math.max(1, report.blocksTotal())
                 + "% done"
                 + report.secondsLeft()
                         .map(seconds -> ", with about " + Units.formatSeconds(seconds) + " left.")
@@ -26,6 +39,11 @@ public final class TaskText {
 
     /** What it left undone, if anything. */
     public static Optional<String> shortfall(TaskReport report) {
+        long failed = report.conversion().map(TaskReport.Converted::failed).orElse(0L);
+        if (failed > 0) {
+            return Optional.of(Units.count(failed, "title") + " could not be converted, and "
+                    + (failed == 1 ? "keeps its" : "keep their") + " placement; run this again once that is put right.");
+        }
         if (report.blocksLost() > 0) {
             return Optional.of((report.blocksLost() == 1 ? "1 block has" : report.blocksLost() + " blocks have")
                     + " no good copy on the working disks; 'platter array status' names their titles.");
@@ -38,6 +56,17 @@ public final class TaskText {
                         report.fragmentsLeft()
                                 + " fragments found no other working disk with room; add a disk or remove some titles, and run this again.")
                 .filter(_ -> report.fragmentsLeft() > 0);
+    }
+
+    private static String conversion(TaskReport report, TaskReport.Converted titles) {
+        if (titles.converted() + titles.already() + titles.superseded() + titles.failed() == 0) {
+            return "No title matches, so nothing was converted.";
+        }
+        return "Converted " + Units.count(titles.converted(), "title") + " to " + titles.placement() + ", reading "
+                + Units.formatBytes(report.bytesRead()) + " and writing " + Units.formatBytes(report.bytesWritten())
+                + "."
+                + (titles.already() == 0 ? "" : " " + Units.count(titles.already(), "title") + " had it already.")
+                + (titles.superseded() == 0 ? "" : " Removed or replaced meanwhile: " + titles.superseded() + ".");
     }
 
     private static String totals(TaskReport report) {

@@ -82,6 +82,7 @@ class FormatsTest {
         piping(new byte[] {1}, "put", array, "- --name nai\u0308ve").succeeds();
         piping(new byte[1], "put", array, "- --name a/b").fails(2, "format 1", "platter array upgrade");
         piping(new byte[1], "put", array, "- --name b --block-size 8MiB").fails(2, "one block size");
+        platter("array convert", array, "--all --placement single").fails(1, "format 1", "platter array upgrade");
 
         importAgain(array);
 

@@ -111,7 +111,8 @@ abstract class StoreContract {
                         Optional.empty(),
                         Optional.empty(),
                         0,
-                        0));
+                        0,
+                        film.id()));
         assertThat(store.titlesUnder("")).containsExactly(empty, film);
         assertThat(store.find(odd)).contains(film);
         assertThat(get(odd)).isEqualTo(FILM);

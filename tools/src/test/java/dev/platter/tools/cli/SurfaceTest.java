@@ -33,6 +33,7 @@ class SurfaceTest {
             "ls ARRAY",
             "array status ARRAY",
             "array scrub ARRAY",
+            "array convert ARRAY --all --placement duplicate",
             "strategy use ARRAY list",
             "trace stats TRACE --format alibaba",
             "replay TRACE --format alibaba",

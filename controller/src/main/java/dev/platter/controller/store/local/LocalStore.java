@@ -1,5 +1,6 @@
 package dev.platter.controller.store.local;
 
+import dev.platter.controller.store.TitleSelection;
 import dev.platter.api.Layout;
 import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.array.TitleConditions;
@@ -125,6 +126,11 @@ public final class LocalStore implements Store {
 
     @Override
     public TaskReport startTask(TaskRequest request) {
+        if (request instanceof TaskRequest.Convert(TitleSelection titles, String given, int blockBytes)) {
+            String placement = mode.plugins().placement(given).text();
+            return mode.upkeep()
+                    .convert(new TaskRequest.Convert(titles, placement, blockBytes), new UploadTerms(mode, placement));
+        }
         return mode.upkeep()
                 .start(
                         request

@@ -57,6 +57,20 @@ record Traffic(DiskArray array, LoopThread thread, Admission admission, int lone
                 loop(), ReadShape.ofBlocks(blockBytes, UPKEEP_BUFFERS, Long.MAX_VALUE), leastBytes, loneQuota);
     }
 
+    /** A conversion holds as many blocks in their old form as in their new one. */
+    Lane conversionLane(Content old, int blockBytes, Layout layout) {
+        int oldBytes = Math.clamp(old.sizeBytes(), 1, old.blockBytes());
+        int newBytes = Math.clamp(old.sizeBytes(), 1, blockBytes);
+        long pairBytes = ReadShape.ofBlocks(oldBytes, old.layout(), 1).bufferBytes()
+                + ReadShape.ofBlocks(newBytes, layout, 1).bufferBytes();
+        long count = Math.ceilDiv(old.sizeBytes(), Math.min(oldBytes, newBytes));
+        return admission.openUpkeep(
+                loop(),
+                new ReadShape(newBytes, pairBytes, count),
+                Math.min(count, Lane.bufferBlocks(1)) * pairBytes,
+                loneQuota);
+    }
+
     void close() {
         thread.close();
     }

@@ -90,7 +90,7 @@ record Uploads(Mode mode, @Nullable String placement, long seed) {
         }
     }
 
-    private int blockBytesFor(NewTitle title) {
+    int blockBytesFor(NewTitle title) {
         DiskArray array = mode.array();
         if (array.catalog().format() == Format.ONE) {
             return array.blockBytes();

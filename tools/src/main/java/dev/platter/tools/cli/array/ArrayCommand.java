@@ -16,6 +16,7 @@ import picocli.CommandLine.Command;
             ArrayTaskCommand.RebuildLost.class,
             ArrayAddCommand.class,
             ArrayTaskCommand.RebalanceDisks.class,
+            ArrayConvertCommand.class,
             ArrayTaskCommand.RemoveDisk.class,
             ArrayImportCommand.class,
             ArrayRecalibrateCommand.class,

@@ -126,6 +126,7 @@ abstract class ArrayTaskCommand extends Subcommand {
         }
         report.error().ifPresent(ArrayTaskCommand::fail);
         report.copyChanges().ifPresent(changes -> changes.notes().forEach(terminal()::warn));
+        report.conversion().map(TaskText::warnings).ifPresent(warnings -> warnings.forEach(terminal()::warn));
         terminal().print(json.wanted ? Json.pretty(RecordJson.of(report)) : TaskText.of(report));
         TaskText.shortfall(report).ifPresent(ArrayTaskCommand::fail);
     }
