@@ -157,7 +157,7 @@ class ConvertCommandTest {
     @Test
     void aTitleWithNoRoomOrALostBlockStaysAndTheOthersAreConverted() {
         Path array = array();
-        byte[] big = Images.randomBytes(16 << 20, 2);
+        byte[] big = Images.randomBytes(12 << 20, 2);
         piping(big, "put", array, "- --name big").succeeds();
         piping(new byte[300_000], "put", array, "- --name broken").succeeds();
         try (Catalog catalog = Catalog.open(array)) {
