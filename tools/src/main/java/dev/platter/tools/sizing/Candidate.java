@@ -29,7 +29,8 @@ public record Candidate(Choice<Placement> placement, Choice<Retrieval> retrieval
 
     /** A strategy that fails leaves this candidate undecided, and the others keep their answers. */
     public Answer answer(Question question, Requirements wanted, boolean withFailure, MonteCarlo monteCarlo) {
-        Search search = new Search(wanted, new Examiner(wanted, placement, retrieval, monteCarlo), blockBytes);
+        Search search = new Search(
+                wanted, new Examiner(wanted, placement, retrieval, monteCarlo), blockBytes, question.maxDisks());
         try {
             Trial server = search.answer(question);
             return new Answer(

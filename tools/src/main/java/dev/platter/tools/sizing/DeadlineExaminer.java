@@ -89,6 +89,7 @@ final class DeadlineExaminer {
                 1e3 * load.startSeconds(),
                 load.memoryBytes(readSeconds),
                 roomBytes,
+                layout,
                 0);
     }
 

@@ -10,6 +10,7 @@ import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.loop.PlanTimes;
 import dev.platter.controller.loop.Prediction;
 import dev.platter.controller.plugin.Choice;
+import dev.platter.controller.plugin.Placer;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.profile.Profile;
 import dev.platter.devices.units.Units;
@@ -93,6 +94,21 @@ final class Examiner {
         return requireNonNull(worst);
     }
 
+    /** How many fragments a block is cut into, if that does not depend on the disks; otherwise 1. */
+    int fixedNeed(int disks, int blockBytes) {
+        try {
+            Layout layout = new SimulatedPlacement(
+                            wanted.profiles().deal(disks),
+                            blockBytes,
+                            new Placer(placement, wanted.rules().seed()))
+                    .layout();
+            return layout.pattern().equals(Layout.ANY_DISKS) ? layout.need() : 1;
+        } catch (PlatterException _) {
+            // The trials say why the placement does not fit.
+            return 1;
+        }
+    }
+
     private Trial examine(Server server) {
         Requirements.Rules rules = wanted.rules();
         Demand demand = wanted.demand(server.streams(), server.blockBytes());
@@ -158,6 +174,7 @@ final class Examiner {
                 Requirements.PERIODS_TO_RESPOND * demand.playingMillis(),
                 bufferBytes,
                 roomBytes,
+                layout,
                 batches);
     }
 

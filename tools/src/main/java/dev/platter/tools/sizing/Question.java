@@ -1,11 +1,20 @@
 package dev.platter.tools.sizing;
 
 import dev.platter.devices.units.Units;
+import java.util.Optional;
 
 /** What is asked of each candidate. */
 public sealed interface Question {
+    /** The most disks that an answer may have. */
+    int maxDisks();
+
     /** How many streams can these disks carry? (Thesis 6.2.1) */
-    record MostStreams(int disks) implements Question {}
+    record MostStreams(int disks, Optional<Prices> prices) implements Question {
+        @Override
+        public int maxDisks() {
+            return disks;
+        }
+    }
 
     /** How few disks of this range, and then how small a block, carry these streams? (Thesis 6.2.2) */
     record FewestDisks(int streams, int minDisks, int maxDisks) implements Question {}

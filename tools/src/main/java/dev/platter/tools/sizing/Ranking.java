@@ -1,6 +1,7 @@
 package dev.platter.tools.sizing;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.platter.api.Layout;
 import dev.platter.controller.admission.StreamCapacity;
 import dev.platter.devices.ClockKind;
 import dev.platter.devices.json.Json;
@@ -16,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
@@ -23,11 +25,13 @@ import java.util.stream.Collectors;
 public final class Ranking implements Findings {
     private final Question question;
     private final Requirements wanted;
+    private final Hazards hazards;
     private final List<Answer> answers;
 
-    public Ranking(Question question, Requirements wanted, List<Answer> answers) {
+    public Ranking(Question question, Requirements wanted, Hazards hazards, List<Answer> answers) {
         this.question = question;
         this.wanted = wanted;
+        this.hazards = hazards;
         Comparator<Fit> order = switch (question) {
             case Question.MostStreams _ -> Comparator.comparingInt(fit -> -fit.streams());
             case Question.FewestDisks _ -> Comparator.comparingInt(Fit::disks);
@@ -60,15 +64,41 @@ public final class Ranking implements Findings {
                     if (answer.degraded.orElse(null) instanceof Misfit(String reason)) {
                         notes.add(name + " has no capacity with one disk failed: " + reason + ".");
                     }
+                    notes.addAll(durabilityNotes(name, fit));
                 }
             }
         }
         return notes;
     }
 
+    private List<String> durabilityNotes(String name, Fit fit) {
+        List<String> notes = new ArrayList<>();
+        Layout layout = fit.layout();
+        if (durability(fit).needsReplacement()) {
+            notes.add(name + " has no " + (fit.disks() == layout.minFragments() ? "disk" : "room") + " to spare: "
+                    + hazards.replacementClause() + ".");
+        }
+        if (layout.minFragments() > layout.need()
+                && fit.disks() > layout.minFragments()
+                && !List.of(Layout.ANY_DISKS, Layout.BY_DEMAND).contains(layout.pattern())) {
+            notes.add(name + " follows a pattern, and is counted as random: fewer sets of failures may lose data,"
+                    + " and a rebuild may take longer.");
+        }
+        return notes;
+    }
+
+    /** There are none where no figure rests on them. */
+    private List<String> assumptions() {
+        return answers.getFirst().server instanceof Fit ? hazards.sentences() : List.of();
+    }
+
     @Override
     public String toText() {
-        return Findings.paragraphs(verdict() + "\n" + setting(), table().toString(), String.join("\n", notes()));
+        return Findings.paragraphs(
+                verdict() + "\n" + setting(),
+                table().toString(),
+                String.join("\n", assumptions()),
+                String.join("\n", notes()));
     }
 
     @Override
@@ -87,7 +117,7 @@ public final class Ranking implements Findings {
                 .put("verdict", verdict());
         json.putArray("results").addAll(answers.stream().map(this::toJson).toList());
         notes().forEach(json.putArray("notes")::add);
-        return json;
+        return json.set("assumptions", hazards.toJson());
     }
 
     public Page toPage() {
@@ -95,6 +125,7 @@ public final class Ranking implements Findings {
                 .lead(verdict())
                 .paragraph(setting() + ".")
                 .table(table());
+        assumptions().forEach(page::paragraph);
         notes().forEach(page::note);
         return page;
     }
@@ -111,9 +142,7 @@ public final class Ranking implements Findings {
         return best.candidate.name() + " carries " + count(fit.streams(), "stream") + " on "
                 + count(fit.disks(), "disk")
                 + " with blocks of " + Table.exactBytes(fit.blockBytes())
-                + (question instanceof Question.Cheapest
-                        ? ", for " + Table.fixed(cost(fit) / fit.streams(), 2) + " a stream"
-                        : "")
+                + (prices().isPresent() ? ", for " + Table.fixed(cost(fit) / fit.streams(), 2) + " a stream" : "")
                 + where;
     }
 
@@ -133,7 +162,7 @@ public final class Ranking implements Findings {
     }
 
     private Table table() {
-        boolean priced = question instanceof Question.Cheapest;
+        boolean priced = prices().isPresent();
         List<String> columns = new ArrayList<>(List.of(
                 "placement",
                 "retrieval",
@@ -147,6 +176,7 @@ public final class Ranking implements Findings {
                 "titles",
                 "streams, 1 failed"));
         columns.addAll(priced ? List.of("cost", "cost a stream") : List.of());
+        columns.addAll(List.of("k of n", "usable", "rebuild h", "loss a year", "by failures"));
         Table table = new Table(columns.toArray(String[]::new));
         for (Answer answer : answers) {
             List<Object> cells = new ArrayList<>(List.of(
@@ -167,11 +197,50 @@ public final class Ranking implements Findings {
                         priced
                                 ? List.of(Table.fixed(cost(fit), 0), Table.fixed(cost(fit) / fit.streams(), 2))
                                 : List.of());
+                cells.addAll(durabilityCells(fit));
             }
             cells.addAll(Collections.nCopies(columns.size() - cells.size(), "-"));
             table.row(cells.toArray());
         }
         return table;
+    }
+
+    private List<String> durabilityCells(Fit fit) {
+        Durability durability = durability(fit);
+        return List.of(
+                fit.layout().need() + " of " + fit.layout().minFragments(),
+                Units.formatBytes(fit.roomBytes()),
+                Table.fixed(durability.rebuildHours(), durability.rebuildHours() < 1 ? 2 : 1),
+                chance(durability.lossChance()),
+                chance(durability.lossChanceByFailures()));
+    }
+
+    private ObjectNode durabilityJson(Fit fit) {
+        Durability durability = durability(fit);
+        return Json.object()
+                .put("need", fit.layout().need())
+                .put("fragments", fit.layout().minFragments())
+                .put("fill", durability.fill())
+                .put("rebuildHours", durability.rebuildHours())
+                .put("rebuildNeedsReplacement", durability.needsReplacement())
+                .put("annualLossChance", durability.lossChance())
+                .put("annualLossChanceByFailures", durability.lossChanceByFailures());
+    }
+
+    private Durability durability(Fit fit) {
+        return Durability.of(
+                new Durability.Stored(
+                        wanted.profiles().deal(fit.disks()),
+                        fit.layout().need(),
+                        fit.layout().minFragments(),
+                        fit.blockBytes(),
+                        fit.roomBytes()),
+                wanted.catalogBytes(),
+                hazards);
+    }
+
+    private static String chance(double chance) {
+        return String.format(Locale.ROOT, "%.1e", chance);
     }
 
     private ObjectNode toJson(Answer answer) {
@@ -196,7 +265,8 @@ public final class Ranking implements Findings {
                         .put("streamsWithOneFailed", degradedStreams(answer).orElse(null))
                         .put("cost", cost(fit))
                         .put("costPerStream", cost(fit) / fit.streams())
-                        .put("instances", fit.batches());
+                        .put("instances", fit.batches())
+                        .setAll(durabilityJson(fit));
         };
     }
 
@@ -209,9 +279,15 @@ public final class Ranking implements Findings {
     }
 
     private double cost(Fit fit) {
-        return question instanceof Question.Cheapest cheapest
-                ? cheapest.prices().of(fit.disks(), fit.bufferBytes())
-                : Double.NaN;
+        return prices().map(prices -> prices.of(fit.disks(), fit.bufferBytes())).orElse(Double.NaN);
+    }
+
+    private Optional<Question.Prices> prices() {
+        return switch (question) {
+            case Question.MostStreams most -> most.prices();
+            case Question.FewestDisks _ -> Optional.empty();
+            case Question.Cheapest cheapest -> Optional.of(cheapest.prices());
+        };
     }
 
     private String percentile() {

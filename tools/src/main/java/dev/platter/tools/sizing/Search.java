@@ -19,20 +19,28 @@ import org.jspecify.annotations.Nullable;
  * block size is only asked whether it beats the best so far.
  */
 final class Search {
+    /** A code that cuts a block into so many fragments may need longer blocks than an array has by default. */
+    private static final int WIDE_NEED = 4;
+
+    /** A hard disk reads this much for several times as long as it seeks. */
+    private static final int FRAGMENT_BYTES = 4 << 20;
+
     private final Requirements wanted;
     private final Examiner examiner;
     private final OptionalInt blockBytes;
+    private final int diskLimit;
 
     /** Without a block size, the search chooses one. */
-    Search(Requirements wanted, Examiner examiner, OptionalInt blockBytes) {
+    Search(Requirements wanted, Examiner examiner, OptionalInt blockBytes, int diskLimit) {
         this.wanted = wanted;
         this.examiner = examiner;
         this.blockBytes = blockBytes;
+        this.diskLimit = diskLimit;
     }
 
     Trial answer(Question question) {
         return switch (question) {
-            case Question.MostStreams(int disks) -> mostStreams(disks);
+            case Question.MostStreams(int disks, _) -> mostStreams(disks);
             case Question.FewestDisks(int streams, int minDisks, int maxDisks) ->
                 fewestDisks(streams, minDisks, maxDisks);
             case Question.Cheapest cheapest -> wanted.rules().barrier() ? cheapest(cheapest) : cheapestMemory(cheapest);
@@ -135,7 +143,10 @@ final class Search {
     /** Largest first. */
     private List<Integer> blockSizes() {
         if (blockBytes.isEmpty() && !wanted.rules().barrier()) {
-            return List.of(BlockSizes.suiting(wanted.profiles().kinds()));
+            int usual = BlockSizes.suiting(wanted.profiles().kinds());
+            int need = examiner.fixedNeed(diskLimit, usual);
+            int wide = (int) Math.min(BlockSizes.MAX_BYTES, (long) need * Math.min(usual, FRAGMENT_BYTES));
+            return need >= WIDE_NEED && wide > usual ? List.of(wide, usual) : List.of(usual);
         }
         return blockBytes.isPresent()
                 ? List.of(blockBytes.getAsInt())

@@ -1,5 +1,7 @@
 package dev.platter.tools.sizing;
 
+import dev.platter.api.Layout;
+
 /** Whether one server meets the requirements. */
 sealed interface Trial {
     /**
@@ -19,6 +21,7 @@ sealed interface Trial {
             double responseMillis,
             long bufferBytes,
             long roomBytes,
+            Layout layout,
             int batches)
             implements Trial {}
 

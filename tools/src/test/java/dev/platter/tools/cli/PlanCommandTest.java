@@ -78,6 +78,33 @@ class PlanCommandTest {
     }
 
     @Test
+    void givenDisksHaveACostARebuildAndAChanceOfLoss() {
+        String call = "--profile flash --disks 2 --block-size 8MiB --rate 8MiB/s --placement duplicate --skip-failure"
+                + " --disk-price 100 --ram-price 0 --failure-rate 2% --rebuild-share 50% --replacement-delay 2d";
+        JsonNode answer = best(call + " --read-error-rate 0");
+        double hours = 48 + 0.75e12 / (0.5 * 500e6) / 3600;
+        assertThat(answer.get("cost").asDouble()).isEqualTo(200);
+        assertThat(answer.get("rebuildHours").asDouble()).isCloseTo(hours, within(0.01));
+        assertThat(answer.get("annualLossChance").asDouble()).isCloseTo(2 * 0.02 * 0.02 * hours / 8766, within(1e-7));
+        assertThat(platter("plan " + call).succeeds().out())
+                .contains("any m + 1 failures at once lose data", "2% of them a year", "1e-15 a bit", "waits 48 h");
+    }
+
+    @Test
+    void aWideCodeGetsBlocksWithLongFragments() {
+        assertThat(best("--profile nearline --disks 9 --rate 50Mbit/s --placement random-striping:r=8 --skip-failure")
+                        .get("blockBytes")
+                        .asInt())
+                .isEqualTo(32 << 20);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"--failure-rate, 100%", "--read-error-rate, 1e15", "--read-error-rate, NaN", "--rebuild-share, 0"})
+    void anImpossibleAssumptionIsRefused(String option, String value) {
+        platter("plan --disks 4", option, value).fails(2, option);
+    }
+
+    @Test
     void dearMemoryIsTradedForDisks() {
         String call =
                 "--profile modern --streams 950 --placement duplicate --skip-failure --disk-price 100 --ram-price ";

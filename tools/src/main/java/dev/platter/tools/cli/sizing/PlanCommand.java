@@ -16,6 +16,7 @@ import dev.platter.tools.simulate.Mix;
 import dev.platter.tools.simulate.MonteCarlo;
 import dev.platter.tools.simulate.Scenario;
 import dev.platter.tools.sizing.Candidate;
+import dev.platter.tools.sizing.Hazards;
 import dev.platter.tools.sizing.Question;
 import dev.platter.tools.sizing.Ranking;
 import dev.platter.tools.sizing.Requirements;
@@ -24,6 +25,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +40,8 @@ import picocli.CommandLine.Spec;
         name = "plan",
         description = {
             "Size a server with the daemon's admission calculation, and rank the strategies.",
-            "With --disks: how many streams? With --streams: how few disks, and how little memory? With prices too: what is cheapest?"
+            "With --disks: how many streams? With --streams: how few disks, and how little memory? With prices too: what is cheapest?",
+            "Each answer has its usable room, the time of a rebuild and the chance of losing data in a year."
         },
         sortOptions = false,
         footer = {
@@ -46,7 +49,8 @@ import picocli.CommandLine.Spec;
             "Examples:",
             "  platter plan --profile nearline --disks 12 --rate 6Mbit/s --memory 8GiB",
             "  platter plan --profile nearline --streams 1000 --response-time 4s --failed 1",
-            "  platter plan --profile nearline --streams 1000 --catalog 30TB --disk-price 250 --ram-price 4"
+            "  platter plan --profile nearline --streams 1000 --catalog 30TB --disk-price 250 --ram-price 4",
+            "  platter plan --profile modern --disks 12 --disk-price 250 --ram-price 4 --failure-rate 3%%"
         })
 public final class PlanCommand extends Subcommand {
     private static final Duration DEFAULT_RESPONSE = Duration.ofSeconds(10);
@@ -188,6 +192,9 @@ public final class PlanCommand extends Subcommand {
     boolean skipFailure;
 
     @Mixin
+    HazardOptions hazardOptions;
+
+    @Mixin
     DrawOptions draw;
 
     @Mixin
@@ -201,6 +208,7 @@ public final class PlanCommand extends Subcommand {
         Question question = question();
         List<Path> inputs = new ArrayList<>();
         Requirements wanted = requirements(DrawOptions.profiles(profile, inputs));
+        Hazards hazards = hazardOptions.hazards();
         MonteCarlo monteCarlo = draw.monteCarlo();
         output.check(inputs);
         try (Plugins plugins = strategies.load(terminal(), null)) {
@@ -212,7 +220,7 @@ public final class PlanCommand extends Subcommand {
                     progress.accept(answers.size());
                 }
             }
-            Ranking ranking = new Ranking(question, wanted, answers);
+            Ranking ranking = new Ranking(question, wanted, hazards, answers);
             output.write(terminal(), ranking, ranking::toPage, ranking.toJson());
         }
     }
@@ -223,19 +231,21 @@ public final class PlanCommand extends Subcommand {
                 : inRange("--disks", disks, 1, Superblock.MAX_DISKS);
         int fewest = Objects.requireNonNullElse(disks, 1);
         inRange("--failed", failed, 0, most - 1);
-        boolean priced = diskPrice != null || ramPrice != null;
+        Optional<Question.Prices> prices = diskPrice == null && ramPrice == null
+                ? Optional.empty()
+                : Optional.of(new Question.Prices(price(diskPrice), price(ramPrice)));
         if (streams == null) {
-            if (disks == null || priced) {
+            if (disks == null) {
                 throw new WrongCallException(
-                        priced
-                                ? "The cheapest server is found for a number of streams; give --streams."
+                        prices.isPresent()
+                                ? "The cheapest server is found for a number of streams; give --streams, or --disks to learn what they cost."
                                 : "Give --disks to learn how many streams they carry, or --streams to learn how many disks they need.");
             }
-            return new Question.MostStreams(disks);
+            return new Question.MostStreams(disks, prices);
         }
         inRange("--streams", streams, 1, Scenario.MAX_FRAGMENTS);
-        return priced
-                ? new Question.Cheapest(streams, fewest, most, new Question.Prices(price(diskPrice), price(ramPrice)))
+        return prices.isPresent()
+                ? new Question.Cheapest(streams, fewest, most, prices.get())
                 : new Question.FewestDisks(streams, fewest, most);
     }
 
