@@ -64,8 +64,9 @@ record Durability(
                 disks.size() == stored.fragments() || oneOfEachBytes * stored.fragments() > othersBytes;
 
         double oneBytesPerHour = hazards.rebuildShare() * stored.bytesPerHour(failed);
-        double othersBytesPerHour =
-                hazards.rebuildShare() * disks.stream().mapToDouble(stored::bytesPerHour).sum() - oneBytesPerHour;
+        double allBytesPerHour =
+                disks.stream().mapToDouble(stored::bytesPerHour).sum();
+        double othersBytesPerHour = hazards.rebuildShare() * allBytesPerHour - oneBytesPerHour;
         double hours = needsReplacement
                 ? Math.max(hazards.rebuildDelayHours(), hazards.replacementDelayHours())
                         + Math.max(lostBytes / oneBytesPerHour, readBytes / othersBytesPerHour)

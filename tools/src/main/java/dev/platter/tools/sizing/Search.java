@@ -40,7 +40,7 @@ final class Search {
 
     Trial answer(Question question) {
         return switch (question) {
-            case Question.MostStreams(int disks, _) -> mostStreams(disks);
+            case Question.MostStreams most -> mostStreams(most.disks());
             case Question.FewestDisks(int streams, int minDisks, int maxDisks) ->
                 fewestDisks(streams, minDisks, maxDisks);
             case Question.Cheapest cheapest -> wanted.rules().barrier() ? cheapest(cheapest) : cheapestMemory(cheapest);

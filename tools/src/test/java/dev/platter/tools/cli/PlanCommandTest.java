@@ -91,6 +91,21 @@ class PlanCommandTest {
     }
 
     @Test
+    void aCodeIsACandidateWhereTheDisksSuffice() {
+        String call = "plan --json --profile nearline --streams 10 --skip-failure --disks ";
+        assertThat(platter(call + 5).json().findValuesAsText("placement")).hasSize(4);
+        JsonNode code = platter(call + 6)
+                .json()
+                .get("results")
+                .valueStream()
+                .filter(result -> result.get("placement").asText().startsWith("reed-solomon"))
+                .findFirst()
+                .orElseThrow();
+        assertThat(code.get("roomBytes").asDouble()).isCloseTo(4 * 12e12, within(1e9));
+        assertThat(code.get("rebuildNeedsReplacement").asBoolean()).isTrue();
+    }
+
+    @Test
     void aWideCodeGetsBlocksWithLongFragments() {
         assertThat(best("--profile nearline --disks 9 --rate 50Mbit/s --placement random-striping:r=8 --skip-failure")
                         .get("blockBytes")

@@ -77,7 +77,8 @@ class DurabilityTest {
 
     /** Three quarters of a disk take 30 hours in a quarter of its time. */
     @ParameterizedTest
-    @CsvSource({"11, 1, 2, 6", "11, 1, 3, 6", "11, 4, 6, 15", "4, 1, 2, 20", "2, 1, 2, 54", "6, 4, 6, 54", "3, 1, 2, 54"})
+    @CsvSource({"11, 1, 2, 6", "11, 1, 3, 6", "11, 4, 6, 15", "4, 1, 2, 20", "2, 1, 2, 54", "6, 4, 6, 54", "3, 1, 2, 54"
+    })
     void aRebuildIsSharedOutUnlessItNeedsANewDisk(int disks, int need, int fragments, double hours) {
         Durability durability = Durability.of(stored(disks, need, fragments), 0, HAZARDS);
         assertThat(durability.rebuildHours()).isCloseTo(hours, within(1e-6));
@@ -141,7 +142,8 @@ class DurabilityTest {
             Double death = Collections.min(deaths);
             if (rebuiltAt < death) {
                 deaths.add(rebuiltAt + random.nextExponential() / Math.log(2));
-                rebuiltAt += deaths.size() == disks ? Double.POSITIVE_INFINITY : rebuildYears * random.nextExponential();
+                rebuiltAt +=
+                        deaths.size() == disks ? Double.POSITIVE_INFINITY : rebuildYears * random.nextExponential();
                 continue;
             }
             deaths.remove(death);

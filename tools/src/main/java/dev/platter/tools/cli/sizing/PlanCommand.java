@@ -55,6 +55,9 @@ import picocli.CommandLine.Spec;
 public final class PlanCommand extends Subcommand {
     private static final Duration DEFAULT_RESPONSE = Duration.ofSeconds(10);
     private static final int MAX_CANDIDATES = 200;
+    private static final String USUAL_PLACEMENTS = "duplicate,random-striping,partial,full-striping";
+    private static final String USUAL_CODE = "reed-solomon:k=4:m=2";
+    private static final int USUAL_CODE_DISKS = 6;
 
     @Option(
             names = "--profile",
@@ -143,9 +146,10 @@ public final class PlanCommand extends Subcommand {
             names = "--placement",
             paramLabel = "S",
             split = ",",
-            defaultValue = "duplicate,random-striping,partial,full-striping",
-            description = "The candidate placements (default: ${DEFAULT-VALUE}).")
-    List<String> placements = List.of();
+            description = "The candidate placements (default: " + USUAL_PLACEMENTS + ", and " + USUAL_CODE + " from "
+                    + USUAL_CODE_DISKS + " disks on).")
+    @Nullable
+    List<String> placements;
 
     @Option(
             names = "--retrieval",
@@ -212,7 +216,7 @@ public final class PlanCommand extends Subcommand {
         MonteCarlo monteCarlo = draw.monteCarlo();
         output.check(inputs);
         try (Plugins plugins = strategies.load(terminal(), null)) {
-            List<Candidate> candidates = candidates(plugins);
+            List<Candidate> candidates = candidates(plugins, question.maxDisks());
             List<Candidate.Answer> answers = new ArrayList<>();
             try (Terminal.Progress progress = terminal().progress("plan", candidates.size(), "", 1)) {
                 for (Candidate candidate : candidates) {
@@ -304,7 +308,10 @@ public final class PlanCommand extends Subcommand {
                 strategies.seed);
     }
 
-    private List<Candidate> candidates(Plugins plugins) {
+    private List<Candidate> candidates(Plugins plugins, int mostDisks) {
+        List<String> placements = Objects.requireNonNullElse(
+                this.placements,
+                List.of((USUAL_PLACEMENTS + (mostDisks >= USUAL_CODE_DISKS ? "," + USUAL_CODE : "")).split(",")));
         List<String> retrievals = Objects.requireNonNullElse(
                 this.retrievals, List.of(hasBarrier() ? DrawOptions.QUICK_RETRIEVAL : Defaults.RETRIEVAL));
         requireValues(placements, retrievals);
