@@ -100,7 +100,7 @@ final class SaturatedRun {
                             arrivals
                                     + Math.max(
                                             2 * streams,
-                                            Math.min(LEAST_READS + 4 * streams, MOST_FRAGMENTS / fragments)))
+                                            Math.min(LEAST_READS / fragments + 4 * streams, MOST_FRAGMENTS / fragments)))
                     ? (clock.nowNanos() - startNanos) / 1e9 / (arrivedBytes - startBytes)
                     : Double.POSITIVE_INFINITY;
         }
