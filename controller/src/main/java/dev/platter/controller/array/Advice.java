@@ -1,5 +1,6 @@
 package dev.platter.controller.array;
 
+import java.util.Comparator;
 import dev.platter.api.Layout;
 import dev.platter.controller.catalog.DiskState;
 import dev.platter.controller.catalog.DiskUse;
@@ -26,27 +27,43 @@ public final class Advice {
     private final DiskStanding disks;
     private final List<TitleKind> kinds;
     private final List<String> lines = new ArrayList<>();
+    private final boolean catalogOutdated;
     private final boolean needsOperator;
 
     public Advice(DiskArray array, DiskStanding disks, ArrayHealth health) {
         this.array = array;
         this.disks = disks;
         kinds = array.titles().kinds().stream().filter(kind -> kind.bytes() > 0).toList();
+        catalogOutdated = array.isCatalogOutdated();
+        if (catalogOutdated) {
+            // Any other advice would rest on what the catalog says.
+            lines.add("The catalog is older than the disks, as if it was restored from a copy. What it lists is out of date, and writing is refused; make it anew with "
+                    + command("import", "DEVICE...") + ", naming all the disks.");
+            needsOperator = true;
+            return;
+        }
         disks.members().forEach(member -> onState(member).ifPresent(lines::add));
         onBlocks(health);
         int beforeWear = lines.size();
         onWear();
-        needsOperator = health.state() != ArrayStatus.State.HEALTHY || lines.size() > beforeWear;
+        needsOperator = health.state() != ArrayStatus.State.HEALTHY 
+                || lines.size() > beforeWear
+                || disks.members().stream()
+                        .anyMatch(member -> disks.stateOf(member) == DiskState.REBUILT && !member.isWritable());
         if (health.state() == ArrayStatus.State.HEALTHY) {
             onBalance();
         }
         if (array.catalog().format() != Format.ONE && array.titles().anyLacksPieces()) {
-            lines.add("Some titles are still read by whole blocks; run 'platter array upgrade' to finish the upgrade.");
+            lines.add("Some titles are still read by whole blocks; run " + command("upgrade") + " to finish the upgrade.");
         }
     }
 
     public List<String> lines() {
         return List.copyOf(lines);
+    }
+
+    public boolean isCatalogOutdated() {
+        return catalogOutdated;
     }
 
     /** False if the advice is only about speed. */
@@ -59,7 +76,7 @@ public final class Advice {
         Optional<String> text = switch (disks.stateOf(member)) {
             case STALE ->
                 Optional.of(
-                        "came back older than it left; run 'platter array rebuild' to check and mend what it holds.");
+                        "came back older than it left; run " + command("rebuild") + " to check and mend what it holds.");
             case LEAVING -> Optional.of("is being emptied; " + removal + " finishes that.");
             case UNREAD ->
                 Optional.of(
@@ -78,7 +95,7 @@ public final class Advice {
         DriveCondition condition = member.drive().condition();
         if (!disks.away().contains(member.number()) && disks.doubtful().contains(member.number())) {
             return Optional.of(
-                    "has not answered yet, and may be spinning up; 'platter array status --check' waits to see.");
+                    "has not answered yet, and may be spinning up; " + command("status", "--check") + " waits to see.");
         }
         if (disks.readOnly().contains(member.number())) {
             return condition
@@ -92,7 +109,8 @@ public final class Advice {
                                 Files.exists(member.entry().path())
                                         ? "cannot be used. " + member.absence().orElse("")
                                                 + " Unless that is put right, " + replacement(member)
-                                        : "is missing; check its cable and its power. It is found again under any device name, but an image file's new path must be named to 'platter array add'.";
+                                        : "is missing; check its cable and its power. It is found again under any device name, but an image file's new path must be named to "
+                                                + command("add", "DEVICE") + ". If it is gone for good, " + replacement(member);
                             case FAILED -> "has failed; " + replacement(member);
                             case STALLED, ONLINE ->
                                 "does not answer in time, and is taken back when it does. If this lasts, "
@@ -106,10 +124,7 @@ public final class Advice {
                 && disks.away().stream()
                         .allMatch(disk -> array.members().get(disk).drive().health() == Drive.Health.STALLED);
         if (health.blocksAtRisk() > 0 && !onlyStalled) {
-            lines.add(
-                    hasEnoughDisksWithout(-1)
-                            ? "Run 'platter array rebuild' to restore redundancy on the other disks."
-                            : "Too few disks are left to restore redundancy; run 'platter array add' with a new one, and then 'platter array rebuild'.");
+            lines.add(onRedundancy());
         }
         if (health.blocksLost() > 0) {
             lines.add(
@@ -124,6 +139,19 @@ public final class Advice {
         }
     }
 
+    /** A disk that is out has its own line, which says how to replace it. */
+    private String onRedundancy() {
+        boolean noneAway = disks.away().isEmpty();
+        if (hasEnoughDisksWithout(-1)) {
+            return "Run " + command("rebuild") + " to restore redundancy on the other disks."
+                    + (noneAway ? "" : " Removing a disk that is out does that too, for what it held.");
+        }
+        return "Too few disks are left to restore redundancy"
+                + (noneAway
+                        ? "; add one with " + command("add", "DEVICE") + ", and then run " + command("rebuild") + "."
+                        : " until one comes back or is replaced.");
+    }
+
     /** A profile that flatters all disks says nothing against any one of them. */
     private void onWear() {
         double[] paces = disks.members().stream()
@@ -135,7 +163,10 @@ public final class Advice {
             DiskErrors errors = member.drive().condition().errors().get();
             if (errors.errors() > 0 && member.isWritable()) {
                 lines.add("Disk " + member.name() + " has had " + errors.describe()
-                        + ". Run 'platter array scrub', and if the counts grow, " + replacement(member)
+                        + (member.drive().condition().errors().areAllScrubbed()
+                                ? ", and none since the last scrub. If"
+                                : ". Run " + command("scrub") + ", and if")
+                        + " the counts grow, " + replacement(member)
                         + " Otherwise set them to zero with " + command("clear", member) + ".");
             }
             double slowness = member.drive().slowness();
@@ -171,16 +202,17 @@ public final class Advice {
                     return heldBytes < LOPSIDED_SHARE * shareBytes
                             && shareBytes - heldBytes > CHANCE_DEVIATIONS * Math.sqrt(shareBytes * fragmentBytes);
                 })
-                .findFirst()
+                .min(Comparator.comparingDouble(
+                        member -> shares.heldBytes()[member.number()] / shares.shareBytes()[member.number()]))
                 .ifPresent(member -> lines.add("Disk " + member.number()
-                        + " holds far less than its share, so the others do its work; run 'platter array rebalance'."));
+                        + " holds far less than its share, so the others do its work; run " + command("rebalance") + "."));
     }
 
     private String replacement(Member member) {
         return hasEnoughDisksWithout(member.number())
-                ? "take it out with " + command("remove", member) + ", and add a new one."
-                : "add a new one with 'platter array add', and then take it out with " + command("remove", member)
-                        + ".";
+                ? "run " + command("remove", member) + ", which puts what it held on the other disks."
+                : "add a new disk with " + command("add", "DEVICE") + ", and then run " + command("remove", member)
+                        + ", which puts what the old disk held on the new one.";
     }
 
     private boolean hasEnoughDisksWithout(int disk) {
@@ -198,6 +230,14 @@ public final class Advice {
     }
 
     private String command(String name, Member member) {
-        return "'platter array " + name + " " + array.directory() + " " + member.number() + "'";
+        return command(name, Integer.toString(member.number()));
+    }
+
+    private String command(String name, String arguments) {
+        return "'platter array " + name + " " + array.directory() + " " + arguments + "'";
+    }
+
+    private String command(String name) {
+        return "'platter array " + name + " " + array.directory() + "'";
     }
 }

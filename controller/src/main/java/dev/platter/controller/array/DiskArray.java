@@ -1,5 +1,7 @@
 package dev.platter.controller.array;
 
+import java.util.function.BiFunction;
+import java.util.Map;
 import dev.platter.api.DiskRoom;
 import dev.platter.controller.buffers.BufferPool;
 import dev.platter.controller.catalog.Catalog;
@@ -202,16 +204,18 @@ public final class DiskArray implements AutoCloseable {
     public List<DiskState> diskStates() {
         List<DiskState> states = new ArrayList<>(catalog.disks().states());
         if (commits == null) {
-            membership
-                    .ask(membership.live(), member -> {
-                        JournalEnd end = catalog.disks().journalEnd(member.number());
-                        List<ByteRange> extents = new JournalExtents(catalog).of(member.number());
-                        return member.start(device -> new Journal(device, member.entry(), extents).reaches(end));
-                    })
-                    .values()
+            askJournals(Journal::reaches)
                     .forEach((disk, reaches) -> states.set(disk, reaches ? states.get(disk) : DiskState.STALE));
         }
         return states;
+    }
+
+    /** Whether a disk has recorded a commit that the catalog lacks. Only a reader can have such an array open. */
+    public boolean isCatalogOutdated() {
+        // A writer may be at work. It commits to the catalog first, so that is asked last.
+        return commits == null
+                && askJournals(Journal::newestCommit).values().stream()
+                        .anyMatch(commit -> commit > catalog.lastCommit());
     }
 
     public DiskStanding standing() {
@@ -322,6 +326,17 @@ public final class DiskArray implements AutoCloseable {
     @Override
     public void close() {
         resources.close();
+    }
+
+    /** Puts a question to each live disk's journal, with the end that the catalog knows of. */
+    private <T> Map<Integer, T> askJournals(BiFunction<Journal, JournalEnd, T> question) {
+        return membership
+                .ask(membership.live(), member -> {
+                    JournalEnd end = catalog.disks().journalEnd(member.number());
+                    List<ByteRange> extents = new JournalExtents(catalog).of(member.number());
+                    return member.start(device -> question.apply(new Journal(device, member.entry(), extents), end));
+                })
+                .values();
     }
 
     private void saveRecords() {

@@ -53,6 +53,16 @@ public record DiskStanding(
         return states.get(member.number());
     }
 
+    /** A sentence for each disk that is in doubt without being away, and so puts no block at risk yet. */
+    public List<String> doubts() {
+        return members.stream()
+                .filter(member -> doubtful.contains(member.number()) && !away.contains(member.number()))
+                .map(member -> "Disk " + member.name()
+                        + (member.isLive() ? " came back older than it left" : " has not answered, and may hang or be spinning up")
+                        + ", so what it holds does not count towards surviving a lost disk.")
+                .toList();
+    }
+
     /** Whether the array needs a disk that is in doubt, or takes no writes. */
     boolean hasTrouble() {
         return Stream.concat(doubtful.stream(), readOnly.stream())

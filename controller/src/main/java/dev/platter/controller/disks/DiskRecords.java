@@ -18,8 +18,8 @@ import java.util.concurrent.ConcurrentHashMap;
 /** What is remembered of each disk from one run to the next: its errors, whether its writes failed, and which drive it is. */
 public final class DiskRecords {
     /** One disk's, as it is kept among the catalog's settings. */
-    public record Kept(DiskErrors errors, boolean failsWrites, Optional<String> model, Optional<String> serial) {
-        static final Kept NOTHING = new Kept(DiskErrors.NONE, false, Optional.empty(), Optional.empty());
+    public record Kept(DiskErrors errors, boolean failsWrites, Optional<String> model, Optional<String> serial, Optional<Long> scrubbedErrors) {
+        static final Kept NOTHING = new Kept(DiskErrors.NONE, false, Optional.empty(), Optional.empty(), Optional.empty());
     }
 
     private final Catalog catalog;
@@ -37,7 +37,11 @@ public final class DiskRecords {
     }
 
     ErrorCounts countsOf(UUID disk) {
-        return counts.computeIfAbsent(disk, _ -> new ErrorCounts(disk.toString(), of(disk).errors()));
+        return counts.computeIfAbsent(disk, _ -> {
+            ErrorCounts earlier = new ErrorCounts(disk.toString(), of(disk).errors());
+            of(disk).scrubbedErrors().ifPresent(earlier::setScrubbedErrors);
+            return earlier;
+        });
     }
 
     /** Writes those that have changed. One thread calls it at a time. */
@@ -51,7 +55,8 @@ public final class DiskRecords {
                     countsOf(id).get(),
                     failsWrites,
                     member.name().model(),
-                    member.name().serial());
+                    member.name().serial(),
+                    Optional.of(countsOf(id).scrubbedErrors()).filter(errors -> errors > 0));
             if (!now.equals(of(id))) {
                 changed.put(id, now);
             }

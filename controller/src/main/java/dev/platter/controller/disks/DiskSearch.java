@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 final class DiskSearch {
     private final Member.Setting setting;
     private final Map<UUID, LabelledDisk> sightings = new HashMap<>();
-    private final Map<Path, String> problems = new HashMap<>();
+    private final Map<Path, PlatterException> problems = new HashMap<>();
     private final Map<Path, CompletableFuture<LabelledDisk>> unanswered = new HashMap<>();
 
     private DiskSearch(Member.Setting setting) {
@@ -123,7 +123,7 @@ final class DiskSearch {
             if (expected && (e instanceof FormatTooNewException || e instanceof NoAccessException)) {
                 throw e;
             }
-            problems.put(path, String.valueOf(e.getMessage()));
+            problems.put(path, e);
         }
     }
 
@@ -162,22 +162,28 @@ final class DiskSearch {
     private Member memberFor(DiskEntry entry, @Nullable CompletableFuture<LabelledDisk> found, boolean wanted) {
         if (found == null) {
             return wanted
-                    ? Member.missing(
-                            setting,
+                    ? missing(
                             entry,
-                            problems.getOrDefault(entry.path(), entry.path() + " is now another disk of this array."))
+                            problems.getOrDefault(
+                                    entry.path(),
+                                    new PlatterException(entry.path() + " is now another disk of this array.")))
                     : Member.missing(
                             setting,
                             entry.withPath(Membership.hintFor(setting.directory(), entry.path())),
                             "It was not among the disks that were imported.");
         }
         if (found.state() == Future.State.FAILED) {
-            return Member.missing(
-                    setting, entry, String.valueOf(found.exceptionNow().getMessage()));
+            return missing(entry, found.exceptionNow());
         }
         return found.state() == Future.State.SUCCESS
                 ? Member.present(setting, entry.number(), found.resultNow())
                 : Member.late(setting, entry, found);
+    }
+
+    private Member missing(DiskEntry entry, Throwable failure) {
+        Member member = Member.missing(setting, entry, String.valueOf(failure.getMessage()));
+        member.noteOpeningFailure(failure);
+        return member;
     }
 
     private DiskCall<LabelledDisk> call(DiskEntry entry, Supplier<LabelledDisk> work) {

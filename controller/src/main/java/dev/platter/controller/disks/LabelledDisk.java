@@ -1,5 +1,8 @@
 package dev.platter.controller.disks;
 
+import dev.platter.devices.label.FormatTooNewException;
+import dev.platter.devices.units.Units;
+import java.util.ArrayList;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.io.NoAccessException;
@@ -17,14 +20,25 @@ import java.util.concurrent.CompletableFuture;
  * @param refusal why it is open for reading only, although writing was wanted
  */
 public record LabelledDisk(OpenDisk disk, Superblock label, Optional<PlatterException> refusal) {
+    /** The disk is there, but failed the reads of its label. */
+    static final class UnreadableException extends PlatterException {
+        private UnreadableException(PlatterException cause) {
+            super(String.valueOf(cause.getMessage()), cause);
+        }
+    }
+
     static LabelledDisk open(OpenDisk.Opener opener, Path path, Access access) {
         OpenDisk disk = opener.open(path, access);
+        List<PlatterException> readErrors = new ArrayList<>();
+        MetadataDevice.Observer observer = (_, failure) -> Optional.ofNullable(failure).ifPresent(readErrors::add);
         try {
             return new LabelledDisk(
-                    disk, Superblock.read(MetadataDevice.alone(disk.device(), (_, _) -> {})), Optional.empty());
+                    disk, Superblock.read(MetadataDevice.alone(disk.device(), observer)), Optional.empty());
         } catch (RuntimeException e) {
             disk.device().close();
-            throw e;
+            throw e instanceof PlatterException failure && !readErrors.isEmpty() && !(e instanceof FormatTooNewException)
+                    ? new UnreadableException(failure)
+                    : e;
         }
     }
 
@@ -43,7 +57,14 @@ public record LabelledDisk(OpenDisk disk, Superblock label, Optional<PlatterExce
         List<PlatterException> refusals =
                 disks.stream().flatMap(disk -> disk.refusal.stream()).toList();
         if (2 * refusals.size() > disks.size()) {
-            throw refusals.getFirst();
+            PlatterException first = refusals.getFirst();
+            throw first instanceof NoAccessException
+                    ? first
+                    : new PlatterException(
+                            refusals.size() + " of " + Units.count(disks.size(), "disk")
+                                    + " cannot be written to, and an array is only changed if at least half can be, since another Platter may have the rest. "
+                                    + first.getMessage(),
+                            first);
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.platter.controller.disks;
 
+import dev.platter.controller.store.DiskErrors;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.DiskEntry;
 import dev.platter.controller.loop.DiskStalledException;
@@ -118,6 +119,7 @@ public final class Member implements AutoCloseable {
                 })
                 .exceptionally(failure -> {
                     Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
+                    member.noteOpeningFailure(cause);
                     member.drop(String.valueOf(cause.getMessage()));
                     confirmed.completeExceptionally(cause);
                     return null;
@@ -159,6 +161,11 @@ public final class Member implements AutoCloseable {
     /** Why it is not in use. */
     public Optional<String> absence() {
         return Optional.ofNullable(absence);
+    }
+
+    /** What has been counted since its record was last read or saved. */
+    public DiskErrors unsavedErrors() {
+        return drive.condition().errors().get().minus(setting.records().of(entry.id()).errors());
     }
 
     /** Why its reads may come from memory. */
@@ -211,6 +218,13 @@ public final class Member implements AutoCloseable {
 
     boolean isGone() {
         return drive.health() != Drive.Health.MISSING && disk.isGone().getAsBoolean();
+    }
+
+    /** A label that the disk failed to read counts against it. Its absence says so, and the log need not. */
+    void noteOpeningFailure(@Nullable Throwable failure) {
+        if (failure instanceof LabelledDisk.UnreadableException) {
+            drive.condition().errors().countQuietly(new DiskErrors(1, 0, 0, 0, 0));
+        }
     }
 
     /** Counts it as missing from now on. */

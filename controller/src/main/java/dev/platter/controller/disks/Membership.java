@@ -32,6 +32,14 @@ import org.slf4j.LoggerFactory;
 
 /** Which disks make up an open array. The catalog changes first, and the superblocks are then brought into line. */
 public final class Membership implements AutoCloseable {
+    /** What came of letting go of a disk. */
+    public enum Retirement {
+        /** It still holds something, and stays. */
+        NOT_EMPTY,
+        LABEL_BLANKED,
+        LABEL_LEFT
+    }
+
     private static final Logger LOG = LoggerFactory.getLogger(Membership.class);
 
     private final Member.Setting setting;
@@ -237,21 +245,21 @@ public final class Membership implements AutoCloseable {
         }
     }
 
-    /** Lets go of a disk, and blanks its label if it is there. False if it still holds something. */
-    public boolean retire(Member member, Changes changes) {
+    /** Lets go of a disk, and blanks its label if it can be written to. */
+    public Retirement retire(Member member, Changes changes) {
         return alone(() -> {
-            boolean retired = changes.durably(writer -> writer.disks().retireIfEmpty(member.number()));
-            if (retired) {
-                healLabels(false);
-                ask(
-                        member.isWritable() ? List.of(member) : List.of(),
-                        _ -> member.start(device -> {
-                            member.entry().geometry().blankLabel(device);
-                            return true;
-                        }));
-                member.close();
+            if (!changes.durably(writer -> writer.disks().retireIfEmpty(member.number()))) {
+                return Retirement.NOT_EMPTY;
             }
-            return retired;
+            healLabels(false);
+            Answers<Boolean> blanked = ask(
+                    member.isWritable() ? List.of(member) : List.of(),
+                    _ -> member.start(device -> {
+                        member.entry().geometry().blankLabel(device);
+                        return true;
+                    }));
+            member.close();
+            return blanked.values().isEmpty() ? Retirement.LABEL_LEFT : Retirement.LABEL_BLANKED;
         });
     }
 

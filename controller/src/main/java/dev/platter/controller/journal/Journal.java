@@ -91,16 +91,31 @@ public record Journal(Device device, DiskEntry disk, List<ByteRange> extents) {
         if (known.commit() < 0 || !whole) {
             return new Standing(Optional.of(known).filter(_ -> whole), commitOf(recover()));
         }
-        JournalEnd end = scan(known, Long.MAX_VALUE, _ -> {}).map(State::end).orElse(known);
+        JournalEnd end = endAfter(known);
         if (!end.equals(known)) {
             // The process may have ended between that frame and its flush.
             device.sync();
         }
+        return new Standing(Optional.of(end), newestCommitAround(known, end));
+    }
+
+    /** The highest commit that it has seen. It reads no more than {@link #compareWith}, and flushes nothing. */
+    public long newestCommit(JournalEnd known) {
+        return known.commit() < 0 || !reaches(known)
+                ? commitOf(recover())
+                : newestCommitAround(known, endAfter(known));
+    }
+
+    private JournalEnd endAfter(JournalEnd known) {
+        return scan(known, Long.MAX_VALUE, _ -> {}).map(State::end).orElse(known);
+    }
+
+    private long newestCommitAround(JournalEnd known, JournalEnd end) {
         int other = 1 - known.area();
         long otherStart = firstCommitIn(other);
         boolean otherIsNewer = otherStart >= known.commit() || otherStart > firstCommitIn(known.area());
         long otherEnd = otherIsNewer ? commitOf(scanFromStart(other)) : -1;
-        return new Standing(Optional.of(end), Math.max(end.commit(), Math.max(otherStart, otherEnd)));
+        return Math.max(end.commit(), Math.max(otherStart, otherEnd));
     }
 
     /** Whether the frame that should be the last is there. It is not on a disk that was put back from an old copy. */

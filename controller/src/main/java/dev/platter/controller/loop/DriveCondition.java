@@ -131,7 +131,11 @@ public final class DriveCondition {
     }
 
     /** Takes it out, and makes it no longer worth trying until it answers. */
-    public void noteHung() {
+    public synchronized void noteHung() {
+        // One that was taken to be spinning up has not been counted yet.
+        if (health == Drive.Health.ONLINE || (health == Drive.Health.STALLED && excused)) {
+            errors.countStall();
+        }
         hung = true;
         takeOut(Drive.Health.FAILED, "it has not answered for a minute");
     }

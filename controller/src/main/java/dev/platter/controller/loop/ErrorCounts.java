@@ -10,6 +10,7 @@ public final class ErrorCounts {
     private static final Logger LOG = LoggerFactory.getLogger(ErrorCounts.class);
 
     private DiskErrors counts;
+    private long scrubbedErrors;
     private volatile String subject;
 
     public ErrorCounts(String subject, DiskErrors counts) {
@@ -28,9 +29,29 @@ public final class ErrorCounts {
 
     public synchronized void clear() {
         counts = DiskErrors.NONE;
+        scrubbedErrors = 0;
     }
 
-    public void countReadError(String cause) {
+    /** How many errors it had had when a scrub last checked everything. */
+    public synchronized long scrubbedErrors() {
+        return scrubbedErrors;
+    }
+
+    public synchronized void setScrubbedErrors(long errors) {
+        scrubbedErrors = errors;
+    }
+
+    /** Whether it has had no error since then. */
+    public synchronized boolean areAllScrubbed() {
+        return scrubbedErrors == counts.errors();
+    }
+
+    /** Counts what the user has been told of already, so the log does not hear of it. */
+    public void countQuietly(DiskErrors more) {
+        add(more);
+    }
+
+    void countReadError(String cause) {
         count(new DiskErrors(1, 0, 0, 0, 0), DiskErrors::readErrors, cause);
     }
 

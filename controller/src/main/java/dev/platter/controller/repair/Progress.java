@@ -26,6 +26,8 @@ public final class Progress {
         FRAGMENTS_LEFT,
         BLOCKS_LOST,
         LABELS_HEALED,
+        LABELS_LEFT,
+        DISKS_LACKING,
         BYTES_READ,
         BYTES_WRITTEN
     }
@@ -60,6 +62,8 @@ public final class Progress {
                 get(Count.FRAGMENTS_LEFT),
                 get(Count.BLOCKS_LOST),
                 get(Count.LABELS_HEALED),
+                get(Count.LABELS_LEFT) > 0,
+                get(Count.DISKS_LACKING),
                 get(Count.BYTES_READ),
                 get(Count.BYTES_WRITTEN),
                 damage(),

@@ -1,5 +1,6 @@
 package dev.platter.controller.repair;
 
+import dev.platter.controller.disks.Membership;
 import dev.platter.api.DiskRoom;
 import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.catalog.DiskState;
@@ -32,7 +33,12 @@ final class Removal {
         }
         long left = array.catalog().disks().use().get(disk).fragments()
                 + (before == DiskState.UNREAD ? context.progress().troubles() : 0);
-        if (left > 0 || !array.membership().retire(leaving, array.commits())) {
+        Membership.Retirement retirement =
+                left > 0 ? Membership.Retirement.NOT_EMPTY : array.membership().retire(leaving, array.commits());
+        if (retirement == Membership.Retirement.LABEL_LEFT) {
+            context.progress().add(Progress.Count.LABELS_LEFT, 1);
+        }
+        if (retirement == Membership.Retirement.NOT_EMPTY) {
             context.setState(disk, before == DiskState.LEAVING ? DiskState.ACTIVE : before);
             throw new PlatterException(
                     "Disk " + disk + " stays, since " + left

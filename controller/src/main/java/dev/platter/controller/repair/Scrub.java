@@ -64,6 +64,11 @@ final class Scrub {
         commits.scrubJournals();
         context.awaitReturning(array.members());
         commits.awaitJournals();
+        if (progress.get(Progress.Count.FRAGMENTS_UNCHECKED) == 0) {
+            array.drives().stream()
+                    .map(drive -> drive.condition().errors())
+                    .forEach(counts -> counts.setScrubbedErrors(counts.get().errors()));
+        }
     }
 
     /** Checks and mends one block, in which a read has met a bad fragment. */

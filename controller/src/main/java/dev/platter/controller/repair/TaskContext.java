@@ -63,6 +63,9 @@ public record TaskContext(
                 }
             }
         }
+        if (progress.get(Progress.Count.FRAGMENTS_LEFT) > 0) {
+            progress.set(Progress.Count.DISKS_LACKING, disksLacking());
+        }
     }
 
     BlockGroups groupsToCheck(BlockGroups.Work work) {
@@ -169,6 +172,15 @@ public record TaskContext(
             return false;
         });
         return Parallel.await(result);
+    }
+
+    private long disksLacking() {
+        int needed = array.titles().kinds().stream()
+                .filter(kind -> kind.bytes() > 0)
+                .mapToInt(kind -> kind.layout().maxFragments())
+                .max()
+                .orElse(0);
+        return Math.max(0, needed - array.members().stream().filter(Member::isWritable).count());
     }
 
     private void awaitWhile(List<Member> members, Predicate<DriveCondition> isWorthWaitingFor) {

@@ -126,6 +126,11 @@ public final class Upkeep implements AutoCloseable {
         return repairs.get(Progress.Count.FRAGMENTS_REPAIRED) + repairs.get(Progress.Count.FRAGMENTS_MOVED);
     }
 
+    /** Those of them that could not be rewritten where they were. */
+    public long fragmentsMoved() {
+        return repairs.get(Progress.Count.FRAGMENTS_MOVED);
+    }
+
     /** Stops a task where it is; starting it again resumes it. The loop must still be running. */
     @Override
     public void close() {

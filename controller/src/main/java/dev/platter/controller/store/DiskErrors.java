@@ -26,6 +26,15 @@ public record DiskErrors(long readErrors, long writeErrors, long checksumErrors,
                 slowSeconds + other.slowSeconds);
     }
 
+    public DiskErrors minus(DiskErrors other) {
+        return new DiskErrors(
+                readErrors - other.readErrors,
+                writeErrors - other.writeErrors,
+                checksumErrors - other.checksumErrors,
+                stalls - other.stalls,
+                slowSeconds - other.slowSeconds);
+    }
+
     /** Stalls and slowness are not among them, since a busy host can cause those too. */
     public long errors() {
         return readErrors + writeErrors + checksumErrors;

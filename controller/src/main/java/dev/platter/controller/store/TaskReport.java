@@ -10,6 +10,8 @@ import java.util.stream.Collectors;
  *
  * @param fragmentsDropped copies that were given up without a successor
  * @param fragmentsLeft fragments for which no disk had room, or that could not be written
+ * @param labelLeft whether a disk that was removed still has its label, since it could not be written to
+ * @param disksLacking if fragments are left, how many more working disks the widest title needs
  * @param fragmentsUnchecked those that a scrub had to pass over, since their disks were out
  * @param unchecked the same by disk, since the scrub was last resumed
  */
@@ -26,6 +28,8 @@ public record TaskReport(
         long fragmentsLeft,
         long blocksLost,
         long labelsHealed,
+        boolean labelLeft,
+        long disksLacking,
         long bytesRead,
         long bytesWritten,
         List<DiskDamage> damage,

@@ -1,5 +1,6 @@
 package dev.platter.controller.write;
 
+import dev.platter.controller.store.BusyException;
 import dev.platter.api.ArrayState;
 import dev.platter.api.BlockPlacement;
 import dev.platter.api.DiskRoom;
@@ -124,11 +125,23 @@ final class SlotChooser {
             if (disksOut() == 0) {
                 throw e;
             }
-            throw new PlatterException(
-                    e.getMessage() + " " + Units.count(disksOut(), "disk")
-                            + " of the array cannot be written to now; see 'platter array status'.",
-                    e);
+            // If all the disks would not do either, this throws, and waiting for them is no use.
+            placer.layout(subject, stateWithAllDisks());
+            throw new BusyException(Units.count(disksOut(), "disk")
+                    + " of the array cannot be written to now, which leaves too few for the placement '"
+                    + placer.name() + "'; see 'platter array status " + array.directory() + "'.");
         }
+    }
+
+    private ArrayState stateWithAllDisks() {
+        List<DiskRoom> rooms = new ArrayList<>(array.rooms(blockBytes, 1, _ -> true));
+        List<DiskState> states = array.catalog().disks().states();
+        for (int disk = 0; disk < rooms.size(); disk++) {
+            DiskRoom room = rooms.get(disk);
+            boolean isMember = states.get(disk) != DiskState.RETIRED;
+            rooms.set(disk, new DiskRoom(room.capacityBytes(), room.freeBytes(), room.blocksPerSecond(), isMember));
+        }
+        return ArrayState.holding(blockBytes, rooms, holdings).withSeeks(array.hasMechanics());
     }
 
     private long disksOut() {

@@ -328,4 +328,30 @@ class FailingDisksTest {
             assertThat(errors(1).stalls()).isBetween(5L, 12L);
         });
     }
+
+    @Test
+    void aDiskThatIsTakenAsHungHasStalledOnce() {
+        withFilm(() -> {
+            member(1).drive().condition().noteLateAtOpening();
+            IntStream.of(1, 1, 2, 2).forEach(disk -> member(disk).drive().condition().noteHung());
+
+            assertThat(errors(1).stalls()).isEqualTo(1);
+            assertThat(errors(2).stalls()).isEqualTo(1);
+        });
+    }
+
+    @Test
+    void aDiskThatIsDeadAtOpeningKeepsAReadError() {
+        withFilm(() -> {
+            subject.close();
+            disks.disk(1).dead = true;
+            subject.reopen();
+            subject.close();
+            disks.disk(1).dead = false;
+            subject.reopen();
+
+            assertThat(errors(1).readErrors()).isEqualTo(1);
+            assertThat(advice()).singleElement().asString().contains("1 read error", "array scrub");
+        });
+    }
 }

@@ -1,5 +1,6 @@
 package dev.platter.tools.report;
 
+import java.util.Set;
 import dev.platter.controller.store.ArrayStatus;
 import dev.platter.controller.store.DiskErrors;
 import dev.platter.controller.store.ServingStatus;
@@ -13,6 +14,9 @@ import java.util.stream.Stream;
 public final class StatusText {
     /** All but the model and the serial number, which images and loop devices lack. */
     private static final int USUAL_COLUMNS = 8;
+
+    /** The states of a disk that is being read. */
+    private static final Set<String> IN_USE = Set.of("online", "read-only", "stale", "leaving");
 
     private StatusText() {}
 
@@ -60,7 +64,7 @@ public final class StatusText {
                             ifKnown.apply(Units.formatBytes(disk.usedBytes())),
                             ifKnown.apply(disk.profile()),
                             ifKnown.apply(Integer.toString(disk.zones())),
-                            disk.directIo() ? "yes" : "no",
+                            disk.directIo() ? "yes" : IN_USE.contains(disk.state()) ? "no" : "-",
                             disk.path(),
                             disk.model().orElse("-"),
                             disk.serial().orElse("-"))

@@ -17,7 +17,7 @@ public final class TaskText {
 
     /** For one that is running. */
     public static String progress(TaskReport report) {
-        return "The " + report.task() + " is " + 100 * report.blocksDone() / Math.max(1, report.blocksTotal())
+        return "The " + nounFor(report.task()) + " is " + 100 * report.blocksDone() / Math.max(1, report.blocksTotal())
                 + "% done"
                 + report.secondsLeft()
                         .map(seconds -> ", with about " + Units.formatSeconds(seconds) + " left.")
@@ -34,10 +34,19 @@ public final class TaskText {
             return Optional.of(
                     "The scrub has not checked everything; see 'platter array status', and run it again once the disks are back or rebuilt.");
         }
+        if (report.disksLacking() > 0) {
+            return Optional.of(Units.count(report.fragmentsLeft(), "fragment")
+                    + " found no place, since each of a block's fragments needs a disk of its own, and too few are working; add "
+                    + Units.count(report.disksLacking(), "disk") + ", and run this again.");
+        }
         return Optional.of(
                         report.fragmentsLeft()
                                 + " fragments found no other working disk with room; add a disk or remove some titles, and run this again.")
                 .filter(_ -> report.fragmentsLeft() > 0);
+    }
+
+    private static String nounFor(Task task) {
+        return task == Task.REMOVE ? "removal" : task.toString();
     }
 
     private static String totals(TaskReport report) {
@@ -56,7 +65,10 @@ public final class TaskText {
                                         ? "."
                                         : ": " + TaskReport.DiskDamage.describe(report.unchecked()) + "."))
                 + (report.labelsHealed() > 0 ? " Labels healed: " + report.labelsHealed() + "." : "")
-                + (report.task() == Task.REMOVE ? "\nThe disk has left the array." : "");
+                + (report.task() == Task.REMOVE ? "\nThe disk has left the array." : "")
+                + (report.labelLeft()
+                        ? " Its label could not be blanked, since it is out or takes no writes. This array ignores it, and another needs --force to take it."
+                        : "");
     }
 
     private static String work(TaskReport report) {
@@ -71,9 +83,10 @@ public final class TaskText {
         String idle = switch (report.task()) {
             case SCRUB -> "repaired nothing";
             case REBUILD -> shortfall(report).isPresent() ? "could restore nothing" : "found nothing to restore";
-            default -> "moved nothing";
+            case REMOVE -> "found nothing to move";
+                    default -> "moved nothing";
         };
-        return "The " + report.task() + " " + (deeds.isEmpty() ? idle : String.join(" and ", deeds)) + ", reading "
+        return "The " + nounFor(report.task()) + " " + (deeds.isEmpty() ? idle : String.join(" and ", deeds)) + ", reading "
                 + Units.formatBytes(report.bytesRead()) + " and writing " + Units.formatBytes(report.bytesWritten())
                 + ".";
     }

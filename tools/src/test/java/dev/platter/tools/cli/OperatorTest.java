@@ -1,5 +1,15 @@
 package dev.platter.tools.cli;
 
+import dev.platter.controller.store.local.LocalStore;
+import java.nio.channels.Channels;
+import dev.platter.controller.store.local.OpenOptions;
+import dev.platter.controller.plugin.Plugins;
+import dev.platter.controller.store.DiskErrors;
+import java.io.OutputStream;
+import dev.platter.controller.store.Store;
+import dev.platter.devices.io.Engine;
+import java.nio.file.StandardCopyOption;
+import java.util.Arrays;
 import static dev.platter.tools.cli.Cli.platter;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -70,7 +80,8 @@ class OperatorTest {
 
         assertThat(platter("array scrub", array).succeeds().out()).contains("24 on disk 2 (" + image(2) + ")");
         assertThat(platter("array status", array).succeeds().out())
-                .contains("needs attention", "has had 24 checksum errors")
+                .contains("needs attention", "has had 24 checksum errors, and none since the last scrub")
+                .doesNotContain("array scrub")
                 .containsPattern("\n +2 +0 +0 +24 ");
         platter("array status --check", array).fails(1, "needs attention");
         try (Served served = new Served(array, Served.DEFAULTS)) {
@@ -177,5 +188,114 @@ class OperatorTest {
                     .isNotEmpty()
                     .isSubsetOf(names);
         }
+    }
+
+    @Test
+    void anOutdatedCatalogIsToBeImportedAndNothingElse() throws IOException {
+        platter("array add --profile flash", array, Images.blank(folder.resolve("new.img"), 24 << 20))
+                .succeeds();
+        Path catalog = array.resolve(Catalog.FILE_NAME);
+        Path old = Files.copy(catalog, folder.resolve("old.db"));
+        Cli.piping(FILM, "put", array, "- --name more").succeeds();
+        Files.copy(old, catalog, StandardCopyOption.REPLACE_EXISTING);
+
+        Cli.Result status = platter("array status --check", array);
+
+        status.fails(1, "needs attention");
+        assertThat(status.out())
+                .contains("degraded", "catalog is older than the disks", "'platter array import " + array)
+                .doesNotContain("rebalance");
+    }
+
+    @Test
+    void aMissingDiskNeedsAnOperatorUntilItIsRemoved() throws IOException {
+        Files.delete(image(1));
+        platter("array rebuild", array).succeeds();
+
+        Cli.Result status = platter("array status --check", array);
+
+        status.fails(1, "needs attention");
+        assertThat(status.out()).containsPattern("1 +missing .* - +" + Pattern.quote(image(1).toString()));
+        assertThat(platter("array remove", array, "1").succeeds().out())
+                .contains("The removal found nothing to move", "label could not be blanked");
+        platter("array status --check", array).succeeds();
+        assertThat(platter("array remove", array, "2").succeeds().out()).doesNotContain("label");
+    }
+
+    @Test
+    void aMirrorWithADiskOutAsksForAnotherDisk() throws IOException {
+        Path mirror = Served.array(
+                Files.createDirectory(folder.resolve("mirror")), "--images 2 --size 24MiB --profile flash");
+        Cli.piping(FILM, "put", mirror, "- --name film").succeeds();
+        Files.write(mirror.resolve("disk-1.img"), new byte[0]);
+
+        assertThat(platter("array status", mirror).out())
+                .contains("size of zero", "'platter array add " + mirror + " DEVICE'")
+                .doesNotContain("rebuild");
+        platter("array rebuild", mirror).fails(1, "too few are working; add 1 disk");
+        try (Served served = new Served(mirror, Served.DEFAULTS)) {
+            assertThat(served.put("titles/more", FILM).statusCode()).isEqualTo(503);
+            Cli.piping(FILM, "put", mirror, "- --name more").fails(1, "1 disk of the array cannot be written to");
+            Cli.piping(FILM, "put", mirror, "- --name more --placement duplicate:copies=3")
+                    .fails(1, "3 disks");
+        }
+        Cli.Result added = platter("array add --profile flash", mirror, Images.blank(folder.resolve("new.img"), 24 << 20));
+        assertThat(added.succeeds().out()).contains("'platter array remove " + mirror + " 1'");
+        assertThat(added.err()).contains("still degraded").doesNotContain("rebalance");
+        platter("array remove", mirror, "1").succeeds();
+        platter("array status --check", mirror).succeeds();
+    }
+
+    @Test
+    void theEmptiestDiskIsNamedForARebalance() {
+        platter("array add --profile flash", array, Images.blank(folder.resolve("new.img"), 24 << 20))
+                .succeeds();
+        Cli.piping(Arrays.copyOf(FILM, 1 << 20), "put", array, "- --name more").succeeds();
+        platter("array add --profile flash", array, Images.blank(folder.resolve("newer.img"), 24 << 20))
+                .succeeds();
+
+        assertThat(platter("array status", array).out()).contains("Disk 5 holds far less");
+    }
+
+    @Test
+    void theListSaysWhyATitleWithNothingAtRiskWouldNotSurvive() throws IOException {
+        byte[] old = Files.readAllBytes(image(2));
+        Cli.piping(FILM, "put", array, "- --name more").succeeds();
+        Files.write(image(2), old);
+
+        assertThat(platter("ls", array).succeeds().err()).contains("Disk 2", "does not count towards surviving");
+    }
+
+    @Test
+    void aWriterThatLacksMostDisksIsToldTheRule() {
+        try (DeviceFile _ = DeviceFile.open(image(1), Access.EXCLUSIVE);
+                DeviceFile _ = DeviceFile.open(image(2), Access.EXCLUSIVE);
+                DeviceFile _ = DeviceFile.open(image(3), Access.EXCLUSIVE)) {
+            platter("rm", array, "film").fails(1, "3 of 4 disks cannot be written to, and an array is only changed if");
+        }
+    }
+
+    /** The image shrinks under the reader, which makes its reads fail. A probe may add one last error. */
+    @Test
+    void aReaderHandsOnTheCountsThatItHasSeen() throws IOException {
+        Path shipped = Path.of(System.getProperty("platter.home"), "plugins");
+        OpenOptions options =
+                new OpenOptions(() -> Engine.THREADS, () -> Plugins.load(List.of(shipped)), null, 1, _ -> {});
+        byte[] whole = Files.readAllBytes(image(1));
+        DiskErrors seen;
+        try (Store reader = LocalStore.open(array, Access.READ_ONLY, options)) {
+            reader.status(false);
+            Files.write(image(1), new byte[0]);
+            reader.get("film", Channels.newChannel(OutputStream.nullOutputStream()), _ -> {});
+            Files.write(image(1), whole);
+            seen = reader.status(false).disks().get(1).errors();
+        }
+
+        assertThat(seen.readErrors()).isPositive();
+        assertThat(platter("array status --json", array)
+                        .json()
+                        .at("/disks/1/errors/readErrors")
+                        .asLong())
+                .isBetween(seen.readErrors(), seen.readErrors() + 1);
     }
 }

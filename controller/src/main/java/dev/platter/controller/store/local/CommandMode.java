@@ -1,5 +1,12 @@
 package dev.platter.controller.store.local;
 
+import dev.platter.controller.disks.Member;
+import org.slf4j.Logger;
+import java.util.function.LongFunction;
+import java.util.HashMap;
+import dev.platter.controller.store.DiskErrors;
+import org.slf4j.LoggerFactory;
+import java.util.UUID;
 import dev.platter.api.Layout;
 import dev.platter.api.Retrieval;
 import dev.platter.controller.admission.Admission;
@@ -47,6 +54,7 @@ import java.util.stream.Stream;
 
 /** An array that one command has to itself. Each part is opened when it is first needed, so a list of strategies opens no disk. */
 final class CommandMode implements Mode {
+    private static final Logger LOG = LoggerFactory.getLogger(CommandMode.class);
     private static final DaemonOptions NO_LIMITS = new DaemonOptions(Long.MAX_VALUE, 0, 99, 1000, true, 0);
 
     /** A drive with error recovery control gives up on a sector after 7 s. */
@@ -58,6 +66,11 @@ final class CommandMode implements Mode {
     private final Resources resources = new Resources();
     private final Map<StoredBlock, BadBlock> damaged = new ConcurrentHashMap<>();
     private final AtomicBoolean warned = new AtomicBoolean();
+    private final AtomicBoolean warnedOfDoubts = new AtomicBoolean();
+
+    /** By disk, what a writer has been given of a reader's unsaved counts. */
+    private final Map<UUID, DiskErrors> handedOver = new HashMap<>();
+
     private volatile boolean hasRead;
     private final Resources.Lazy<Catalog> catalog;
     private final Resources.Lazy<DiskArray> array;
@@ -97,7 +110,11 @@ final class CommandMode implements Mode {
     @Override
     public Optional<DiskStanding> standing() {
         try {
-            return Optional.of(array.get().standing());
+            DiskStanding disks = array.get().standing();
+            if (!warnedOfDoubts.getAndSet(true)) {
+                disks.doubts().forEach(options.warnings());
+            }
+            return Optional.of(disks);
         } catch (PlatterException _) {
             return Optional.empty();
         }
@@ -171,6 +188,7 @@ final class CommandMode implements Mode {
             if (hasRead) {
                 awaitLateErrors();
                 repairFound();
+                keepCounts();
             }
         }
     }
@@ -223,36 +241,68 @@ final class CommandMode implements Mode {
     /** Reading takes no lock, so mending may have to open the array again, and may find that it cannot. */
     private synchronized void repair(List<BadBlock> blocks) {
         String found = Units.count(blocks.size(), "block") + " had a fragment with an error or a wrong checksum";
-        try (CommandMode other = access == Access.EXCLUSIVE
-                ? null
-                : new CommandMode(
-                        directory,
-                        Access.EXCLUSIVE,
-                        new OpenOptions(options.engine(), options.plugins(), null, options.seed(), _ -> {}))) {
+        String scrub = "; run 'platter array scrub " + directory + "' to ";
+        try (CommandMode other = access == Access.EXCLUSIVE ? null : newWriter()) {
             if (other != null) {
-                // This process's own counts are a reader's, and are not kept.
-                blocks.stream()
-                        .flatMap(block -> block.unreadable().stream())
-                        .forEach(slot -> other.array()
-                                .drives()
-                                .get(slot.disk())
-                                .condition()
-                                .errors()
-                                .countReadError("A fragment could not be read."));
+                handCountsTo(other.array());
             }
             Upkeep mender = Objects.requireNonNullElse(other, this).upkeep();
-            long before = mender.fragmentsRepaired();
+            long repairedBefore = mender.fragmentsRepaired();
+            long movedBefore = mender.fragmentsMoved();
             blocks.forEach(mender::repair);
-            long repaired = mender.fragmentsRepaired() - before;
+            long moved = mender.fragmentsMoved() - movedBefore;
             options.warnings()
-                    .accept(found + ", and " + (repaired == 1 ? "1 fragment was" : repaired + " fragments were")
-                            + " repaired"
+                    .accept(found + ", and " + describeMending(mender.fragmentsRepaired() - repairedBefore - moved, moved)
                             + (mender.damage().isEmpty()
                                     ? ""
                                     : " (" + TaskReport.DiskDamage.describe(mender.damage()) + ")")
-                            + "; run 'platter array scrub' to look for more.");
+                            + scrub + "look for more.");
         } catch (PlatterException e) {
-            options.warnings().accept(found + "; run 'platter array scrub' to repair them. " + e.getMessage());
+            options.warnings().accept(found + scrub + "repair them. " + e.getMessage());
         }
+    }
+
+    private static String describeMending(long rewritten, long moved) {
+        LongFunction<String> were = count -> count == 1 ? "1 fragment was" : count + " fragments were";
+        String repairs = were.apply(rewritten) + " repaired";
+        String moves = were.apply(moved) + " made again elsewhere";
+        return moved == 0 ? repairs : rewritten == 0 ? moves : repairs + " and " + moves;
+    }
+
+    /** A reader cannot save its counts, so it becomes a writer for a moment if they are worth that. */
+    private synchronized void keepCounts() {
+        if (access == Access.EXCLUSIVE
+                || array().members().stream()
+                        .map(this::countsToHandOver)
+                        .allMatch(counts -> counts.errors() + counts.stalls() == 0)) {
+            return;
+        }
+        try (CommandMode writer = newWriter()) {
+            handCountsTo(writer.array());
+        } catch (PlatterException e) {
+            LOG.debug("The disks' error counts were not saved", e);
+        }
+    }
+
+    private void handCountsTo(DiskArray writer) {
+        for (Member member : array().members()) {
+            UUID id = member.entry().id();
+            DiskErrors counts = countsToHandOver(member);
+            handedOver.merge(id, counts, DiskErrors::plus);
+            writer.members().stream()
+                    .filter(same -> same.entry().id().equals(id))
+                    .forEach(same -> same.drive().condition().errors().countQuietly(counts));
+        }
+    }
+
+    private DiskErrors countsToHandOver(Member member) {
+        return member.unsavedErrors().minus(handedOver.getOrDefault(member.entry().id(), DiskErrors.NONE));
+    }
+
+    private CommandMode newWriter() {
+        return new CommandMode(
+                directory,
+                Access.EXCLUSIVE,
+                new OpenOptions(options.engine(), options.plugins(), null, options.seed(), _ -> {}));
     }
 }

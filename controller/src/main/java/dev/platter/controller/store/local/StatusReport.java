@@ -38,7 +38,9 @@ record StatusReport(DiskArray array, boolean allCasualties) {
                 .filter(member -> !disks.away().contains(member.number()))
                 .toList();
         return new ArrayStatus(
-                health.state(),
+                advice.isCatalogOutdated() && health.state() == ArrayStatus.State.HEALTHY
+                        ? ArrayStatus.State.DEGRADED
+                        : health.state(),
                 array.directory().toString(),
                 catalog.arrayId().toString(),
                 catalog.format().version(),

@@ -1,5 +1,6 @@
 package dev.platter.tools.cli.array;
 
+import dev.platter.controller.store.ArrayStatus;
 import dev.platter.controller.store.Profiler;
 import dev.platter.controller.store.Store;
 import dev.platter.controller.store.local.ArraySetup;
@@ -35,9 +36,16 @@ final class ArrayAddCommand extends StatusCommand {
         try (Store store = openStore(directory, Access.EXCLUSIVE, new StrategyOptions())) {
             ArraySetup setup = new ArraySetup(directory);
             setup.label(device, store.status(false), force, profiler(setup.shape()));
-            print(store.addDisk(device));
+            ArrayStatus status = store.addDisk(device);
+            print(status);
+            terminal()
+                    .tell(
+                            status.state() == ArrayStatus.State.HEALTHY
+                                    ? "New titles will use the disk; 'platter array rebalance " + directory
+                                            + "' spreads the old ones over it too."
+                                    : "New titles will use the disk, but the array is still " + status.state()
+                                            + "; follow the advice in its status.");
         }
-        terminal().tell("New titles will use the disk; 'platter array rebalance' spreads the old ones over it too.");
     }
 
     /** A disk that cannot be measured, or is to be paced, is taken to be like the first. */
