@@ -15,7 +15,10 @@ public final class BlockSizes {
     /** What a seek costs hardly counts beside a block of this length, and longer ones gain nothing more. */
     private static final int HARD_DISK_BYTES = 16 << 20;
 
-    private static final int LEAST_FRAGMENT_BYTES = 4 << 20; private static final int OTHER_BYTES = 1 << 20;
+    /** A hard disk reads this much for several times as long as it seeks. */
+public static final int LEAST_FRAGMENT_BYTES = 4 << 20;
+
+ private static final int OTHER_BYTES = 1 << 20;
 
     /** Random placement needs some blocks on each disk to even out. */
     private static final int LEAST_BLOCKS_A_DISK = 32;
