@@ -14,7 +14,7 @@ public enum Task {
 
     /** What a sentence calls it. */
     public String noun() {
-        return this == CONVERT ? "conversion" : toString();
+        return switch (this) { case CONVERT -> "conversion"; case REMOVE -> "removal"; default -> toString(); };
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.platter.controller.repair;
 
+import java.util.stream.Stream;
 import dev.platter.controller.store.TitleSelection;
 import static dev.platter.controller.testing.TestArrays.BLOCK_BYTES;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -40,7 +41,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 
 /**
- * One seeded run of overlapping changes, reads and tasks, with power cuts anywhere and one bad disk, against a model of
+ * One seeded run of overlapping changes, reads and tasks, with power cuts anywhere and some bad disks, against a model of
  * what was promised. The seed fixes everything, down to the order in which the threads run.
  */
 final class FaultSchedule {
@@ -56,7 +57,7 @@ final class FaultSchedule {
     private final Random random;
     private final CatalogCrashes catalog;
     private final int diskCount;
-    private final int badDisk;
+    private final List<Integer> badDisks;
     private final boolean hasMediaFaults;
     private final boolean upgrades;
     /** What each name held when the round began, and then what the round's changes have tried to give it. */
@@ -64,15 +65,16 @@ final class FaultSchedule {
     /** The names with an acknowledged change in this round, which rules out the first version. */
     private final Set<String> changed = new HashSet<>();
 
-    FaultSchedule(SimulatedArray subject, long seed, boolean upgrades) {
+    /** Every title is stored so that it survives that many bad disks. */
+FaultSchedule(SimulatedArray subject, long seed, boolean upgrades, int badDiskCount) {
         this.upgrades = upgrades;
         this.subject = subject;
         disks = subject.disks;
         random = new Random(new SplittableRandom(seed).nextLong());
         catalog = new CatalogCrashes(subject.directory, random);
         diskCount = disks.names().size();
-        badDisk = random.nextInt(diskCount);
-        hasMediaFaults = random.nextInt(4) > 0;
+        badDisks = Stream.generate(() -> random.nextInt(diskCount)).distinct().limit(badDiskCount).toList();
+        hasMediaFaults = random.nextInt(4) > 0 || badDiskCount > 1;
         NAMES.forEach(name -> versions.put(name, new ArrayList<>(List.of(ABSENT))));
         subject.clock.afterEachStep(() -> catalog.observe(subject.array));
     }
@@ -81,7 +83,7 @@ final class FaultSchedule {
         subject.run(() -> {
             for (int round = 0; round < ROUNDS; round++) {
                 if (hasMediaFaults) {
-                    spoilBadDisk();
+                    badDisks.forEach(this::spoil);
                 }
                 if (upgrades && round > 0 && random.nextInt(hasFormatOne() ? 2 : 5) == 0) {
                     log.add("upgrade");
@@ -102,7 +104,7 @@ final class FaultSchedule {
         return subject.array.catalog().format() == Format.ONE;
     }
 
-    private void spoilBadDisk() {
+    private void spoil(int badDisk) {
         FaultyDisks.Disk disk = disks.disk(badDisk);
         int fault = random.nextInt(20);
         log.add("fault " + fault + " of disk " + badDisk);
@@ -165,7 +167,7 @@ final class FaultSchedule {
     private Runnable conversion() {
         TaskRequest.Convert request = new TaskRequest.Convert(
                 new TitleSelection(List.of(), Optional.of("t"), Optional.empty(), Optional.empty()),
-                random.nextInt(3) > 0 ? "striped" : "coded",
+                badDisks.size() > 1 ? "erasure" : random.nextInt(3) > 0 ? "striped" : "coded",
                 random.nextInt(4) * BLOCK_BYTES);
         log.add(request.toString());
         return () -> attempt(() -> log.add(Conversions.run(subject, request, () -> {}).toString()), true);
@@ -175,11 +177,11 @@ final class FaultSchedule {
         int choice = random.nextInt(hasFormatOne() ? 8 : 12);
         log.add("operation " + choice + " on " + name);
         byte[] bytes = Images.randomBytes(random.nextInt(8 * BLOCK_BYTES), random.nextLong());
-        int need = 1 + random.nextInt(2);
-        int spare = hasMediaFaults ? 1 : random.nextInt(2);
+        int need = 1 + random.nextInt(1 + badDisks.size());
+        int spare = hasMediaFaults ? badDisks.size() : random.nextInt(2);
         return switch (choice) {
             case 0, 1, 2 -> () -> change(name, bytes, () -> subject.put(name, bytes, Fakes.placer(need, need + spare)));
-            case 3, 4 -> () -> change(name, bytes, () -> subject.put(name, bytes, Fakes.followingDemand()));
+            case 3, 4 -> () -> change(name, bytes, () -> subject.put(name, bytes, badDisks.size() > 1 ? Fakes.placer(2, 2 + spare) : Fakes.followingDemand()));
             case 5 -> () -> change(name, ABSENT, () -> TestArrays.remove(subject.array, name));
             case 8 ->
                 () -> change(
@@ -218,7 +220,7 @@ final class FaultSchedule {
             case 0, 1 -> new TaskRequest.Plain(Task.SCRUB);
             case 2, 3 -> new TaskRequest.Plain(Task.REBUILD);
             case 4, 5 -> new TaskRequest.Plain(Task.REBALANCE);
-            case 6 -> new TaskRequest.RemoveDisk(Integer.toString(badDisk));
+            case 6 -> new TaskRequest.RemoveDisk(Integer.toString(badDisks.getFirst()));
             default -> {
                 Map<String, Double> copies = new TreeMap<>();
                 NAMES.forEach(name -> copies.put(name, (double) random.nextInt(hasMediaFaults ? 2 : 1, 4)));
@@ -235,7 +237,7 @@ final class FaultSchedule {
         }
     }
 
-    /** One bad disk is no excuse for a client's failure. */
+    /** The bad disks are no excuse for a client's failure. */
     private boolean attempt(Runnable action, boolean mayFail) {
         try {
             action.run();
@@ -276,7 +278,7 @@ final class FaultSchedule {
     private void importFromDisks() {
         log.add("import");
         subject.close();
-        disks.disk(badDisk).recover();
+        badDisks.forEach(number -> disks.disk(number).recover());
         // Nor may one be reset in the middle of it.
         subject.clock.sleep(Duration.ofSeconds(3));
         List<String> names =
@@ -319,13 +321,8 @@ final class FaultSchedule {
 
     /** With the faults over, upkeep restores every fragment, the disks alone tell all, and no slot has leaked. */
     private void finish() {
-        FaultyDisks.Disk disk = disks.disk(badDisk);
-        subject.clock.sleep(Duration.ofSeconds(1));
-        disk.lieChance = 0;
-        disk.failsWrites = false;
-        disk.writeProtected = false;
-        disk.slowness = 1;
-        disk.recover();
+        subject.clock.sleep(Duration.ofSeconds(1)); for (int number : badDisks) { FaultyDisks.Disk disk = disks.disk(number);
+disk.lieChance = 0; disk.failsWrites = false; disk.writeProtected = false; disk.slowness = 1; disk.recover(); }
         subject.clock.sleep(Duration.ofSeconds(10));
         subject.reopen();
         subject.tend(Task.REBUILD);

@@ -115,14 +115,13 @@ public final class Fakes {
                         .toList());
     }
 
-    /** Any two of three fragments, under a name of its own. */
-    public static Placer striped() {
-        Strategy<Placement> striped =
-                Strategy.of("striped", "for tests", _ -> coded(2, 3).create(Map.of(), 1));
-        return new Placer(Choice.parse("placement", "striped", List.of(striped)), 1);
-    }
+    /** Under a name of its own. */
+public static Placer placer(String name, int need, int fragments) {
+  Strategy<Placement> named = Strategy.of(name, "for tests", _ -> coded(need, fragments).create(Map.of(), 1));
+  return new Placer(Choice.parse("placement", name, List.of(named)), 1);
+}
 
     public static Placer placer(int need, int fragments) {
-        return new Placer(Choice.parse("placement", "coded", List.of(coded(need, fragments))), 1);
+        return placer("coded", need, fragments);
     }
 }

@@ -141,8 +141,8 @@ public final class TestArrays {
                 () -> loop.openLane(array.bulkBlocksPerPeriod()),
                 name -> Optional.of(switch (name) {
                     case "following" -> Fakes.followingDemand();
-                    case "striped" -> Fakes.striped();
-                    default -> Fakes.placer(1, 2);
+                    case "striped" -> Fakes.placer("striped", 2, 3);
+                    case "erasure" -> Fakes.placer("erasure", 3, 6); default -> Fakes.placer(1, 2);
                 }),
                 progress));
         return progress;
