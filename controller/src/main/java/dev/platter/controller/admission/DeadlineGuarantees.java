@@ -1,6 +1,5 @@
 package dev.platter.controller.admission;
 
-import java.util.function.DoubleSupplier;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.loop.PeriodLoop;
 import dev.platter.controller.plugin.PlannerSource;
@@ -16,6 +15,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.DoubleSupplier;
 import java.util.function.LongConsumer;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -50,7 +50,8 @@ final class DeadlineGuarantees implements Guarantees {
     private final Map<StreamLoad.Sort, StreamLoad.Group> groups = new LinkedHashMap<>();
     private final Set<Member> members = ConcurrentHashMap.newKeySet();
 
-    private final AtomicLong trimmedNanos; private volatile DoubleSupplier decodingBytesPerSecond = () -> Double.POSITIVE_INFINITY;
+    private final AtomicLong trimmedNanos;
+    private volatile DoubleSupplier decodingBytesPerSecond = () -> Double.POSITIVE_INFINITY;
 
     DeadlineGuarantees(
             StreamCapacity capacity,
@@ -89,9 +90,10 @@ final class DeadlineGuarantees implements Guarantees {
                             + options.cacheBytes()));
         }
         if (wish.cuts().hasParity() && load.codedBytesPerSecond() > decodingBytesPerSecond.getAsDouble()) {
-  return Optional.of("The processors could not decode another stream at " + Units.formatBitRate(wish.bytesPerSecond()));
-}
-double share = shareOf(load, seconds.getAsDouble());
+            return Optional.of(
+                    "The processors could not decode another stream at " + Units.formatBitRate(wish.bytesPerSecond()));
+        }
+        double share = shareOf(load, seconds.getAsDouble());
         if (share <= StreamCapacity.USABLE_SHARE) {
             return Optional.of("Viewers are arriving faster than the disks can start them")
                     .filter(_ -> share > Pacing.EASY_SHARE && isBehind(load));
@@ -228,7 +230,8 @@ double share = shareOf(load, seconds.getAsDouble());
 
         @Override
         public Lane openLane(PeriodLoop loop) {
-            memory.leaveOut(loop::waitingBytes); decodingBytesPerSecond = loop::decodingBytesPerSecond;
+            memory.leaveOut(loop::waitingBytes);
+            decodingBytesPerSecond = loop::decodingBytesPerSecond;
 
             return loop.openLane(1, Lane.Service.DEADLINES);
         }

@@ -83,7 +83,9 @@ final class SaturatedRun {
             return 0;
         }
         int fragments = sorts.values().stream()
-                .mapToInt(sort -> load.wholeReadShare(sort, readSeconds) > 0.5 ? sort.cuts().layout().need() : 1)
+                .mapToInt(sort -> load.wholeReadShare(sort, readSeconds) > 0.5
+                        ? sort.cuts().layout().need()
+                        : 1)
                 .max()
                 .orElseThrow();
         int streams = streamCount();
@@ -100,7 +102,8 @@ final class SaturatedRun {
                             arrivals
                                     + Math.max(
                                             2 * streams,
-                                            Math.min(LEAST_READS / fragments + 4 * streams, MOST_FRAGMENTS / fragments)))
+                                            Math.min(
+                                                    LEAST_READS / fragments + 4 * streams, MOST_FRAGMENTS / fragments)))
                     ? (clock.nowNanos() - startNanos) / 1e9 / (arrivedBytes - startBytes)
                     : Double.POSITIVE_INFINITY;
         }
@@ -162,7 +165,8 @@ final class SaturatedRun {
                 .toList();
         StoredBlock block = new StoredBlock(
                 sampled.title(), sampled.index(), lengthBytes, 0, sampled.need(), sampled.fragmentCount(), slots);
-        double wholeShare = load.wholeReadShare(sort, readSeconds); if (sort.cuts().isWhole() || (wholeShare > 0 && random.nextDouble() < wholeShare)) {
+        double wholeShare = load.wholeReadShare(sort, readSeconds);
+        if (sort.cuts().isWhole() || (wholeShare > 0 && random.nextDouble() < wholeShare)) {
             return BlockPart.whole(block);
         }
         int readBytes = (int) Math.min(fragmentBytes, Device.alignUp((long) load.readBytes(sort, readSeconds)));

@@ -59,7 +59,11 @@ public final class StreamCapacity {
 
     /** The most that a read costs on the slowest disk, and for each kind the largest share of its blocks that one disk has. */
     private record WorstCase(
-            List<Object> circumstances, double switchSeconds, double secondsPerByte, Map<String, Double> diskShares, int disksOut) {}
+            List<Object> circumstances,
+            double switchSeconds,
+            double secondsPerByte,
+            Map<String, Double> diskShares,
+            int disksOut) {}
 
     private final Supplier<List<Drive>> drives;
     private final BlockSamples samples;
@@ -156,10 +160,13 @@ public final class StreamCapacity {
                     each.getValue().bytesPerSecond() - (inMix == null ? 0 : scale * inMix.bytesPerSecond());
             double readBytes = load.readBytes(sort, readSeconds);
             double blockShare = worst.diskShares().computeIfAbsent(sort.kind(), this::largestDiskShare);
-// A short read wants one subblock of k, and others only if that one's disk is out.
-double shortShare = Math.min(1, (1 + worst.disksOut() * blockShare) / sort.cuts().layout().need());
-double wholeShare = load.wholeReadShare(sort, readSeconds);
-double readsPerSecond = Math.max(0, bytesPerSecond) / readBytes * blockShare * (wholeShare + (1 - wholeShare) * shortShare);
+            // A short read wants one subblock of k, and others only if that one's disk is out.
+            double shortShare = Math.min(
+                    1,
+                    (1 + worst.disksOut() * blockShare) / sort.cuts().layout().need());
+            double wholeShare = load.wholeReadShare(sort, readSeconds);
+            double readsPerSecond =
+                    Math.max(0, bytesPerSecond) / readBytes * blockShare * (wholeShare + (1 - wholeShare) * shortShare);
             share += readsPerSecond
                     * (worst.switchSeconds()
                             + worst.secondsPerByte()
@@ -184,7 +191,8 @@ double readsPerSecond = Math.max(0, bytesPerSecond) / readBytes * blockShare * (
                                     .mapToDouble(zone -> drive.slowness() / zone.bytesPerSecond()))
                             .max()
                             .orElse(0),
-                    new ConcurrentHashMap<>(), drives.get().size() - live.size());
+                    new ConcurrentHashMap<>(),
+                    drives.get().size() - live.size());
             worstCase = known;
         }
         return known;

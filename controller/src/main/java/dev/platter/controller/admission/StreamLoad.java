@@ -105,17 +105,22 @@ public record StreamLoad(Map<Sort, Group> groups, double startSeconds, double no
     }
 
     /** The rate of the streams that may have to be decoded. */
-double codedBytesPerSecond() {
-  return groups.entrySet().stream().filter(each -> each.getKey().cuts().hasParity()).mapToDouble(each -> each.getValue().bytesPerSecond()).sum();
-}
+    double codedBytesPerSecond() {
+        return groups.entrySet().stream()
+                .filter(each -> each.getKey().cuts().hasParity())
+                .mapToDouble(each -> each.getValue().bytesPerSecond())
+                .sum();
+    }
 
-/** The share of that sort's reads that are of whole blocks. */
-double wholeReadShare(Sort sort, double readSeconds) {
-  double wantedBytes = wantedBytes(requireNonNull(groups.get(sort)), readSeconds);
-  return sort.cuts().wholeShare(wantedBytes) * sort.cuts().readBytes(wantedBytes) / sort.cuts().blockBytes();
-}
+    /** The share of that sort's reads that are of whole blocks. */
+    double wholeReadShare(Sort sort, double readSeconds) {
+        double wantedBytes = wantedBytes(requireNonNull(groups.get(sort)), readSeconds);
+        return sort.cuts().wholeShare(wantedBytes)
+                * sort.cuts().readBytes(wantedBytes)
+                / sort.cuts().blockBytes();
+    }
 
-/** How many of its title's bytes a read of that sort has. */
+    /** How many of its title's bytes a read of that sort has. */
     public double readBytes(Sort sort, double readSeconds) {
         return sort.cuts().readBytes(wantedBytes(requireNonNull(groups.get(sort)), readSeconds));
     }

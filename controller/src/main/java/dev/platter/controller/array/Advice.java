@@ -1,6 +1,5 @@
 package dev.platter.controller.array;
 
-import java.util.Comparator;
 import dev.platter.api.Layout;
 import dev.platter.controller.catalog.DiskState;
 import dev.platter.controller.catalog.DiskUse;
@@ -13,6 +12,7 @@ import dev.platter.controller.store.DiskErrors;
 import dev.platter.devices.label.Format;
 import java.nio.file.Files;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 
@@ -37,8 +37,9 @@ public final class Advice {
         catalogOutdated = array.isCatalogOutdated();
         if (catalogOutdated) {
             // Any other advice would rest on what the catalog says.
-            lines.add("The catalog is older than the disks, as if it was restored from a copy. What it lists is out of date, and writing is refused; make it anew with "
-                    + command("import", "DEVICE...") + ", naming all the disks.");
+            lines.add(
+                    "The catalog is older than the disks, as if it was restored from a copy. What it lists is out of date, and writing is refused; make it anew with "
+                            + command("import", "DEVICE...") + ", naming all the disks.");
             needsOperator = true;
             return;
         }
@@ -46,7 +47,7 @@ public final class Advice {
         onBlocks(health);
         int beforeWear = lines.size();
         onWear();
-        needsOperator = health.state() != ArrayStatus.State.HEALTHY 
+        needsOperator = health.state() != ArrayStatus.State.HEALTHY
                 || lines.size() > beforeWear
                 || disks.members().stream()
                         .anyMatch(member -> disks.stateOf(member) == DiskState.REBUILT && !member.isWritable());
@@ -54,7 +55,8 @@ public final class Advice {
             onBalance();
         }
         if (array.catalog().format() != Format.ONE && array.titles().anyLacksPieces()) {
-            lines.add("Some titles are still read by whole blocks; run " + command("upgrade") + " to finish the upgrade.");
+            lines.add("Some titles are still read by whole blocks; run " + command("upgrade")
+                    + " to finish the upgrade.");
         }
     }
 
@@ -75,8 +77,8 @@ public final class Advice {
         String removal = command("remove", member);
         Optional<String> text = switch (disks.stateOf(member)) {
             case STALE ->
-                Optional.of(
-                        "came back older than it left; run " + command("rebuild") + " to check and mend what it holds.");
+                Optional.of("came back older than it left; run " + command("rebuild")
+                        + " to check and mend what it holds.");
             case LEAVING -> Optional.of("is being emptied; " + removal + " finishes that.");
             case UNREAD ->
                 Optional.of(
@@ -110,7 +112,8 @@ public final class Advice {
                                         ? "cannot be used. " + member.absence().orElse("")
                                                 + " Unless that is put right, " + replacement(member)
                                         : "is missing; check its cable and its power. It is found again under any device name, but an image file's new path must be named to "
-                                                + command("add", "DEVICE") + ". If it is gone for good, " + replacement(member);
+                                                + command("add", "DEVICE") + ". If it is gone for good, "
+                                                + replacement(member);
                             case FAILED -> "has failed; " + replacement(member);
                             case STALLED, ONLINE ->
                                 "does not answer in time, and is taken back when it does. If this lasts, "
@@ -204,8 +207,9 @@ public final class Advice {
                 })
                 .min(Comparator.comparingDouble(
                         member -> shares.heldBytes()[member.number()] / shares.shareBytes()[member.number()]))
-                .ifPresent(member -> lines.add("Disk " + member.number()
-                        + " holds far less than its share, so the others do its work; run " + command("rebalance") + "."));
+                .ifPresent(member -> lines.add(
+                        "Disk " + member.number() + " holds far less than its share, so the others do its work; run "
+                                + command("rebalance") + "."));
     }
 
     private String replacement(Member member) {

@@ -1,7 +1,5 @@
 package dev.platter.controller.array;
 
-import java.util.function.BiFunction;
-import java.util.Map;
 import dev.platter.api.DiskRoom;
 import dev.platter.controller.buffers.BufferPool;
 import dev.platter.controller.catalog.Catalog;
@@ -40,9 +38,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;

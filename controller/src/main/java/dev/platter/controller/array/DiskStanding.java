@@ -58,7 +58,9 @@ public record DiskStanding(
         return members.stream()
                 .filter(member -> doubtful.contains(member.number()) && !away.contains(member.number()))
                 .map(member -> "Disk " + member.name()
-                        + (member.isLive() ? " came back older than it left" : " has not answered, and may hang or be spinning up")
+                        + (member.isLive()
+                                ? " came back older than it left"
+                                : " has not answered, and may hang or be spinning up")
                         + ", so what it holds does not count towards surviving a lost disk.")
                 .toList();
     }

@@ -18,8 +18,11 @@ import java.util.stream.Stream;
  * of the factors, from the highest, the sum so far is doubled, and the rows whose factors have that bit are added.
  */
 final class XorSchedule {
-    /** The fragments are copied into rows of this length, which stay in the processor's first cache. */
-    private static final int ROW_BYTES = 768;
+    /** The fragments are copied into rows that stay in the processor's first cache. Longer ones were faster only for wide codes. */
+    private static final int SHORT_ROW_BYTES = 768;
+
+    private static final int LONG_ROW_BYTES = 1536;
+    private static final int MOST_SOURCES_IN_SHORT_ROWS = 6;
 
     /** With its header, a row then fills whole cache lines. So all rows are aligned alike, which more than doubles the loops' speed. */
     private static final int PADDING_WORDS = 6;
@@ -46,7 +49,8 @@ final class XorSchedule {
     }
 
     void run(List<Segments> sources, List<Segments> targets) {
-        long[][] rows = new long[zeroRow + 1][ROW_BYTES / Long.BYTES + PADDING_WORDS];
+        int rowBytes = sources.size() > MOST_SOURCES_IN_SHORT_ROWS ? LONG_ROW_BYTES : SHORT_ROW_BYTES;
+        long[][] rows = new long[zeroRow + 1][rowBytes / Long.BYTES + PADDING_WORDS];
         Cursor[] cursors = Stream.concat(sources.stream(), targets.stream())
                 .map(Cursor::new)
                 .toArray(Cursor[]::new);
@@ -57,7 +61,7 @@ final class XorSchedule {
 
     /** Tells how many bytes of each fragment it has done. */
     private long runStretch(Cursor[] cursors, int sources, long[][] rows) {
-        long lengthBytes = ROW_BYTES;
+        long lengthBytes = (long) Long.BYTES * (rows[0].length - PADDING_WORDS);
         for (Cursor cursor : cursors) {
             lengthBytes = Math.min(lengthBytes, cursor.contiguousBytes());
         }

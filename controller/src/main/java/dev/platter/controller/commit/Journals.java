@@ -40,9 +40,9 @@ final class Journals implements CommitThread.Duty {
     private final List<JournalWriter> writers = new ArrayList<>();
     private final List<JournalWait> waits = new ArrayList<>();
     /** It never falls, since the removal of the best-protected title must last as well as that title did. */
-private int mostSpare;
+    private int mostSpare;
 
-private boolean mayWrite;
+    private boolean mayWrite;
     private boolean mayTrim;
 
     Journals(
@@ -85,7 +85,10 @@ private boolean mayWrite;
 
     /** Until then journals are only compared, since one of them may show that the catalog is outdated. */
     void allowWriting() {
-        thread.post(() -> { mayWrite = true; noteSpare(); });
+        thread.post(() -> {
+            mayWrite = true;
+            noteSpare();
+        });
     }
 
     /** Asks something of one disk's writer. */
@@ -190,9 +193,11 @@ private boolean mayWrite;
         return mayTrim;
     }
 
-    private void noteSpare() { mostSpare = Math.max(mostSpare, new TitleTable(sources.catalog()).mostSpareFragments()); }
+    private void noteSpare() {
+        mostSpare = Math.max(mostSpare, new TitleTable(sources.catalog()).mostSpareFragments());
+    }
 
-private int writableCount() {
+    private int writableCount() {
         return (int) members.get().stream().filter(Member::isWritable).count();
     }
 

@@ -18,8 +18,14 @@ import java.util.concurrent.ConcurrentHashMap;
 /** What is remembered of each disk from one run to the next: its errors, whether its writes failed, and which drive it is. */
 public final class DiskRecords {
     /** One disk's, as it is kept among the catalog's settings. */
-    public record Kept(DiskErrors errors, boolean failsWrites, Optional<String> model, Optional<String> serial, Optional<Long> scrubbedErrors) {
-        static final Kept NOTHING = new Kept(DiskErrors.NONE, false, Optional.empty(), Optional.empty(), Optional.empty());
+    public record Kept(
+            DiskErrors errors,
+            boolean failsWrites,
+            Optional<String> model,
+            Optional<String> serial,
+            Optional<Long> scrubbedErrors) {
+        static final Kept NOTHING =
+                new Kept(DiskErrors.NONE, false, Optional.empty(), Optional.empty(), Optional.empty());
     }
 
     private final Catalog catalog;

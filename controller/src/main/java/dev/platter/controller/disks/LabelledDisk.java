@@ -1,14 +1,14 @@
 package dev.platter.controller.disks;
 
-import dev.platter.devices.label.FormatTooNewException;
-import dev.platter.devices.units.Units;
-import java.util.ArrayList;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.io.NoAccessException;
 import dev.platter.devices.io.NotWritableException;
+import dev.platter.devices.label.FormatTooNewException;
 import dev.platter.devices.label.Superblock;
+import dev.platter.devices.units.Units;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -30,13 +30,16 @@ public record LabelledDisk(OpenDisk disk, Superblock label, Optional<PlatterExce
     static LabelledDisk open(OpenDisk.Opener opener, Path path, Access access) {
         OpenDisk disk = opener.open(path, access);
         List<PlatterException> readErrors = new ArrayList<>();
-        MetadataDevice.Observer observer = (_, failure) -> Optional.ofNullable(failure).ifPresent(readErrors::add);
+        MetadataDevice.Observer observer =
+                (_, failure) -> Optional.ofNullable(failure).ifPresent(readErrors::add);
         try {
             return new LabelledDisk(
                     disk, Superblock.read(MetadataDevice.alone(disk.device(), observer)), Optional.empty());
         } catch (RuntimeException e) {
             disk.device().close();
-            throw e instanceof PlatterException failure && !readErrors.isEmpty() && !(e instanceof FormatTooNewException)
+            throw e instanceof PlatterException failure
+                            && !readErrors.isEmpty()
+                            && !(e instanceof FormatTooNewException)
                     ? new UnreadableException(failure)
                     : e;
         }

@@ -1,11 +1,11 @@
 package dev.platter.controller.disks;
 
-import dev.platter.controller.store.DiskErrors;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.DiskEntry;
 import dev.platter.controller.loop.DiskStalledException;
 import dev.platter.controller.loop.Drive;
 import dev.platter.controller.loop.DriveCondition;
+import dev.platter.controller.store.DiskErrors;
 import dev.platter.controller.store.DiskName;
 import dev.platter.devices.Clock;
 import dev.platter.devices.Device;
@@ -165,7 +165,10 @@ public final class Member implements AutoCloseable {
 
     /** What has been counted since its record was last read or saved. */
     public DiskErrors unsavedErrors() {
-        return drive.condition().errors().get().minus(setting.records().of(entry.id()).errors());
+        return drive.condition()
+                .errors()
+                .get()
+                .minus(setting.records().of(entry.id()).errors());
     }
 
     /** Why its reads may come from memory. */

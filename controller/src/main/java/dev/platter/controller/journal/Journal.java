@@ -101,9 +101,7 @@ public record Journal(Device device, DiskEntry disk, List<ByteRange> extents) {
 
     /** The highest commit that it has seen. It reads no more than {@link #compareWith}, and flushes nothing. */
     public long newestCommit(JournalEnd known) {
-        return known.commit() < 0 || !reaches(known)
-                ? commitOf(recover())
-                : newestCommitAround(known, endAfter(known));
+        return known.commit() < 0 || !reaches(known) ? commitOf(recover()) : newestCommitAround(known, endAfter(known));
     }
 
     private JournalEnd endAfter(JournalEnd known) {

@@ -28,7 +28,9 @@ final class BlockRead implements Job {
     private final List<BlockRead> twins = new ArrayList<>(0);
     private final Set<Slot> unreadable = new HashSet<>(0);
     private @Nullable PlatterException lastFailure;
-    private volatile boolean claimed; private boolean considered; private boolean avoidsHome;
+    private volatile boolean claimed;
+    private boolean considered;
+    private boolean avoidsHome;
 
     /** The time counts only in a lane with deadlines. */
     BlockRead(Lane lane, BlockPart part, boolean first, long dueNanos) {
@@ -108,17 +110,29 @@ final class BlockRead implements Job {
     }
 
     /** Tells whether this is the first time that {@link RebuildingReads} has seen it. */
-boolean noteConsidered() { boolean isNew = !considered; considered = true; return isNew; }
+    boolean noteConsidered() {
+        boolean isNew = !considered;
+        considered = true;
+        return isNew;
+    }
 
-void avoidHome() { avoidsHome = true; }
+    void avoidHome() {
+        avoidsHome = true;
+    }
 
-boolean avoidsHome() { return avoidsHome; }
+    boolean avoidsHome() {
+        return avoidsHome;
+    }
 
-/** The candidates, or just the one that holds all its bytes, or all but that one. */
-List<Slot> sources(List<Drive> drives) {
-  List<Slot> slots = candidates(drives);
-  return part.homeAmong(slots).map(home -> avoidsHome && slots.size() > part.block().need() ? slots.stream().filter(slot -> !slot.equals(home)).toList() : List.of(home)).orElse(slots);
-}
+    /** The candidates, or just the one that holds all its bytes, or all but that one. */
+    List<Slot> sources(List<Drive> drives) {
+        List<Slot> slots = candidates(drives);
+        return part.homeAmong(slots)
+                .map(home -> avoidsHome && slots.size() > part.block().need()
+                        ? slots.stream().filter(slot -> !slot.equals(home)).toList()
+                        : List.of(home))
+                .orElse(slots);
+    }
 
     void noteUnreadable(Slot slot, PlatterException failure) {
         unreadable.add(slot);

@@ -52,7 +52,8 @@ final class DeadlineIntake {
     @SuppressWarnings("ArrayRecordComponent")
     record Choice(List<Job> jobs, int firstOptional, double[] passedMillis) {}
 
-    private final List<Drive> drives; private final RebuildingReads rebuilding;
+    private final List<Drive> drives;
+    private final RebuildingReads rebuilding;
     private final Queue<BlockRead> arrived = new ConcurrentLinkedQueue<>();
     private final Queue<Lane> closedLanes = new ConcurrentLinkedQueue<>();
     private final Set<Lane> lanes = ConcurrentHashMap.newKeySet();
@@ -65,7 +66,8 @@ final class DeadlineIntake {
 
     private boolean bestEffortGoesFirst;
 
-    DeadlineIntake(List<Drive> drives, RebuildingReads rebuilding) { this.rebuilding = rebuilding;
+    DeadlineIntake(List<Drive> drives, RebuildingReads rebuilding) {
+        this.rebuilding = rebuilding;
         this.drives = drives;
     }
 
@@ -189,7 +191,10 @@ final class DeadlineIntake {
 
         /** A read fits if the emptiest disks that it could come from have room. */
         private boolean take(Job job, double limitMillis) {
-            if (job instanceof BlockRead read) { rebuilding.consider(read, disk -> backlogMillis[disk] + skippedMillis[disk]); } BlockPart part = job.part();
+            if (job instanceof BlockRead read) {
+                rebuilding.consider(read, disk -> backlogMillis[disk] + skippedMillis[disk]);
+            }
+            BlockPart part = job.part();
             List<Slot> slots = new ArrayList<>(
                     job instanceof BlockRead read
                             ? read.sources(drives)

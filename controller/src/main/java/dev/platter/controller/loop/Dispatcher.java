@@ -31,7 +31,8 @@ final class Dispatcher {
     private final ReadBuffers buffers;
     private final boolean movesBytes;
     private final LoopOptions options;
-    private final PeriodCounts counts; private final Decoders decoders;
+    private final PeriodCounts counts;
+    private final Decoders decoders;
     private final Map<Integer, List<Step>> unsent = new TreeMap<>();
 
     /** An empty one says that nothing happened on a disk, but a lane has changed. */
@@ -51,7 +52,8 @@ final class Dispatcher {
         this.buffers = buffers;
         this.movesBytes = buffers.movesBytes();
         this.options = options;
-        this.counts = counts; this.decoders = new Decoders(clock, this::postNews);
+        this.counts = counts;
+        this.decoders = new Decoders(clock, this::postNews);
         this.watchedNanos = clock.nowNanos();
         followDrives();
     }
@@ -124,9 +126,11 @@ final class Dispatcher {
         return lateReads.get();
     }
 
-    double decodingBytesPerSecond() { return decoders.bytesPerSecond(); }
+    double decodingBytesPerSecond() {
+        return decoders.bytesPerSecond();
+    }
 
-int transfersOut() {
+    int transfersOut() {
         return backlogs.stream()
                 .filter(backlog -> backlog.drive().isLive())
                 .mapToInt(backlog -> backlog.steps().size())
@@ -140,7 +144,8 @@ int transfersOut() {
 
     /** Whether a disk is out of planning or still owes a transfer, so that the loop must look again soon. */
     boolean needsWatching() {
-        return buffers.hasWaiting() || decoders.isBusy()
+        return buffers.hasWaiting()
+                || decoders.isBusy()
                 || backlogs.stream()
                         .anyMatch(backlog ->
                                 backlog.drive().isOut() || !backlog.steps().isEmpty());
@@ -185,7 +190,8 @@ int transfersOut() {
     }
 
     void abandonAll(RuntimeException reason) {
-        buffers.abandonAll(reason); decoders.abandonAll(reason);
+        buffers.abandonAll(reason);
+        decoders.abandonAll(reason);
         backlogs.forEach(
                 backlog -> backlog.steps().forEach(step -> step.attempt().job().abandon(reason)));
         unsent.values()
@@ -250,7 +256,11 @@ int transfersOut() {
 
     private void handle(Optional<Step.Ended> event, @Nullable Round oldest) {
         if (event.isEmpty()) {
-            newsPosted.set(false); decoders.finishDone(); if (buffers.hasWaiting()) { sendWaiting(oldest); }
+            newsPosted.set(false);
+            decoders.finishDone();
+            if (buffers.hasWaiting()) {
+                sendWaiting(oldest);
+            }
             return;
         }
         Step.Ended ended = event.get();
@@ -281,23 +291,34 @@ int transfersOut() {
                 case FixedJob job -> job.settle(attempt.spans().getFirst().slot(), failure);
                 case BlockRead _ when attempt.isSuperseded() -> lateReads.decrementAndGet();
                 case BlockRead read when failure != null -> retry(read);
-                case BlockRead read when isChecking() && Decoders.isWorthAThread(read.part(), attempt.spans()) -> decodeAndDeliver(read, attempt.spans(), buffer.share(), round);
-case BlockRead read when isChecking() && !read.verifier().accepts(attempt.spans(), buffer.segments()) -> retry(read);
+                case BlockRead read
+                when isChecking() && Decoders.isWorthAThread(read.part(), attempt.spans()) ->
+                    decodeAndDeliver(read, attempt.spans(), buffer.share(), round);
+                case BlockRead read
+                when isChecking() && !read.verifier().accepts(attempt.spans(), buffer.segments()) -> retry(read);
                 case BlockRead read -> deliver(read, buffer, round);
             }
         }
     }
 
     /** The period lasts until its blocks are there. */
-private void decodeAndDeliver(BlockRead read, List<Span> spans, Buffer buffer, @Nullable Round round) {
-  if (round != null) { round.addStep(); }
-  decoders.add(read, spans, buffer, sound -> {
-    if (sound) { deliver(read, buffer, round); } else { retry(read); }
-    if (round != null) { round.removeStep(clock.nowNanos()); }
-  });
-}
+    private void decodeAndDeliver(BlockRead read, List<Span> spans, Buffer buffer, @Nullable Round round) {
+        if (round != null) {
+            round.addStep();
+        }
+        decoders.add(read, spans, buffer, sound -> {
+            if (sound) {
+                deliver(read, buffer, round);
+            } else {
+                retry(read);
+            }
+            if (round != null) {
+                round.removeStep(clock.nowNanos());
+            }
+        });
+    }
 
-private void deliver(BlockRead read, Buffer buffer, @Nullable Round round) {
+    private void deliver(BlockRead read, Buffer buffer, @Nullable Round round) {
         counts.delivered(read.withTwins().size(), isChecking() ? read.part().lengthBytes() : 0);
         options.cache().put(read.part(), buffer);
         if (read.foundDamage(drives)) {

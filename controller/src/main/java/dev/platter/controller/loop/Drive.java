@@ -1,8 +1,8 @@
 package dev.platter.controller.loop;
 
-import dev.platter.controller.coding.Slot;
-import dev.platter.controller.coding.BlockPart;
 import dev.platter.api.Disk;
+import dev.platter.controller.coding.BlockPart;
+import dev.platter.controller.coding.Slot;
 import dev.platter.controller.store.DiskErrors;
 import dev.platter.devices.Clock;
 import dev.platter.devices.ClockKind;
@@ -392,6 +392,8 @@ public final class Drive implements AutoCloseable {
         }
     }
 
-/** For the part's range of the slot, at the disk's present speed. */
-double accessMillis(BlockPart part, Slot slot) { return slowness() * profile().accessMillis(slot.offsetOf(part.fragmentFromByte()), part.rangeBytes()); }
+    /** For the part's range of the slot, at the disk's present speed. */
+    double accessMillis(BlockPart part, Slot slot) {
+        return slowness() * profile().accessMillis(slot.offsetOf(part.fragmentFromByte()), part.rangeBytes());
+    }
 }

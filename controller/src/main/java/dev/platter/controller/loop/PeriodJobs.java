@@ -13,7 +13,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -121,9 +120,8 @@ final class PeriodJobs {
         if (same != null) {
             same.reads().add(read);
         } else if (part.canBeReadFrom(slots)) {
-            
-            Offer offer =
-                    new Offer(new ArrayList<>(List.of(read)), slots);
+
+            Offer offer = new Offer(new ArrayList<>(List.of(read)), slots);
             (part.homeAmong(slots).isPresent() ? direct : offers).add(offer);
             builder.addRead(read.lane().id(), !read.lane().hasStarted(), part, slots);
             if (merged != null) {

@@ -70,7 +70,8 @@ public final class PeriodLoop implements AutoCloseable {
     private final Planner planner;
     private final LoopOptions options;
 
-    private final Intake intake; private final RebuildingReads rebuilding;
+    private final Intake intake;
+    private final RebuildingReads rebuilding;
     private final DeadlineIntake deadlines;
     private final PeriodCounts counts;
     private final Dispatcher dispatcher;
@@ -104,7 +105,8 @@ public final class PeriodLoop implements AutoCloseable {
         this.options = options;
         this.buffers = new ReadBuffers(
                 pool, drives.stream().anyMatch(drive -> drive.device().clockKind() != ClockKind.SIMULATED), clock);
-        this.rebuilding = new RebuildingReads(this.drives); this.deadlines = new DeadlineIntake(this.drives, rebuilding);
+        this.rebuilding = new RebuildingReads(this.drives);
+        this.deadlines = new DeadlineIntake(this.drives, rebuilding);
         this.intake = new Intake(this.drives);
         this.counts = new PeriodCounts(drives.size());
         this.dispatcher = new Dispatcher(this.drives, clock, buffers, options, counts);
@@ -184,9 +186,11 @@ public final class PeriodLoop implements AutoCloseable {
     }
 
     /** From any thread: how much the processors could decode. */
-public double decodingBytesPerSecond() { return dispatcher.decodingBytesPerSecond(); }
+    public double decodingBytesPerSecond() {
+        return dispatcher.decodingBytesPerSecond();
+    }
 
-/** Whether no period is under way. */
+    /** Whether no period is under way. */
     public boolean isIdle() {
         return rounds.isEmpty();
     }
@@ -343,7 +347,13 @@ public double decodingBytesPerSecond() { return dispatcher.decodingBytesPerSecon
                         ? OptionalDouble.empty()
                         : Arrays.stream(backlogMillis).max(),
                 quota);
-        for (Job job : chosen) { if (job instanceof BlockRead read) { rebuilding.consider(read, disk -> backlogMillis[disk]); } } if (!chosen.isEmpty()) { Plan plan = run(describe(chosen, backlogMillis), conditions, Intake.budgetMillis(limitMillis));
+        for (Job job : chosen) {
+            if (job instanceof BlockRead read) {
+                rebuilding.consider(read, disk -> backlogMillis[disk]);
+            }
+        }
+        if (!chosen.isEmpty()) {
+            Plan plan = run(describe(chosen, backlogMillis), conditions, Intake.budgetMillis(limitMillis));
             intake.learn(plan, Arrays.stream(backlogMillis).average().orElse(0));
         }
     }

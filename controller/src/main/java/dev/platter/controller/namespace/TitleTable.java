@@ -268,6 +268,11 @@ public final class TitleTable {
                 plain ? Attributes.NONE : readAttributes(row));
     }
 
-/** How many fragments of a block the best-protected title can lose. */
-public int mostSpareFragments() { return kinds().stream().mapToInt(kind -> kind.layout().maxFragments() - kind.layout().need()).max().orElse(0); }
+    /** How many fragments of a block the best-protected title can lose. */
+    public int mostSpareFragments() {
+        return kinds().stream()
+                .mapToInt(kind -> kind.layout().maxFragments() - kind.layout().need())
+                .max()
+                .orElse(0);
+    }
 }

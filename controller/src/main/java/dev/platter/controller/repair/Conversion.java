@@ -1,33 +1,33 @@
 package dev.platter.controller.repair;
 
-import dev.platter.controller.store.TaskRequest;
-import dev.platter.controller.store.TaskReport;
-import java.util.stream.Stream;
-import java.util.function.Function;
-import dev.platter.controller.store.TitleInfo;
-import dev.platter.devices.PlatterException;
-import dev.platter.controller.namespace.Pin;
-import dev.platter.devices.WrongCallException;
 import dev.platter.controller.array.DiskArray;
-import java.util.function.Supplier;
-import dev.platter.devices.UserText;
-import java.util.ArrayList;
-import dev.platter.controller.store.NewTitle;
-import dev.platter.controller.store.TitlePage;
-import dev.platter.controller.store.NoSuchTitleException;
-import dev.platter.controller.store.ArrayFullException;
-import dev.platter.devices.label.Format;
-import dev.platter.controller.plugin.Placer;
-import dev.platter.controller.namespace.StoredTitle;
-import dev.platter.controller.write.TitleWriter;
-import dev.platter.controller.store.ListRequest;
-import dev.platter.controller.store.TitleSelection;
 import dev.platter.controller.loop.BlockLostException;
-import dev.platter.controller.store.ConflictException;
-import java.util.List;
-import dev.platter.controller.namespace.Listing;
 import dev.platter.controller.loop.Lane;
+import dev.platter.controller.namespace.Listing;
+import dev.platter.controller.namespace.Pin;
+import dev.platter.controller.namespace.StoredTitle;
+import dev.platter.controller.plugin.Placer;
+import dev.platter.controller.store.ArrayFullException;
+import dev.platter.controller.store.ConflictException;
+import dev.platter.controller.store.ListRequest;
+import dev.platter.controller.store.NewTitle;
+import dev.platter.controller.store.NoSuchTitleException;
+import dev.platter.controller.store.TaskReport;
+import dev.platter.controller.store.TaskRequest;
+import dev.platter.controller.store.TitleInfo;
+import dev.platter.controller.store.TitlePage;
+import dev.platter.controller.store.TitleSelection;
+import dev.platter.controller.write.TitleWriter;
+import dev.platter.devices.PlatterException;
+import dev.platter.devices.UserText;
+import dev.platter.devices.WrongCallException;
+import dev.platter.devices.label.Format;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * Writes titles again under another placement, one after another. Each takes its old self's place as a put would, in
@@ -70,7 +70,8 @@ final class Conversion {
             }
         }
         String prefix = request.titles().prefix().orElse("");
-        if (!prefix.isEmpty() && page(new ListRequest(prefix, "", 1, false, "")).titles().isEmpty()) {
+        if (!prefix.isEmpty()
+                && page(new ListRequest(prefix, "", 1, false, "")).titles().isEmpty()) {
             throw new ConflictException("No title's name starts with '" + UserText.excerpt(prefix)
                     + "'; 'platter ls' lists what is there.");
         }
@@ -100,14 +101,16 @@ final class Conversion {
 
     private List<Chosen> choose() {
         List<Chosen> chosen = new ArrayList<>();
-        candidates().filter(title -> request.titles().admitsDemand(title.demand())).forEach(title -> {
-            if (title.placement().equals(request.placement())
-                    && (request.blockBytes() == 0 || request.blockBytes() == title.blockBytes())) {
-                already++;
-            } else {
-                chosen.add(new Chosen(title.id(), title.blocks()));
-            }
-        });
+        candidates()
+                .filter(title -> request.titles().admitsDemand(title.demand()))
+                .forEach(title -> {
+                    if (title.placement().equals(request.placement())
+                            && (request.blockBytes() == 0 || request.blockBytes() == title.blockBytes())) {
+                        already++;
+                    } else {
+                        chosen.add(new Chosen(title.id(), title.blocks()));
+                    }
+                });
         return chosen;
     }
 

@@ -1,9 +1,9 @@
 package dev.platter.controller.repair;
 
+import dev.platter.api.Layout;
+import dev.platter.controller.content.Content;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.store.NewTitle;
-import dev.platter.controller.content.Content;
-import dev.platter.api.Layout;
 
 /** What a store asks of new titles under one placement, and what it gives them. A conversion keeps to the same. */
 public interface ConversionTerms {

@@ -1,22 +1,22 @@
 package dev.platter.controller.repair;
 
-import dev.platter.controller.content.FragmentEntry;
-import dev.platter.controller.namespace.StoredTitle;
-import java.util.stream.Stream;
-import java.util.function.IntPredicate;
-import java.util.function.BiPredicate;
-import dev.platter.controller.content.FragmentTable;
 import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.catalog.DiskState;
 import dev.platter.controller.catalog.DiskUse;
 import dev.platter.controller.coding.Slot;
+import dev.platter.controller.content.FragmentEntry;
+import dev.platter.controller.content.FragmentTable;
 import dev.platter.controller.disks.Member;
+import dev.platter.controller.namespace.StoredTitle;
 import dev.platter.controller.write.MoveOrder;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiPredicate;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Makes again, in free slots of the working disks, whatever is on disks that are away. A rerun does what is left. */
 final class Rebuild {
@@ -40,8 +40,10 @@ final class Rebuild {
             long absencesBefore = absences(array);
             Set<Integer> away = awayDisks(array);
             mostEndangeredFirst(context, away);
-// What was left so far is met, and counted, again.
-progress.set(Progress.Count.BLOCKS_LOST, lostBefore); progress.set(Progress.Count.FRAGMENTS_LEFT, leftBefore); pass(context, away, _ -> true);
+            // What was left so far is met, and counted, again.
+            progress.set(Progress.Count.BLOCKS_LOST, lostBefore);
+            progress.set(Progress.Count.FRAGMENTS_LEFT, leftBefore);
+            pass(context, away, _ -> true);
             context.awaitReturning(array.members().stream()
                     .filter(member -> !away.contains(member.number()))
                     .toList());
@@ -64,33 +66,48 @@ progress.set(Progress.Count.BLOCKS_LOST, lostBefore); progress.set(Progress.Coun
     }
 
     /** The blocks that one more failure would lose, then those that two would, and so on, but for the safest. */
-private static void mostEndangeredFirst(TaskContext context, Set<Integer> away) {
-  Progress progress = context.progress();
-  int mostSpare = context.array().titles().mostSpareFragments();
-  for (int spare = 0; spare < mostSpare - 1; spare++) {
-    int level = spare;
-    long doneBefore = progress.get(Progress.Count.BLOCKS_DONE);
-    long totalBefore = progress.get(Progress.Count.BLOCKS_TOTAL);
-    pass(context, away, left -> left == level);
-    progress.set(Progress.Count.BLOCKS_TOTAL, totalBefore + progress.get(Progress.Count.BLOCKS_DONE) - doneBefore);
-  }
-}
+    private static void mostEndangeredFirst(TaskContext context, Set<Integer> away) {
+        Progress progress = context.progress();
+        int mostSpare = context.array().titles().mostSpareFragments();
+        for (int spare = 0; spare < mostSpare - 1; spare++) {
+            int level = spare;
+            long doneBefore = progress.get(Progress.Count.BLOCKS_DONE);
+            long totalBefore = progress.get(Progress.Count.BLOCKS_TOTAL);
+            pass(context, away, left -> left == level);
+            progress.set(
+                    Progress.Count.BLOCKS_TOTAL, totalBefore + progress.get(Progress.Count.BLOCKS_DONE) - doneBefore);
+        }
+    }
 
-/** Over the blocks whose number of spare fragments is wanted. */
-private static void pass(TaskContext context, Set<Integer> away, IntPredicate wantedSpare) {
-  DiskArray array = context.array();
-  Predicate<Slot> isAway = slot -> away.contains(slot.disk()) && !context.isLive(slot);
-  BiPredicate<StoredTitle, Stream<Slot>> wanted = (title, slots) -> wantedSpare.test((int) slots.filter(isAway.negate()).count() - title.layout().need());
-  BlockGroups groups = context.groupsToEmpty(isAway, true);
-  if (array.catalog().lackingFragments() > 0) {
-    context.forBlocksThat(each -> wanted.test(each.title(), each.block().slots().stream()) && MoveOrder.toEmpty(each.title(), each.block(), isAway, true).isPresent(), groups);
-  } else {
-    FragmentTable fragments = new FragmentTable(array.catalog());
-    context.forBlocksOn(away, entry -> array.titles().findById(entry.title()).filter(title -> wanted.test(title, fragments.of(entry.title(), entry.block()).stream().map(FragmentEntry::slot))).isPresent(), groups);
-  }
-}
+    /** Over the blocks whose number of spare fragments is wanted. */
+    private static void pass(TaskContext context, Set<Integer> away, IntPredicate wantedSpare) {
+        DiskArray array = context.array();
+        Predicate<Slot> isAway = slot -> away.contains(slot.disk()) && !context.isLive(slot);
+        BiPredicate<StoredTitle, Stream<Slot>> wanted = (title, slots) -> wantedSpare.test(
+                (int) slots.filter(isAway.negate()).count() - title.layout().need());
+        BlockGroups groups = context.groupsToEmpty(isAway, true);
+        if (array.catalog().lackingFragments() > 0) {
+            context.forBlocksThat(
+                    each -> wanted.test(each.title(), each.block().slots().stream())
+                            && MoveOrder.toEmpty(each.title(), each.block(), isAway, true)
+                                    .isPresent(),
+                    groups);
+        } else {
+            FragmentTable fragments = new FragmentTable(array.catalog());
+            context.forBlocksOn(
+                    away,
+                    entry -> array.titles()
+                            .findById(entry.title())
+                            .filter(title -> wanted.test(
+                                    title,
+                                    fragments.of(entry.title(), entry.block()).stream()
+                                            .map(FragmentEntry::slot)))
+                            .isPresent(),
+                    groups);
+        }
+    }
 
-private static long absences(DiskArray array) {
+    private static long absences(DiskArray array) {
         return array.drives().stream()
                 .mapToLong(drive -> drive.condition().absences())
                 .sum();

@@ -1,11 +1,11 @@
 package dev.platter.controller.repair;
 
-import dev.platter.controller.disks.Membership;
 import dev.platter.api.DiskRoom;
 import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.catalog.DiskState;
 import dev.platter.controller.catalog.DiskUse;
 import dev.platter.controller.disks.Member;
+import dev.platter.controller.disks.Membership;
 import dev.platter.controller.namespace.TitleTable;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.units.Units;

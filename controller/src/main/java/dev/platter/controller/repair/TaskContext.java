@@ -100,9 +100,11 @@ public record TaskContext(
     }
 
     /** Passes on the blocks that have a fragment on any of these disks, and looks at no others. */
-    void forBlocksOn(Set<Integer> disks, BlockGroups groups) { forBlocksOn(disks, _ -> true, groups); }
+    void forBlocksOn(Set<Integer> disks, BlockGroups groups) {
+        forBlocksOn(disks, _ -> true, groups);
+    }
 
-void forBlocksOn(Set<Integer> disks, Predicate<FragmentEntry> wanted, BlockGroups groups) {
+    void forBlocksOn(Set<Integer> disks, Predicate<FragmentEntry> wanted, BlockGroups groups) {
         FragmentTable fragments = new FragmentTable(array.catalog());
         List<DiskUse> use = array.catalog().disks().use();
         disks.forEach(
@@ -114,9 +116,12 @@ void forBlocksOn(Set<Integer> disks, Predicate<FragmentEntry> wanted, BlockGroup
                     page = fragments.namedPageOn(
                             disk, page.getLast().title(), page.getLast().block())) {
                 for (FragmentEntry entry : page) {
-                    progress.requireNotStopped(); if (wanted.test(entry) && (earlier.isEmpty() || fragments.of(entry.title(), entry.block()).stream()
-                                    .noneMatch(other ->
-                                            earlier.contains(other.slot().disk())))) {
+                    progress.requireNotStopped();
+                    if (wanted.test(entry)
+                            && (earlier.isEmpty()
+                                    || fragments.of(entry.title(), entry.block()).stream()
+                                            .noneMatch(other -> earlier.contains(
+                                                    other.slot().disk())))) {
                         groups.add(entry.title(), entry.block());
                     }
                 }
@@ -183,7 +188,8 @@ void forBlocksOn(Set<Integer> disks, Predicate<FragmentEntry> wanted, BlockGroup
                 .mapToInt(kind -> kind.layout().maxFragments())
                 .max()
                 .orElse(0);
-        return Math.max(0, needed - array.members().stream().filter(Member::isWritable).count());
+        return Math.max(
+                0, needed - array.members().stream().filter(Member::isWritable).count());
     }
 
     private void awaitWhile(List<Member> members, Predicate<DriveCondition> isWorthWaitingFor) {

@@ -1,17 +1,18 @@
 package dev.platter.controller.repair;
 
-import java.nio.ByteBuffer;
-import dev.platter.controller.namespace.Pin;
-import dev.platter.controller.streams.TitleReader;
-import java.nio.channels.ReadableByteChannel;
-import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNull;
+
 import dev.platter.controller.array.DiskArray;
+import dev.platter.controller.loop.Lane;
+import dev.platter.controller.namespace.Pin;
 import dev.platter.controller.namespace.StoredTitle;
 import dev.platter.controller.streams.ReadStream;
-import dev.platter.controller.loop.Lane;
-import java.lang.foreign.MemorySegment;
+import dev.platter.controller.streams.TitleReader;
 import dev.platter.devices.ByteRange;
-import static java.util.Objects.requireNonNull;
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteBuffer;
+import java.nio.channels.ReadableByteChannel;
+import org.jspecify.annotations.Nullable;
 
 /** A pinned title's checked bytes. It lets go of the pin after the last, so that a commit can free the slots at once. */
 final class TitleSource implements ReadableByteChannel {

@@ -16,9 +16,9 @@ public final class BlockSizes {
     private static final int HARD_DISK_BYTES = 16 << 20;
 
     /** A hard disk reads this much for several times as long as it seeks. */
-public static final int LEAST_FRAGMENT_BYTES = 4 << 20;
+    public static final int LEAST_FRAGMENT_BYTES = 4 << 20;
 
- private static final int OTHER_BYTES = 1 << 20;
+    private static final int OTHER_BYTES = 1 << 20;
 
     /** Random placement needs some blocks on each disk to even out. */
     private static final int LEAST_BLOCKS_A_DISK = 32;
@@ -41,11 +41,13 @@ public static final int LEAST_FRAGMENT_BYTES = 4 << 20;
     }
 
     /** Blocks for hard disks grow with a wide code, so that its fragments stay worth their seeks. */
-public static int forCode(int arrayBlockBytes, Layout layout) {
-  return layout.scheme() == Scheme.ERASURE && arrayBlockBytes >= HARD_DISK_BYTES ? (int) Math.clamp((long) layout.need() * LEAST_FRAGMENT_BYTES, arrayBlockBytes, MAX_BYTES) : arrayBlockBytes;
-}
+    public static int forCode(int arrayBlockBytes, Layout layout) {
+        return layout.scheme() == Scheme.ERASURE && arrayBlockBytes >= HARD_DISK_BYTES
+                ? (int) Math.clamp((long) layout.need() * LEAST_FRAGMENT_BYTES, arrayBlockBytes, MAX_BYTES)
+                : arrayBlockBytes;
+    }
 
-/** The array's block size, or a smaller one for a title that might not go in with that. Each disk can be left with almost
+    /** The array's block size, or a smaller one for a title that might not go in with that. Each disk can be left with almost
      * a block's room that is of no use, and an upload holds three blocks in memory. Redundancy is taken to double both.
      *
      * @param sizeBytes negative if it is not known

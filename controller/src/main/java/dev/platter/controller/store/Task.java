@@ -14,7 +14,11 @@ public enum Task {
 
     /** What a sentence calls it. */
     public String noun() {
-        return switch (this) { case CONVERT -> "conversion"; case REMOVE -> "removal"; default -> toString(); };
+        return switch (this) {
+            case CONVERT -> "conversion";
+            case REMOVE -> "removal";
+            default -> toString();
+        };
     }
 
     @Override

@@ -67,7 +67,6 @@ public record TaskReport(
             long bytesToFree,
             String remark) {}
 
-
     /**
      * What has become of the titles that were chosen for a conversion.
      *

@@ -33,7 +33,6 @@ public sealed interface TaskRequest {
         }
     }
 
-
     /**
      * Writes titles again under another placement.
      *

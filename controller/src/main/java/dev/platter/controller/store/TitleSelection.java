@@ -1,9 +1,9 @@
 package dev.platter.controller.store;
 
-import dev.platter.devices.WrongCallException;
-import dev.platter.devices.json.JsonObject;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.platter.devices.WrongCallException;
 import dev.platter.devices.json.Json;
+import dev.platter.devices.json.JsonObject;
 import java.util.List;
 import java.util.Optional;
 

@@ -32,32 +32,38 @@ public record ReadCuts(int blockBytes, int pieceBytes, Layout layout, int fixedB
         return StoredBlock.fragmentBytes(blockBytes, layout.need());
     }
 
-    public boolean hasParity() { return layout.need() > 1 && layout.maxFragments() > layout.need(); }
+    public boolean hasParity() {
+        return layout.need() > 1 && layout.maxFragments() > layout.need();
+    }
 
-/** The share of blocks that are read whole. Once more than half a block with parity is wanted, ever more are. */
-public double wholeShare(double wantedBytes) {
-  if (isWhole()) { return 1; }
-  return hasParity() && fixedBytes == 0 && wantedBytes > blockBytes / 2.0 ? Math.min(1, 2 - blockBytes / wantedBytes) : 0;
-}
+    /** The share of blocks that are read whole. Once more than half a block with parity is wanted, ever more are. */
+    public double wholeShare(double wantedBytes) {
+        if (isWhole()) {
+            return 1;
+        }
+        return hasParity() && fixedBytes == 0 && wantedBytes > blockBytes / 2.0
+                ? Math.min(1, 2 - blockBytes / wantedBytes)
+                : 0;
+    }
 
-/** How many of the title's bytes a read has on average, if so many are wanted. */
-public double readBytes(double wantedBytes) {
-  double wholeShare = wholeShare(wantedBytes);
-  return wholeShare == 0 ? partBytes(wantedBytes) : blockBytes / (wholeShare + (1 - wholeShare) * layout.need());
-}
+    /** How many of the title's bytes a read has on average, if so many are wanted. */
+    public double readBytes(double wantedBytes) {
+        double wholeShare = wholeShare(wantedBytes);
+        return wholeShare == 0 ? partBytes(wantedBytes) : blockBytes / (wholeShare + (1 - wholeShare) * layout.need());
+    }
 
-/** The memory that such a read takes, on average over the time. */
-public double bufferBytes(double wantedBytes) {
-  double wholeShare = wholeShare(wantedBytes);
-  return wholeShare * wholeBufferBytes() + (1 - wholeShare) * partBytes(wantedBytes);
-}
+    /** The memory that such a read takes, on average over the time. */
+    public double bufferBytes(double wantedBytes) {
+        double wholeShare = wholeShare(wantedBytes);
+        return wholeShare * wholeBufferBytes() + (1 - wholeShare) * partBytes(wantedBytes);
+    }
 
-/** The memory that the longest of these reads may take. */
-long mostBytes(double wantedBytes) {
-  return Math.max(2 * (long) readBytes(wantedBytes), wholeShare(wantedBytes) > 0 ? wholeBufferBytes() : 0);
-}
+    /** The memory that the longest of these reads may take. */
+    long mostBytes(double wantedBytes) {
+        return Math.max(2 * (long) readBytes(wantedBytes), wholeShare(wantedBytes) > 0 ? wholeBufferBytes() : 0);
+    }
 
-/** The memory that a stream needs in order to go on at all. */
+    /** The memory that a stream needs in order to go on at all. */
     public long floorBytes() {
         return Math.max(SHORTEST_BYTES + BufferPool.PAGE_BYTES, isWhole() ? 2 * (long) bufferBytes(0) : 0);
     }
@@ -70,8 +76,14 @@ long mostBytes(double wantedBytes) {
      */
     BlockPart next(StoredBlock block, int fromByte, int toByte, double wantedBytes, long mostBytes) {
         double chance = new SplittableRandom(31 * block.title() + block.index()).nextDouble();
-if (!isWhole() && fromByte == 0 && toByte == block.lengthBytes() && mostBytes >= wholeBufferBytes() && chance < wholeShare(wantedBytes)) { return BlockPart.whole(block); }
-BlockPart rest = BlockPart.first(
+        if (!isWhole()
+                && fromByte == 0
+                && toByte == block.lengthBytes()
+                && mostBytes >= wholeBufferBytes()
+                && chance < wholeShare(wantedBytes)) {
+            return BlockPart.whole(block);
+        }
+        BlockPart rest = BlockPart.first(
                 block,
                 fromByte,
                 isWhole() || block.need() == 1
@@ -89,7 +101,11 @@ BlockPart rest = BlockPart.first(
                 block, rest.fromByte(), (int) Math.min(rest.toByte(), rest.fromByte() + pages * BufferPool.PAGE_BYTES));
     }
 
-private double partBytes(double wantedBytes) { return Math.min(fragmentBytes(), fixedBytes > 0 ? fixedBytes : Math.max(SHORTEST_BYTES, wantedBytes)); }
+    private double partBytes(double wantedBytes) {
+        return Math.min(fragmentBytes(), fixedBytes > 0 ? fixedBytes : Math.max(SHORTEST_BYTES, wantedBytes));
+    }
 
-private long wholeBufferBytes() { return BufferPool.bytesInPages(StoredBlock.bufferBytes(blockBytes, layout.need(), layout.maxFragments())); }
+    private long wholeBufferBytes() {
+        return BufferPool.bytesInPages(StoredBlock.bufferBytes(blockBytes, layout.need(), layout.maxFragments()));
+    }
 }

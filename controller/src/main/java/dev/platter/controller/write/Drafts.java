@@ -42,12 +42,14 @@ public final class Drafts {
     }
 
     static void requireFormat(DiskArray array, Layout layout, String placement) {
-  if (array.catalog().format() == Format.ONE && layout.scheme() == Scheme.ERASURE) {
-    throw new WrongCallException("The array has format 1, which has at most one parity; run 'platter array upgrade' to use '" + placement + "'.");
-  }
-}
+        if (array.catalog().format() == Format.ONE && layout.scheme() == Scheme.ERASURE) {
+            throw new WrongCallException(
+                    "The array has format 1, which has at most one parity; run 'platter array upgrade' to use '"
+                            + placement + "'.");
+        }
+    }
 
-static void requireVacant(NewTitle wanted, Optional<StoredTitle> current) {
+    static void requireVacant(NewTitle wanted, Optional<StoredTitle> current) {
         if (current.isPresent() && !wanted.replace()) {
             throw new TitleExistsException(wanted.name());
         }

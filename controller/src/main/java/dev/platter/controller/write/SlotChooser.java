@@ -1,6 +1,5 @@
 package dev.platter.controller.write;
 
-import dev.platter.controller.store.BusyException;
 import dev.platter.api.ArrayState;
 import dev.platter.api.BlockPlacement;
 import dev.platter.api.DiskRoom;
@@ -15,6 +14,7 @@ import dev.platter.controller.content.Content;
 import dev.platter.controller.loop.Drive;
 import dev.platter.controller.plugin.Placer;
 import dev.platter.controller.store.ArrayFullException;
+import dev.platter.controller.store.BusyException;
 import dev.platter.devices.PlatterException;
 import dev.platter.devices.units.Units;
 import java.util.ArrayList;
@@ -41,7 +41,8 @@ final class SlotChooser {
         holdings = new ArrayHoldings(array, placer.name(), subject);
         this.blockBytes = blockBytes;
         content = new Content(subject.id(), 0, layout(), blockBytes, array.pieceBytesFor(blockBytes));
-        Drafts.requireFormat(array, content.layout(), placer.name()); long sizeBytes = Math.max(0, subject.sizeBytes());
+        Drafts.requireFormat(array, content.layout(), placer.name());
+        long sizeBytes = Math.max(0, subject.sizeBytes());
         int restBytes = (int) (sizeBytes % blockBytes);
         int lastSlotBytes = restBytes == 0
                 ? 0

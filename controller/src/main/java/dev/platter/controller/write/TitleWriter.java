@@ -1,6 +1,5 @@
 package dev.platter.controller.write;
 
-import java.time.Instant;
 import dev.platter.api.Layout;
 import dev.platter.api.Title;
 import dev.platter.controller.array.DiskArray;
@@ -20,6 +19,7 @@ import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.nio.channels.ReadableByteChannel;
+import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;

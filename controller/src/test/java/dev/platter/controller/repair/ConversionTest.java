@@ -1,25 +1,26 @@
 package dev.platter.controller.repair;
 
-import dev.platter.controller.store.TaskRequest;
-import dev.platter.devices.PlatterException;
-import java.util.function.Consumer;
-import java.util.Set;
-import org.junit.jupiter.api.Test;
-import dev.platter.controller.testing.TestArrays;
-import java.util.HashSet;
-import dev.platter.devices.label.Format;
-import dev.platter.controller.testing.Fakes;
-import org.junit.jupiter.api.BeforeEach;
-import dev.platter.controller.testing.InMemory;
-import org.junit.jupiter.api.io.TempDir;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.platter.controller.namespace.StoredTitle;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
+import dev.platter.controller.store.TaskRequest;
+import dev.platter.controller.testing.Fakes;
+import dev.platter.controller.testing.InMemory;
 import dev.platter.controller.testing.SimulatedArray;
+import dev.platter.controller.testing.TestArrays;
+import dev.platter.devices.PlatterException;
+import dev.platter.devices.label.Format;
 import dev.platter.devices.testing.Images;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ConversionTest {
     private static final byte[] FILM = Images.randomBytes(5 * TestArrays.BLOCK_BYTES + 77, 1);
@@ -85,7 +86,8 @@ class ConversionTest {
     @Test
     void aTitleThatIsRemovedMeanwhileStaysAway() {
         withFilm(1, subject -> {
-            assertThat(Conversions.run(subject, STRIPE, () -> TestArrays.remove(subject.array, "film")).superseded())
+            assertThat(Conversions.run(subject, STRIPE, () -> TestArrays.remove(subject.array, "film"))
+                            .superseded())
                     .isOne();
             assertThat(subject.array.titles().all()).isEmpty();
         });

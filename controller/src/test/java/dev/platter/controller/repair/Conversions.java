@@ -1,17 +1,17 @@
 package dev.platter.controller.repair;
 
-import dev.platter.controller.store.NewTitle;
-import dev.platter.controller.testing.SimulatedArray;
-import dev.platter.controller.store.TitleSelection;
-import dev.platter.controller.content.Content;
-import dev.platter.controller.store.TaskRequest;
-import java.util.function.Supplier;
-import dev.platter.controller.store.TaskReport;
-import java.util.List;
 import dev.platter.api.Layout;
+import dev.platter.controller.content.Content;
 import dev.platter.controller.loop.Lane;
-import java.util.Optional;
+import dev.platter.controller.store.NewTitle;
 import dev.platter.controller.store.Task;
+import dev.platter.controller.store.TaskReport;
+import dev.platter.controller.store.TaskRequest;
+import dev.platter.controller.store.TitleSelection;
+import dev.platter.controller.testing.SimulatedArray;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Runs conversions on a simulated array, with no admission and any layout. */
 final class Conversions {
@@ -24,7 +24,8 @@ final class Conversions {
 
     /** The hook runs for each title once it is pinned, and before any of it is read. */
     static TaskReport.Converted run(SimulatedArray subject, TaskRequest.Convert request, Runnable hook) {
-        return subject.tend(context -> new Conversion(subject.array, request, terms(context, hook)).run(context, Supplier::get))
+        return subject.tend(context ->
+                        new Conversion(subject.array, request, terms(context, hook)).run(context, Supplier::get))
                 .report(1, Task.CONVERT, false, Optional.empty(), 1)
                 .conversion()
                 .orElseThrow();

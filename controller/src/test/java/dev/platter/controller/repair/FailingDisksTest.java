@@ -333,7 +333,8 @@ class FailingDisksTest {
     void aDiskThatIsTakenAsHungHasStalledOnce() {
         withFilm(() -> {
             member(1).drive().condition().noteLateAtOpening();
-            IntStream.of(1, 1, 2, 2).forEach(disk -> member(disk).drive().condition().noteHung());
+            IntStream.of(1, 1, 2, 2)
+                    .forEach(disk -> member(disk).drive().condition().noteHung());
 
             assertThat(errors(1).stalls()).isEqualTo(1);
             assertThat(errors(2).stalls()).isEqualTo(1);

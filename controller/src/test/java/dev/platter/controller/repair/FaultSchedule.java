@@ -1,7 +1,5 @@
 package dev.platter.controller.repair;
 
-import java.util.stream.Stream;
-import dev.platter.controller.store.TitleSelection;
 import static dev.platter.controller.testing.TestArrays.BLOCK_BYTES;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -15,6 +13,7 @@ import dev.platter.controller.store.NoSuchTitleException;
 import dev.platter.controller.store.SmallTitle;
 import dev.platter.controller.store.Task;
 import dev.platter.controller.store.TaskRequest;
+import dev.platter.controller.store.TitleSelection;
 import dev.platter.controller.testing.Fakes;
 import dev.platter.controller.testing.FaultyDisks;
 import dev.platter.controller.testing.SimulatedArray;
@@ -39,6 +38,7 @@ import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * One seeded run of overlapping changes, reads and tasks, with power cuts anywhere and some bad disks, against a model of
@@ -66,14 +66,17 @@ final class FaultSchedule {
     private final Set<String> changed = new HashSet<>();
 
     /** Every title is stored so that it survives that many bad disks. */
-FaultSchedule(SimulatedArray subject, long seed, boolean upgrades, int badDiskCount) {
+    FaultSchedule(SimulatedArray subject, long seed, boolean upgrades, int badDiskCount) {
         this.upgrades = upgrades;
         this.subject = subject;
         disks = subject.disks;
         random = new Random(new SplittableRandom(seed).nextLong());
         catalog = new CatalogCrashes(subject.directory, random);
         diskCount = disks.names().size();
-        badDisks = Stream.generate(() -> random.nextInt(diskCount)).distinct().limit(badDiskCount).toList();
+        badDisks = Stream.generate(() -> random.nextInt(diskCount))
+                .distinct()
+                .limit(badDiskCount)
+                .toList();
         hasMediaFaults = random.nextInt(4) > 0 || badDiskCount > 1;
         NAMES.forEach(name -> versions.put(name, new ArrayList<>(List.of(ABSENT))));
         subject.clock.afterEachStep(() -> catalog.observe(subject.array));
@@ -170,7 +173,8 @@ FaultSchedule(SimulatedArray subject, long seed, boolean upgrades, int badDiskCo
                 badDisks.size() > 1 ? "erasure" : random.nextInt(3) > 0 ? "striped" : "coded",
                 random.nextInt(4) * BLOCK_BYTES);
         log.add(request.toString());
-        return () -> attempt(() -> log.add(Conversions.run(subject, request, () -> {}).toString()), true);
+        return () -> attempt(
+                () -> log.add(Conversions.run(subject, request, () -> {}).toString()), true);
     }
 
     private Runnable clientOperation(String name) {
@@ -181,7 +185,14 @@ FaultSchedule(SimulatedArray subject, long seed, boolean upgrades, int badDiskCo
         int spare = hasMediaFaults ? badDisks.size() : random.nextInt(2);
         return switch (choice) {
             case 0, 1, 2 -> () -> change(name, bytes, () -> subject.put(name, bytes, Fakes.placer(need, need + spare)));
-            case 3, 4 -> () -> change(name, bytes, () -> subject.put(name, bytes, badDisks.size() > 1 ? Fakes.placer(2, 2 + spare) : Fakes.followingDemand()));
+            case 3, 4 ->
+                () -> change(
+                        name,
+                        bytes,
+                        () -> subject.put(
+                                name,
+                                bytes,
+                                badDisks.size() > 1 ? Fakes.placer(2, 2 + spare) : Fakes.followingDemand()));
             case 5 -> () -> change(name, ABSENT, () -> TestArrays.remove(subject.array, name));
             case 8 ->
                 () -> change(
@@ -321,8 +332,15 @@ FaultSchedule(SimulatedArray subject, long seed, boolean upgrades, int badDiskCo
 
     /** With the faults over, upkeep restores every fragment, the disks alone tell all, and no slot has leaked. */
     private void finish() {
-        subject.clock.sleep(Duration.ofSeconds(1)); for (int number : badDisks) { FaultyDisks.Disk disk = disks.disk(number);
-disk.lieChance = 0; disk.failsWrites = false; disk.writeProtected = false; disk.slowness = 1; disk.recover(); }
+        subject.clock.sleep(Duration.ofSeconds(1));
+        for (int number : badDisks) {
+            FaultyDisks.Disk disk = disks.disk(number);
+            disk.lieChance = 0;
+            disk.failsWrites = false;
+            disk.writeProtected = false;
+            disk.slowness = 1;
+            disk.recover();
+        }
         subject.clock.sleep(Duration.ofSeconds(10));
         subject.reopen();
         subject.tend(Task.REBUILD);

@@ -32,9 +32,10 @@ class FaultSimulationTest {
     private long run(long seed) {
         SimulatedArray subject =
                 new SimulatedArray(seed % 2 == 0 ? formatTwo : formatOne, folder.resolve("array"), seed);
-        return run(subject, new FaultSchedule(subject, seed, seed % 4 == 3, 1), seed); }
+        return run(subject, new FaultSchedule(subject, seed, seed % 4 == 3, 1), seed);
+    }
 
-private static long run(SimulatedArray subject, FaultSchedule schedule, long seed) {
+    private static long run(SimulatedArray subject, FaultSchedule schedule, long seed) {
         try {
             schedule.run();
             return subject.disks.trace();
@@ -59,15 +60,15 @@ private static long run(SimulatedArray subject, FaultSchedule schedule, long see
                 .doesNotHaveDuplicates();
     }
 
-/** Even seeds have two bad disks of twelve, and odd ones three. */
-@Test
-@Timeout(value = 2, unit = TimeUnit.HOURS)
-void nothingIsLostWithAsManyBadDisksAsACodeHasParities() {
-  SimulatedArray.Template wide = SimulatedArray.Template.withShortJournals(folder.resolve("wide"), 12, 10);
-  long first = Long.getLong("platter.seed", 0);
-  for (long seed = first; seed < first + Long.getLong("platter.schedules", 40); seed++) {
-    SimulatedArray subject = new SimulatedArray(wide, folder.resolve("array"), seed);
-    run(subject, new FaultSchedule(subject, seed, false, 2 + (int) (seed % 2)), seed);
-  }
-}
+    /** Even seeds have two bad disks of twelve, and odd ones three. */
+    @Test
+    @Timeout(value = 2, unit = TimeUnit.HOURS)
+    void nothingIsLostWithAsManyBadDisksAsACodeHasParities() {
+        SimulatedArray.Template wide = SimulatedArray.Template.withShortJournals(folder.resolve("wide"), 12, 10);
+        long first = Long.getLong("platter.seed", 0);
+        for (long seed = first; seed < first + Long.getLong("platter.schedules", 40); seed++) {
+            SimulatedArray subject = new SimulatedArray(wide, folder.resolve("array"), seed);
+            run(subject, new FaultSchedule(subject, seed, false, 2 + (int) (seed % 2)), seed);
+        }
+    }
 }

@@ -1,6 +1,5 @@
 package dev.platter.controller.repair;
 
-import java.util.ArrayList;
 import static dev.platter.controller.testing.TestArrays.BLOCK_BYTES;
 import static dev.platter.controller.testing.TestArrays.blocks;
 import static dev.platter.controller.testing.TestArrays.get;
@@ -29,6 +28,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -235,21 +235,37 @@ class UpkeepTest {
         }
     }
 
-@Test
-void aRebuildFirstMendsTheBlocksThatAreNearestToLoss() throws IOException {
-  directory = TestArrays.create(folder.resolve("wide"), 9, 24);
-  try (DiskArray array = writer()) { put(array, "film", BYTES, 3, 6); }
-  for (int disk = 0; disk < 3; disk++) { Files.delete(image(disk)); }
-  try (DiskArray array = writer()) {
-    List<Long> mostLostBeforeEachGroup = new ArrayList<>();
-    Progress progress = tend(array, context -> Rebuild.run(new TaskContext(array, () -> {
-      mostLostBeforeEachGroup.add(TestArrays.blocks(array, array.titles().require("film")).stream().mapToLong(block -> block.slots().stream().filter(slot -> slot.disk() < 3).count()).max().orElseThrow());
-      return context.lanes().get();
-    }, context.placers(), context.progress())));
-    assertThat(mostLostBeforeEachGroup).containsExactly(3L, 2L, 1L);
-    assertThat(progress.get(Progress.Count.BLOCKS_DONE)).isEqualTo(progress.get(Progress.Count.BLOCKS_TOTAL));
-    assertThat(array.health().state()).isEqualTo(ArrayStatus.State.HEALTHY);
-    assertThat(get(array, "film")).isEqualTo(BYTES);
-  }
-}
+    @Test
+    void aRebuildFirstMendsTheBlocksThatAreNearestToLoss() throws IOException {
+        directory = TestArrays.create(folder.resolve("wide"), 9, 24);
+        try (DiskArray array = writer()) {
+            put(array, "film", BYTES, 3, 6);
+        }
+        for (int disk = 0; disk < 3; disk++) {
+            Files.delete(image(disk));
+        }
+        try (DiskArray array = writer()) {
+            List<Long> mostLostBeforeEachGroup = new ArrayList<>();
+            Progress progress = tend(
+                    array,
+                    context -> Rebuild.run(new TaskContext(
+                            array,
+                            () -> {
+                                mostLostBeforeEachGroup.add(
+                                        TestArrays.blocks(array, array.titles().require("film")).stream()
+                                                .mapToLong(block -> block.slots().stream()
+                                                        .filter(slot -> slot.disk() < 3)
+                                                        .count())
+                                                .max()
+                                                .orElseThrow());
+                                return context.lanes().get();
+                            },
+                            context.placers(),
+                            context.progress())));
+            assertThat(mostLostBeforeEachGroup).containsExactly(3L, 2L, 1L);
+            assertThat(progress.get(Progress.Count.BLOCKS_DONE)).isEqualTo(progress.get(Progress.Count.BLOCKS_TOTAL));
+            assertThat(array.health().state()).isEqualTo(ArrayStatus.State.HEALTHY);
+            assertThat(get(array, "film")).isEqualTo(BYTES);
+        }
+    }
 }

@@ -116,10 +116,11 @@ public final class Fakes {
     }
 
     /** Under a name of its own. */
-public static Placer placer(String name, int need, int fragments) {
-  Strategy<Placement> named = Strategy.of(name, "for tests", _ -> coded(need, fragments).create(Map.of(), 1));
-  return new Placer(Choice.parse("placement", name, List.of(named)), 1);
-}
+    public static Placer placer(String name, int need, int fragments) {
+        Strategy<Placement> named =
+                Strategy.of(name, "for tests", _ -> coded(need, fragments).create(Map.of(), 1));
+        return new Placer(Choice.parse("placement", name, List.of(named)), 1);
+    }
 
     public static Placer placer(int need, int fragments) {
         return placer("coded", need, fragments);

@@ -139,11 +139,13 @@ public final class TestArrays {
         work.accept(new TaskContext(
                 array,
                 () -> loop.openLane(array.bulkBlocksPerPeriod()),
-                name -> Optional.of(switch (name) {
-                    case "following" -> Fakes.followingDemand();
-                    case "striped" -> Fakes.placer("striped", 2, 3);
-                    case "erasure" -> Fakes.placer("erasure", 3, 6); default -> Fakes.placer(1, 2);
-                }),
+                name -> Optional.of(
+                        switch (name) {
+                            case "following" -> Fakes.followingDemand();
+                            case "striped" -> Fakes.placer("striped", 2, 3);
+                            case "erasure" -> Fakes.placer("erasure", 3, 6);
+                            default -> Fakes.placer(1, 2);
+                        }),
                 progress));
         return progress;
     }

@@ -57,8 +57,9 @@ public record Superblock(
     /** Reads the newer of the two copies. A foreign disk, a corrupt label and a newer format are different errors. */
     public static Superblock read(Device device) {
         if (device.capacityBytes() == 0) {
-            throw new PlatterException(device.name()
-                    + " has a size of zero, as a detached loop device or a drive that has dropped out has; attach it again.");
+            throw new PlatterException(
+                    device.name()
+                            + " has a size of zero, as a detached loop device or a drive that has dropped out has; attach it again.");
         }
         List<Superblock> sound = new ArrayList<>();
         PlatterException failure = null;

@@ -1,8 +1,7 @@
 package dev.platter.frontends.http;
 
-import dev.platter.controller.store.TitleSelection;
-import dev.platter.controller.store.BlockSizes;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.platter.controller.store.BlockSizes;
 import dev.platter.controller.store.Forecast;
 import dev.platter.controller.store.ListRequest;
 import dev.platter.controller.store.ServingStatus;
@@ -10,6 +9,7 @@ import dev.platter.controller.store.Store;
 import dev.platter.controller.store.Task;
 import dev.platter.controller.store.TaskRequest;
 import dev.platter.controller.store.TitleList;
+import dev.platter.controller.store.TitleSelection;
 import dev.platter.controller.store.local.Daemon;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.json.Json;

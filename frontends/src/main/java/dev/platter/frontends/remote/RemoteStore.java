@@ -1,6 +1,5 @@
 package dev.platter.frontends.remote;
 
-import dev.platter.controller.store.TitleSelection;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -23,6 +22,7 @@ import dev.platter.controller.store.TitleInfo;
 import dev.platter.controller.store.TitleList;
 import dev.platter.controller.store.TitleNames;
 import dev.platter.controller.store.TitlePage;
+import dev.platter.controller.store.TitleSelection;
 import dev.platter.devices.WrongCallException;
 import dev.platter.devices.json.Json;
 import dev.platter.devices.json.RecordJson;

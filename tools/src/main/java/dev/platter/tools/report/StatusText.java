@@ -1,11 +1,11 @@
 package dev.platter.tools.report;
 
-import java.util.Set;
 import dev.platter.controller.store.ArrayStatus;
 import dev.platter.controller.store.DiskErrors;
 import dev.platter.controller.store.ServingStatus;
 import dev.platter.controller.store.TaskReport;
 import dev.platter.devices.units.Units;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;

@@ -21,7 +21,8 @@ public final class TaskText {
     /** Why titles were not converted, and whether those that were have lost their redundancy. */
     public static List<String> warnings(TaskReport.Converted titles) {
         List<String> lines = new ArrayList<>();
-        titles.failures().forEach(failure -> lines.add("'" + failure.name() + "' was not converted. " + failure.reason()));
+        titles.failures()
+                .forEach(failure -> lines.add("'" + failure.name() + "' was not converted. " + failure.reason()));
         if (titles.unprotected() > 0) {
             lines.add(Units.count(titles.unprotected(), "converted title") + " would not survive the loss of a disk.");
         }
@@ -42,7 +43,8 @@ public final class TaskText {
         long failed = report.conversion().map(TaskReport.Converted::failed).orElse(0L);
         if (failed > 0) {
             return Optional.of(Units.count(failed, "title") + " could not be converted, and "
-                    + (failed == 1 ? "keeps its" : "keep their") + " placement; run this again once that is put right.");
+                    + (failed == 1 ? "keeps its" : "keep their")
+                    + " placement; run this again once that is put right.");
         }
         if (report.blocksLost() > 0) {
             return Optional.of((report.blocksLost() == 1 ? "1 block has" : report.blocksLost() + " blocks have")
@@ -109,9 +111,10 @@ public final class TaskText {
             case SCRUB -> "repaired nothing";
             case REBUILD -> shortfall(report).isPresent() ? "could restore nothing" : "found nothing to restore";
             case REMOVE -> "found nothing to move";
-                    default -> "moved nothing";
+            default -> "moved nothing";
         };
-        return "The " + report.task().noun() + " " + (deeds.isEmpty() ? idle : String.join(" and ", deeds)) + ", reading "
+        return "The " + report.task().noun() + " " + (deeds.isEmpty() ? idle : String.join(" and ", deeds))
+                + ", reading "
                 + Units.formatBytes(report.bytesRead()) + " and writing " + Units.formatBytes(report.bytesWritten())
                 + ".";
     }

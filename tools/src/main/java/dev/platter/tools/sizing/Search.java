@@ -22,8 +22,6 @@ final class Search {
     /** A code that cuts a block into so many fragments may need longer blocks than an array has by default. */
     private static final int WIDE_NEED = 4;
 
-    
-
     private final Requirements wanted;
     private final Examiner examiner;
     private final OptionalInt blockBytes;
@@ -144,7 +142,8 @@ final class Search {
         if (blockBytes.isEmpty() && !wanted.rules().barrier()) {
             int usual = BlockSizes.suiting(wanted.profiles().kinds());
             int need = examiner.fixedNeed(diskLimit, usual);
-            int wide = (int) Math.min(BlockSizes.MAX_BYTES, (long) need * Math.min(usual, BlockSizes.LEAST_FRAGMENT_BYTES));
+            int wide = (int)
+                    Math.min(BlockSizes.MAX_BYTES, (long) need * Math.min(usual, BlockSizes.LEAST_FRAGMENT_BYTES));
             return need >= WIDE_NEED && wide > usual ? List.of(wide, usual) : List.of(usual);
         }
         return blockBytes.isPresent()

@@ -1,30 +1,30 @@
 package dev.platter.tools.cli;
 
-import dev.platter.controller.store.local.OpenTitle;
-import java.net.http.HttpResponse;
-import dev.platter.controller.content.BlockMaps;
-import java.lang.foreign.ValueLayout;
+import static dev.platter.tools.cli.Cli.piping;
+import static dev.platter.tools.cli.Cli.platter;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.platter.controller.catalog.Catalog;
-import org.junit.jupiter.api.Test;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
+import dev.platter.controller.content.BlockMaps;
 import dev.platter.controller.namespace.TitleTable;
-import org.junit.jupiter.api.io.TempDir;
+import dev.platter.controller.store.local.OpenTitle;
 import dev.platter.controller.store.local.TitleStream;
 import dev.platter.devices.ByteRange;
 import dev.platter.devices.testing.Images;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Arrays;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.lang.foreign.ValueLayout;
+import java.net.http.HttpHeaders;
+import java.net.http.HttpResponse;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import static dev.platter.tools.cli.Cli.piping;
-import static dev.platter.tools.cli.Cli.platter;
-import java.net.http.HttpHeaders;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ConvertCommandTest {
     private static final byte[] FILM = Images.randomBytes((3 << 20) + 5, 1);
@@ -45,7 +45,10 @@ class ConvertCommandTest {
     }
 
     private static JsonNode film(Path array) {
-        return platter("ls --json", array).json().get("titles").valueStream()
+        return platter("ls --json", array)
+                .json()
+                .get("titles")
+                .valueStream()
                 .filter(title -> title.get("name").asText().equals("film"))
                 .findFirst()
                 .orElseThrow();
@@ -61,11 +64,15 @@ class ConvertCommandTest {
         Path array = array();
         JsonNode before = film(array);
 
-        assertThat(platter("array convert", array, "film film --block-size 192KiB --placement", STRIPED).succeeds().out())
+        assertThat(platter("array convert", array, "film film --block-size 192KiB --placement", STRIPED)
+                        .succeeds()
+                        .out())
                 .contains("Converted 1 title to " + STRIPED, "writing 4");
         assertFilmIsWhole(array, STRIPED);
         assertThat(film(array).get("blockBytes").asInt()).isEqualTo(192 << 10);
-        assertThat(platter("array convert", array, "--all --placement", STRIPED).succeeds().out())
+        assertThat(platter("array convert", array, "--all --placement", STRIPED)
+                        .succeeds()
+                        .out())
                 .contains("Converted 0 titles", "1 title had it already");
 
         convert(array, "film --placement duplicate");
@@ -73,7 +80,9 @@ class ConvertCommandTest {
         ObjectNode after = (ObjectNode) film(array);
         assertThat(after.get("id")).isNotEqualTo(before.get("id"));
         assertThat(after.<JsonNode>set("id", before.get("id"))).isEqualTo(before);
-        assertThat(platter("array convert", array, "film --placement single").succeeds().err())
+        assertThat(platter("array convert", array, "film --placement single")
+                        .succeeds()
+                        .err())
                 .contains("1 converted title would not survive");
     }
 
@@ -82,14 +91,19 @@ class ConvertCommandTest {
         Path array = array();
         piping(new byte[5], "put", array, "- --name old/cold --demand 1").succeeds();
         piping(new byte[0], "put", array, "- --name old/empty --demand 2").succeeds();
-        piping(new byte[128 << 10], "put", array, "- --name old/warm --demand 3").succeeds();
+        piping(new byte[128 << 10], "put", array, "- --name old/warm --demand 3")
+                .succeeds();
 
-        assertThat(convert(array, "--prefix old/ --demand-below 3 --placement " + STRIPED).get("converted").asInt())
+        assertThat(convert(array, "--prefix old/ --demand-below 3 --placement " + STRIPED)
+                        .get("converted")
+                        .asInt())
                 .isEqualTo(2);
         JsonNode second = convert(array, "--prefix old/ --demand-at-least 2 --placement " + STRIPED);
         assertThat(second.get("converted").asInt()).isOne();
         assertThat(second.get("already").asInt()).isOne();
-        assertThat(platter("array convert", array, "--all --demand-at-least 8 --placement single").succeeds().out())
+        assertThat(platter("array convert", array, "--all --demand-at-least 8 --placement single")
+                        .succeeds()
+                        .out())
                 .contains("No title matches");
         assertThat(platter("get", array, "old/warm -").succeeds().bytes()).isEqualTo(new byte[128 << 10]);
         assertFilmIsWhole(array, "duplicate");
@@ -103,22 +117,33 @@ class ConvertCommandTest {
             try (OpenTitle held = served.daemon.openTitle("film")) {
                 Clients.whileReading(served, "film", FILM, () -> {
                     for (String placement : List.of(STRIPED, "duplicate", STRIPED)) {
-                        assertThat(convert(array, "film --placement " + placement).get("converted").asInt()).isOne();
+                        assertThat(convert(array, "film --placement " + placement)
+                                        .get("converted")
+                                        .asInt())
+                                .isOne();
                     }
                 });
                 assertThat(bytesOf(held)).isEqualTo(FILM);
             }
             HttpResponse<byte[]> rest = served.get(
-                    "titles/film", "Range", "bytes=100-", "If-Range", before.firstValue("ETag").orElseThrow());
+                    "titles/film",
+                    "Range",
+                    "bytes=100-",
+                    "If-Range",
+                    before.firstValue("ETag").orElseThrow());
             assertThat(rest.statusCode()).isEqualTo(206);
             assertThat(rest.body()).isEqualTo(Arrays.copyOfRange(FILM, 100, FILM.length));
             for (String header : List.of("ETag", "Last-Modified", "Content-Type")) {
                 assertThat(rest.headers().allValues(header)).isEqualTo(before.allValues(header));
             }
             assertRefusals(array);
-            for (String fields : List.of("", ", \"placement\": \"single\"", ", \"placement\": \"single\", \"prefix\": \"\", \"dryRun\": true")) {
+            for (String fields : List.of(
+                    "",
+                    ", \"placement\": \"single\"",
+                    ", \"placement\": \"single\", \"prefix\": \"\", \"dryRun\": true")) {
                 byte[] body = ("{\"task\": \"convert\"" + fields + "}").getBytes(UTF_8);
-                assertThat(served.send("POST", "api/task", body, "Authorization", served.authorization()).statusCode())
+                assertThat(served.send("POST", "api/task", body, "Authorization", served.authorization())
+                                .statusCode())
                         .isEqualTo(400);
             }
         }
@@ -141,7 +166,8 @@ class ConvertCommandTest {
         assertRefusals(array);
         platter("array convert", array, "--placement single").fails(2, "by name, with --prefix, or with --all");
         platter("array convert", array, "film --all --placement single").fails(2, "in one way");
-        platter("array convert", array, "--all --demand-below x --placement single").fails(2, "A demand must be");
+        platter("array convert", array, "--all --demand-below x --placement single")
+                .fails(2, "A demand must be");
         platter("array convert", array, "--all --demand-below 1 --demand-at-least 2 --placement single")
                 .fails(2, "widen the range");
         assertFilmIsWhole(array, "duplicate");
@@ -161,7 +187,9 @@ class ConvertCommandTest {
         piping(big, "put", array, "- --name big").succeeds();
         piping(new byte[300_000], "put", array, "- --name broken").succeeds();
         try (Catalog catalog = Catalog.open(array)) {
-            new BlockMaps(catalog).block(new TitleTable(catalog).require("broken").content(), 3).slots()
+            new BlockMaps(catalog)
+                    .block(new TitleTable(catalog).require("broken").content(), 3)
+                    .slots()
                     .forEach(slot -> Images.flipBit(array.resolve("disk-" + slot.disk() + ".img"), slot.offsetBytes()));
         }
 

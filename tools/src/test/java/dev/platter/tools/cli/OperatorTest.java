@@ -1,15 +1,5 @@
 package dev.platter.tools.cli;
 
-import dev.platter.controller.store.local.LocalStore;
-import java.nio.channels.Channels;
-import dev.platter.controller.store.local.OpenOptions;
-import dev.platter.controller.plugin.Plugins;
-import dev.platter.controller.store.DiskErrors;
-import java.io.OutputStream;
-import dev.platter.controller.store.Store;
-import dev.platter.devices.io.Engine;
-import java.nio.file.StandardCopyOption;
-import java.util.Arrays;
 import static dev.platter.tools.cli.Cli.platter;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -19,13 +9,23 @@ import dev.platter.controller.coding.Slot;
 import dev.platter.controller.content.BlockMaps;
 import dev.platter.controller.content.Content;
 import dev.platter.controller.namespace.TitleTable;
+import dev.platter.controller.plugin.Plugins;
+import dev.platter.controller.store.DiskErrors;
+import dev.platter.controller.store.Store;
+import dev.platter.controller.store.local.LocalStore;
+import dev.platter.controller.store.local.OpenOptions;
 import dev.platter.devices.io.Access;
 import dev.platter.devices.io.DeviceFile;
+import dev.platter.devices.io.Engine;
 import dev.platter.devices.testing.Images;
 import dev.platter.devices.testing.Tools;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.Channels;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Arrays;
 import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -239,7 +239,8 @@ class OperatorTest {
             Cli.piping(FILM, "put", mirror, "- --name more --placement duplicate:copies=3")
                     .fails(1, "3 disks");
         }
-        Cli.Result added = platter("array add --profile flash", mirror, Images.blank(folder.resolve("new.img"), 24 << 20));
+        Cli.Result added =
+                platter("array add --profile flash", mirror, Images.blank(folder.resolve("new.img"), 24 << 20));
         assertThat(added.succeeds().out()).contains("'platter array remove " + mirror + " 1'");
         assertThat(added.err()).contains("still degraded").doesNotContain("rebalance");
         platter("array remove", mirror, "1").succeeds();

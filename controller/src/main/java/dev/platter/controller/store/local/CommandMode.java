@@ -1,12 +1,5 @@
 package dev.platter.controller.store.local;
 
-import dev.platter.controller.disks.Member;
-import org.slf4j.Logger;
-import java.util.function.LongFunction;
-import java.util.HashMap;
-import dev.platter.controller.store.DiskErrors;
-import org.slf4j.LoggerFactory;
-import java.util.UUID;
 import dev.platter.api.Layout;
 import dev.platter.api.Retrieval;
 import dev.platter.controller.admission.Admission;
@@ -17,6 +10,7 @@ import dev.platter.controller.catalog.Catalog;
 import dev.platter.controller.coding.StoredBlock;
 import dev.platter.controller.demand.ObservedDemand;
 import dev.platter.controller.disks.Deadlines;
+import dev.platter.controller.disks.Member;
 import dev.platter.controller.loop.BadBlock;
 import dev.platter.controller.loop.Drive;
 import dev.platter.controller.loop.DriveWarnings;
@@ -32,6 +26,7 @@ import dev.platter.controller.repair.Upkeep;
 import dev.platter.controller.store.ArrayStatus;
 import dev.platter.controller.store.ConflictException;
 import dev.platter.controller.store.DaemonOptions;
+import dev.platter.controller.store.DiskErrors;
 import dev.platter.controller.store.ShadowReport;
 import dev.platter.controller.store.TaskReport;
 import dev.platter.devices.Clock;
@@ -43,14 +38,19 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.LongFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** An array that one command has to itself. Each part is opened when it is first needed, so a list of strategies opens no disk. */
 final class CommandMode implements Mode {
@@ -252,7 +252,8 @@ final class CommandMode implements Mode {
             blocks.forEach(mender::repair);
             long moved = mender.fragmentsMoved() - movedBefore;
             options.warnings()
-                    .accept(found + ", and " + describeMending(mender.fragmentsRepaired() - repairedBefore - moved, moved)
+                    .accept(found + ", and "
+                            + describeMending(mender.fragmentsRepaired() - repairedBefore - moved, moved)
                             + (mender.damage().isEmpty()
                                     ? ""
                                     : " (" + TaskReport.DiskDamage.describe(mender.damage()) + ")")
@@ -296,7 +297,8 @@ final class CommandMode implements Mode {
     }
 
     private DiskErrors countsToHandOver(Member member) {
-        return member.unsavedErrors().minus(handedOver.getOrDefault(member.entry().id(), DiskErrors.NONE));
+        return member.unsavedErrors()
+                .minus(handedOver.getOrDefault(member.entry().id(), DiskErrors.NONE));
     }
 
     private CommandMode newWriter() {

@@ -1,6 +1,5 @@
 package dev.platter.controller.store.local;
 
-import dev.platter.controller.store.TitleSelection;
 import dev.platter.api.Layout;
 import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.array.TitleConditions;
@@ -26,6 +25,7 @@ import dev.platter.controller.store.TaskReport;
 import dev.platter.controller.store.TaskRequest;
 import dev.platter.controller.store.TitleInfo;
 import dev.platter.controller.store.TitlePage;
+import dev.platter.controller.store.TitleSelection;
 import dev.platter.controller.streams.TitleReader;
 import dev.platter.devices.ByteRange;
 import dev.platter.devices.PlatterException;

@@ -1,10 +1,10 @@
 package dev.platter.controller.store.local;
 
-import dev.platter.controller.store.NewTitle;
-import dev.platter.controller.content.Content;
 import dev.platter.api.Layout;
+import dev.platter.controller.content.Content;
 import dev.platter.controller.loop.Lane;
 import dev.platter.controller.repair.ConversionTerms;
+import dev.platter.controller.store.NewTitle;
 
 /** Holds a conversion to the terms of an upload with that placement. */
 record UploadTerms(Mode mode, String placement) implements ConversionTerms {

@@ -1,11 +1,10 @@
 package dev.platter.controller.store.local;
 
 import dev.platter.api.ArrayState;
-import dev.platter.api.Title;
-import dev.platter.devices.PlatterException;
 import dev.platter.api.DiskRoom;
 import dev.platter.api.Placement;
 import dev.platter.api.Retrieval;
+import dev.platter.api.Title;
 import dev.platter.controller.array.DiskArray;
 import dev.platter.controller.disks.Member;
 import dev.platter.controller.loop.Lane;
@@ -22,6 +21,7 @@ import dev.platter.controller.write.BatchWriter;
 import dev.platter.controller.write.Drafts;
 import dev.platter.controller.write.TitleWriter;
 import dev.platter.devices.Device;
+import dev.platter.devices.PlatterException;
 import dev.platter.devices.label.Format;
 import java.io.InputStream;
 import java.nio.channels.Channels;
@@ -106,22 +106,28 @@ record Uploads(Mode mode, @Nullable String placement, long seed) {
                 .toList();
         long freeBytes = rooms.stream().mapToLong(DiskRoom::freeBytes).sum();
         long memoryBytes = mode.traffic().admission().freeBestEffortBytes();
-        return BlockSizes.fitting(wantedBlockBytes(title, rooms), title.expectedBytes(), freeBytes, rooms.size(), memoryBytes);
+        return BlockSizes.fitting(
+                wantedBlockBytes(title, rooms), title.expectedBytes(), freeBytes, rooms.size(), memoryBytes);
     }
 
     private int wantedBlockBytes(NewTitle title, List<DiskRoom> rooms) {
-  int blockBytes = mode.array().blockBytes();
-  if (title.expectedBytes() >= 0 && title.expectedBytes() <= blockBytes) { return blockBytes; }
-  try (Plugins.Lease<Placement> lease = lease()) {
-    Title subject = new Title(0, title.name(), title.expectedBytes(), 1);
-    return BlockSizes.forCode(blockBytes, new Placer(lease.choice(), seed).layout(subject, new ArrayState(blockBytes, rooms, List.of(subject))));
-  } catch (PlatterException | IllegalArgumentException _) {
-    // Storing the title reports this, with what it knows of the disks.
-    return blockBytes;
-  }
-}
+        int blockBytes = mode.array().blockBytes();
+        if (title.expectedBytes() >= 0 && title.expectedBytes() <= blockBytes) {
+            return blockBytes;
+        }
+        try (Plugins.Lease<Placement> lease = lease()) {
+            Title subject = new Title(0, title.name(), title.expectedBytes(), 1);
+            return BlockSizes.forCode(
+                    blockBytes,
+                    new Placer(lease.choice(), seed)
+                            .layout(subject, new ArrayState(blockBytes, rooms, List.of(subject))));
+        } catch (PlatterException | IllegalArgumentException _) {
+            // Storing the title reports this, with what it knows of the disks.
+            return blockBytes;
+        }
+    }
 
-/** The next daemon starts with this one, whatever is at work now. */
+    /** The next daemon starts with this one, whatever is at work now. */
     private Optional<Choice<Retrieval>> ownRetrieval() {
         return mode.array().settings().offeredRetrieval(mode.plugins());
     }

@@ -133,12 +133,20 @@ class PositionsTest {
         return blocks.stream().flatMapToDouble(PositionsTest::positions).max().orElseThrow();
     }
 
-@Test
-void kFragmentsOfACodeAlwaysLieInTheOuterBands() {
-  for (BlockPlacement block : place(Strategies.placement("reed-solomon"), DiskArrays.equal(9))) {
-    assertThat(positions(block).limit(4).max().orElseThrow()).isLessThanOrEqualTo(4 / 6.0);
-    assertThat(positions(block).map(position -> Math.floor(6 * position)).sorted().toArray()).containsExactly(0, 1, 2, 3, 4, 5);
-  }
-  assertThat(place(ReedSolomon.STRATEGY.create(Map.of("data", "anywhere"), 1), DiskArrays.equal(9)).stream().mapToDouble(block -> block.targets().getFirst().position()).average().orElseThrow()).isCloseTo(0.5, within(0.02));
-}
+    @Test
+    void kFragmentsOfACodeAlwaysLieInTheOuterBands() {
+        for (BlockPlacement block : place(Strategies.placement("reed-solomon"), DiskArrays.equal(9))) {
+            assertThat(positions(block).limit(4).max().orElseThrow()).isLessThanOrEqualTo(4 / 6.0);
+            assertThat(positions(block)
+                            .map(position -> Math.floor(6 * position))
+                            .sorted()
+                            .toArray())
+                    .containsExactly(0, 1, 2, 3, 4, 5);
+        }
+        assertThat(place(ReedSolomon.STRATEGY.create(Map.of("data", "anywhere"), 1), DiskArrays.equal(9)).stream()
+                        .mapToDouble(block -> block.targets().getFirst().position())
+                        .average()
+                        .orElseThrow())
+                .isCloseTo(0.5, within(0.02));
+    }
 }

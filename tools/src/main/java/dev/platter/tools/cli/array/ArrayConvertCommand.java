@@ -1,16 +1,15 @@
 package dev.platter.tools.cli.array;
 
-import dev.platter.controller.store.TitleSelection;
 import dev.platter.controller.store.Forecast;
-import dev.platter.devices.WrongCallException;
 import dev.platter.controller.store.TaskRequest;
+import dev.platter.controller.store.TitleSelection;
+import dev.platter.devices.WrongCallException;
 import dev.platter.tools.cli.common.Quantities;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import java.util.ArrayList;
-import java.util.Optional;
-
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -18,8 +17,7 @@ import picocli.CommandLine.Parameters;
 /** Gives stored titles another placement. */
 @Command(
         name = "convert",
-        description =
-                "Give titles another placement, also while they are served. If this is cut short, run it again.",
+        description = "Give titles another placement, also while they are served. If this is cut short, run it again.",
         footer = {
             "",
             "Examples:",
@@ -60,8 +58,12 @@ final class ArrayConvertCommand extends ArrayTaskCommand {
 
     @Override
     public void run() {
-        if (Stream.of(!names.isEmpty(), prefix != null, all).filter(given -> given).count() != 1) {
-            throw new WrongCallException("Say which titles to convert in one way: by name, with --prefix, or with --all.");
+        if (Stream.of(!names.isEmpty(), prefix != null, all)
+                        .filter(given -> given)
+                        .count()
+                != 1) {
+            throw new WrongCallException(
+                    "Say which titles to convert in one way: by name, with --prefix, or with --all.");
         }
         if (prefix != null && prefix.isEmpty()) {
             throw new WrongCallException("The prefix is empty; pass --all to convert every title.");
