@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.Random;
@@ -15,6 +16,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
@@ -34,6 +36,11 @@ public final class SeededClock implements Clock {
     private final List<Runnable> ready = new ArrayList<>();
     private final Queue<Timer> timers =
             new PriorityQueue<>(Comparator.comparingLong(Timer::atNanos).thenComparingLong(Timer::number));
+
+    /** Those that a thread of the JVM or the test runner has woken, after they had met it at a lock. */
+    private final BlockingQueue<Runnable> wokenFromOutside = new LinkedBlockingQueue<>();
+
+    private volatile Thread owner = Thread.currentThread();
     private final Thread.Builder threads;
     private Runnable afterEachStep = () -> {};
     private long nowNanos;
@@ -45,7 +52,7 @@ public final class SeededClock implements Clock {
             var builder = Class.forName("java.lang.ThreadBuilders$VirtualThreadBuilder")
                     .getDeclaredConstructor(Executor.class);
             builder.setAccessible(true);
-            threads = (Thread.Builder) builder.newInstance((Executor) ready::add);
+            threads = (Thread.Builder) builder.newInstance((Executor) this::makeReady);
         } catch (ReflectiveOperationException e) {
             throw new LinkageError("this JDK has no virtual threads with a scheduler of their own", e);
         }
@@ -57,11 +64,13 @@ public final class SeededClock implements Clock {
 
     /** Runs the work, and whatever threads it starts, until it ends. */
     public void run(Runnable work) {
+        owner = Thread.currentThread();
         CompletableFuture<Boolean> main = startThread("test", () -> {
             work.run();
             return true;
         });
         while (!main.isDone()) {
+            takeWokenFromOutside();
             assertThat(ready.size() + timers.size())
                     .as("threads or timers that can go on")
                     .isPositive();
@@ -136,5 +145,21 @@ public final class SeededClock implements Clock {
     @Override
     public <T> CompletableFuture<T> startThread(String name, Supplier<T> work) {
         return CompletableFuture.supplyAsync(work, threads.name(name)::start);
+    }
+
+    private void makeReady(Runnable thread) {
+        Thread waker = Thread.currentThread();
+        (waker.isVirtual() || waker.equals(owner) ? ready : wokenFromOutside).add(thread);
+    }
+
+    private void takeWokenFromOutside() {
+        wokenFromOutside.drainTo(ready);
+        if (ready.isEmpty() && timers.isEmpty()) {
+            try {
+                Optional.ofNullable(wokenFromOutside.poll(20, TimeUnit.SECONDS)).ifPresent(ready::add);
+            } catch (InterruptedException e) {
+                throw new AssertionError(e);
+            }
+        }
     }
 }
