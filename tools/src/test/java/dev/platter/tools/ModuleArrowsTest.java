@@ -180,7 +180,7 @@ class ModuleArrowsTest {
                                                                 .getModifiers()
                                                                 .contains(JavaModifier.PUBLIC)))
                         .map(JavaClass::getSimpleName))
-                .as("constants leave no trace, reflection needs a public record, and tests run tasks")
-                .containsOnly("Defaults", "CutAnswers", "DiskRecords", "TaskContext");
+                .as("constants leave no trace, reflection needs a public record, and tests and benchmarks use the rest")
+                .containsOnly("Defaults", "CutAnswers", "DiskRecords", "ErasureCode", "TaskContext");
     }
 }
