@@ -52,7 +52,8 @@ public final class Catalog implements AutoCloseable {
                     Files.isDirectory(directory) && !Files.isExecutable(directory)
                             ? "Cannot open the array " + directory + ": permission denied."
                             : "There is no array at " + directory
-                                    + "; check the path, or make one with 'platter array create'.");
+                                    + "; check the path, or make one with 'platter array create'."
+                                    + " If only its catalog is lost, run 'platter array import' instead.");
         }
     }
 
