@@ -11,9 +11,9 @@ import dev.platter.controller.disks.Member;
 import dev.platter.controller.namespace.StoredTitle;
 import dev.platter.controller.write.MoveOrder;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.BiPredicate;
-import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -43,7 +43,7 @@ final class Rebuild {
             // What was left so far is met, and counted, again.
             progress.set(Progress.Count.BLOCKS_LOST, lostBefore);
             progress.set(Progress.Count.FRAGMENTS_LEFT, leftBefore);
-            pass(context, away, _ -> true);
+            pass(context, away, OptionalInt.empty());
             context.awaitReturning(array.members().stream()
                     .filter(member -> !away.contains(member.number()))
                     .toList());
@@ -70,21 +70,21 @@ final class Rebuild {
         Progress progress = context.progress();
         int mostSpare = context.array().titles().mostSpareFragments();
         for (int spare = 0; spare < mostSpare - 1; spare++) {
-            int level = spare;
+
             long doneBefore = progress.get(Progress.Count.BLOCKS_DONE);
             long totalBefore = progress.get(Progress.Count.BLOCKS_TOTAL);
-            pass(context, away, left -> left == level);
+            pass(context, away, OptionalInt.of(spare));
             progress.set(
                     Progress.Count.BLOCKS_TOTAL, totalBefore + progress.get(Progress.Count.BLOCKS_DONE) - doneBefore);
         }
     }
 
-    /** Over the blocks whose number of spare fragments is wanted. */
-    private static void pass(TaskContext context, Set<Integer> away, IntPredicate wantedSpare) {
+    /** Over the blocks that have this many spare fragments left, or over all. */
+    private static void pass(TaskContext context, Set<Integer> away, OptionalInt spare) {
         DiskArray array = context.array();
         Predicate<Slot> isAway = slot -> away.contains(slot.disk()) && !context.isLive(slot);
-        BiPredicate<StoredTitle, Stream<Slot>> wanted = (title, slots) -> wantedSpare.test(
-                (int) slots.filter(isAway.negate()).count() - title.layout().need());
+        BiPredicate<StoredTitle, Stream<Slot>> wanted = (title, slots) -> spare.isEmpty()
+                || slots.filter(isAway.negate()).count() - title.layout().need() == spare.getAsInt();
         BlockGroups groups = context.groupsToEmpty(isAway, true);
         if (array.catalog().lackingFragments() > 0) {
             context.forBlocksThat(
@@ -92,6 +92,8 @@ final class Rebuild {
                             && MoveOrder.toEmpty(each.title(), each.block(), isAway, true)
                                     .isPresent(),
                     groups);
+        } else if (spare.isEmpty()) {
+            context.forBlocksOn(away, groups);
         } else {
             FragmentTable fragments = new FragmentTable(array.catalog());
             context.forBlocksOn(
